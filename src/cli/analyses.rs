@@ -1,0 +1,99 @@
+//! `study`, `tradeoff` and `hindcast`.
+
+use super::output::present;
+use super::{Ending, Failure, args, import, input, jobs};
+use serde_json::json;
+use tailrace::analysis::hindcast::{Policy, Trial};
+use tailrace::analysis::job::{Answer, Job, Output};
+use tailrace::analysis::record::{Record, Years};
+use tailrace::analysis::{study, tradeoff};
+use tailrace::model::Model;
+use tailrace::report::{Report, Solution, System, analyses};
+use tailrace::scenario::examples;
+
+fn solution(model: &Model, answer: &Answer) -> Option<Solution> {
+    Some(
+        Report { model, findings: &answer.findings(model)?, origin: &answer.origin, system: System::Metric }.solution(),
+    )
+}
+
+pub fn study(arguments: &args::Study) -> Result<Ending, Failure> {
+    let loaded = input::load(&arguments.scenario)?;
+    let settings = arguments.budget.apply(loaded.shared.settings.clone())?;
+    let runs = study::jobs(&settings, settings.seed_or_random()?, arguments.runs, arguments.ablation)?;
+    let outputs = jobs::run_all(
+        &loaded.model,
+        [Job::Reference].into_iter().chain(runs.iter().cloned().map(Job::Study)).collect(),
+    )?;
+    let mut study = Output::study(&loaded.model, &runs, &outputs);
+    let exhibit = analyses::study(&loaded.model, &study);
+    study.solvers.values_mut().filter(|_| !arguments.timing).for_each(|standing| standing.seconds = None);
+    present("study", &arguments.showing, &study, &exhibit)?;
+    Ok(Ending::of(study.solvers.values().any(|standing| standing.feasible_runs > 0)))
+}
+
+pub fn tradeoff(arguments: &args::Tradeoff) -> Result<Ending, Failure> {
+    let model = input::load(&arguments.scenario)?.model;
+    let run = |targets: Vec<tradeoff::Target>| jobs::run_all(&model, targets.into_iter().map(Job::Tradeoff).collect());
+    let mut outputs = run(tradeoff::ends(&model, arguments.points)?)?;
+    let ends = Output::frontier(&model, &outputs).0;
+    outputs.extend(run(tradeoff::between(&model, &ends, arguments.points))?);
+    let (points, answers) = Output::frontier(&model, &outputs);
+
+    let mut exhibit = analyses::tradeoff(&points, None);
+    let prices = (0..points.len())
+        .filter_map(|index| Some(format!("From point {}, {}", index + 1, analyses::price(&points, index)?)));
+    exhibit.story.extend(prices);
+    let entry = |(index, answer): (usize, &&Answer)| {
+        let mut entry = json!(points[index]);
+        (entry["price"], entry["result"]) = (json!(analyses::price(&points, index)), json!(solution(&model, answer)));
+        entry
+    };
+    present(
+        "tradeoff",
+        &arguments.showing,
+        &json!({ "points": answers.iter().enumerate().map(entry).collect::<Vec<_>>() }),
+        &exhibit,
+    )?;
+    if points.is_empty() {
+        eprintln!("No schedule that keeps the limits was found. `tailrace solve` says which limit is in the way.");
+    }
+    Ok(Ending::of(!points.is_empty()))
+}
+
+pub fn hindcast(arguments: &args::Hindcast) -> Result<Ending, Failure> {
+    let model = input::load(&arguments.scenario)?.model;
+    let policies = arguments.policy.map_or(Policy::ALL.to_vec(), |policy| vec![policy]);
+    let records = arguments.record.as_ref().map(|source| records(source, &model, arguments)).transpose()?;
+    let years = records.as_ref().map(|records| Years::new(&model, records, arguments.climate)).transpose()?;
+    let jobs = Job::hindcasts(&policies, records.zip(years.map(|years| years.years)), arguments.climate);
+    let outputs = jobs::run_all(&model, jobs)?;
+    let runs = Output::hindcasts(&outputs);
+
+    let trial = Trial::new(&model);
+    let values: serde_json::Map<_, _> =
+        model.reservoirs().map(|(n, node)| (node.id.clone(), json!(trial.water_value[n]))).collect();
+    // One policy on the scenario's own inflows is a result like any other, with its score added.
+    let mut data = json!({});
+    if let ([output], None) = (outputs.as_slice(), &arguments.record) {
+        data = json!(output.answer().and_then(|answer| solution(&trial.model, answer)));
+        (data["policy"], data["score"]) = (json!(runs[0].policy), json!(runs[0].score));
+    }
+    (data["value_of_water_left"], data["runs"]) = (values.into(), json!(runs));
+    present("hindcast", &arguments.showing, &data, &analyses::hindcast(&model, &runs, arguments.showing.units))?;
+    Ok(Ending::of(runs.iter().any(|run| run.violations == 0)))
+}
+
+/// A record from a data file, or from the inflows of another scenario.
+fn records(source: &str, model: &Model, arguments: &args::Hindcast) -> Result<Vec<Record>, Failure> {
+    let mut records = if examples::find(source).is_some() || source.ends_with(".json") {
+        Record::from_model(&input::load(source)?.model, model)
+    } else {
+        let dated = tailrace::import::read_series(&input::bytes(source)?, &import::options(&arguments.reading))?;
+        vec![Record::from_dated(&model.headwater().id, dated)?]
+    };
+    if let (Some(node), [record]) = (&arguments.node, records.as_mut_slice()) {
+        record.node.clone_from(node);
+    }
+    Ok(records)
+}

@@ -1,0 +1,264 @@
+//! The commands and their flags.
+
+use super::Failure;
+use clap::{Args, Parser, Subcommand};
+use serde::de::DeserializeOwned;
+use std::path::PathBuf;
+use tailrace::analysis::hindcast::Policy;
+use tailrace::import::Fill;
+use tailrace::report::System;
+use tailrace::scenario::{Settings, SolverKind, Step, Unit};
+
+/// Where `scripts/serve` puts the page.
+const LOCAL_SITE: &str = "http://localhost:8080/";
+
+/// Reads a flag's word as the JSON formats spell it.
+fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+    serde_json::from_value(text.into()).map_err(|error| error.to_string().replace("unknown variant", "there is no"))
+}
+
+/// Reads a unit as the format spells it, or as a file's heading might.
+fn unit(text: &str) -> Result<Unit, String> {
+    word(text).or_else(|error| tailrace::import::unit_named(text).ok_or(error))
+}
+
+/// Plans the releases of a cascade of reservoirs.
+#[derive(Parser)]
+#[command(
+    name = "tailrace",
+    version,
+    after_help = "SCENARIO is a file, - for standard input, a shared link, or an example's name.\n\
+    Exit status: 0 done; 2 bad input or usage; 3 no feasible schedule."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find a schedule, and prove how near the best it is
+    Solve(Solve),
+    /// Run a given schedule, or the standard policy, through the model
+    Simulate(Simulate),
+    /// Compare the paper's four algorithms over many seeded runs
+    Study(Study),
+    /// Trace the frontier between energy, supply and ecology
+    Tradeoff(Tradeoff),
+    /// Run dry and wet years under policies with and without foresight
+    Hindcast(Hindcast),
+    /// Read a series or a curve from a CSV, text or xlsx file
+    Import(Import),
+    /// List every problem in a scenario
+    Check {
+        scenario: String,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a link that opens a scenario in the page
+    Link {
+        scenario: String,
+        /// The page's address
+        #[arg(long, value_name = "URL", default_value = LOCAL_SITE)]
+        base: String,
+        #[command(flatten)]
+        search: Search,
+    },
+    /// List the built-in examples, or print one
+    Examples { name: Option<String> },
+    /// Print the JSON Schema of the scenario format
+    Schema,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// convex (the default), pso-csa, csa, pso or ga
+    #[arg(long, value_parser = word::<SolverKind>)]
+    solver: Option<SolverKind>,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+#[derive(Args)]
+pub struct Budget {
+    /// Below 2^53; drawn at random if not given
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// A swarm's budget [default: 25000]
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
+    /// Any other solver setting, such as population=80 or spiral=false; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+}
+
+impl Search {
+    pub fn apply(&self, settings: Settings) -> Result<Settings, Failure> {
+        self.budget.apply(Settings { solver: self.solver.unwrap_or(settings.solver), ..settings })
+    }
+}
+
+impl Budget {
+    /// The settings of a link, or the defaults, with these flags on top.
+    pub fn apply(&self, settings: Settings) -> Result<Settings, Failure> {
+        let evaluations = self.evaluations.unwrap_or(settings.evaluations);
+        let mut settings = Settings { seed: self.seed.or(settings.seed), evaluations, ..settings };
+        for pair in &self.set {
+            let (name, value) = pair.split_once('=').ok_or_else(|| format!("--set {pair}: write NAME=VALUE."))?;
+            let mut tree = serde_json::to_value(&settings)?;
+            tree[name.replace('-', "_")] = serde_json::from_str(value).unwrap_or_else(|_| value.into());
+            settings = serde_json::from_value(tree).map_err(|error| format!("--set {pair}: {error}."))?;
+        }
+        settings.validate()?;
+        Ok(settings)
+    }
+}
+
+#[derive(Args)]
+pub struct Showing {
+    /// Print JSON, in hm3, metres and MWh
+    #[arg(long)]
+    pub json: bool,
+    /// Also write tables, a workbook and charts into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// For tables and charts: metric, us or 1e4m3
+    #[arg(long, default_value = "metric", value_parser = word::<System>)]
+    pub units: System,
+    /// The page's address, for the link in a report
+    #[arg(long, value_name = "URL", default_value = LOCAL_SITE)]
+    pub base: String,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    pub scenario: String,
+    #[command(flatten)]
+    pub search: Search,
+    /// Give a swarm's result no bound, which saves a run of the convex solver
+    #[arg(long)]
+    pub no_bound: bool,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("source").required(true))]
+pub struct Simulate {
+    pub scenario: String,
+    /// A result whose flows and deliveries to run
+    #[arg(long, value_name = "RESULT.json", group = "source")]
+    pub schedule: Option<String>,
+    /// Serve demands now, store the rest, spill when full
+    #[arg(long, value_parser = ["standard"], group = "source")]
+    pub policy: Option<String>,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Study {
+    pub scenario: String,
+    /// Runs of each algorithm
+    #[arg(long, default_value_t = 30)]
+    pub runs: usize,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Also run PSO-CSA with each of its three strategies off
+    #[arg(long)]
+    pub ablation: bool,
+    /// Put run times in the JSON, which then differs from one study to the next
+    #[arg(long)]
+    pub timing: bool,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Tradeoff {
+    pub scenario: String,
+    /// Points to try; those that another dominates are left out
+    #[arg(long, value_name = "N", default_value_t = 18)]
+    pub points: usize,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Hindcast {
+    pub scenario: String,
+    /// standard, rolling or foresight; all three if not given
+    #[arg(long, value_parser = word::<Policy>)]
+    pub policy: Option<Policy>,
+    /// Run each year of this record as the inflow: a file that `import` reads, or a longer scenario
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<String>,
+    /// The id of the node that the record flows into [default: the first with an inflow]
+    #[arg(long, value_name = "ID", requires = "record")]
+    pub node: Option<String>,
+    /// Multiplies every inflow: 0.8 is 20% drier
+    #[arg(long, default_value_t = 1.0, requires = "record")]
+    pub climate: f64,
+    #[command(flatten)]
+    pub showing: Showing,
+    #[command(flatten, next_help_heading = "Reading the record")]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// A CSV, TSV, text or xlsx file, or - for standard input
+    pub file: String,
+    /// Resample to month, week, day or hour
+    #[arg(long, value_parser = word::<Step>)]
+    pub step: Option<Step>,
+    /// Read a table of level, volume and area in place of a series
+    #[arg(long)]
+    pub curve: bool,
+    /// The volumes are amounts held, such as storage, so resampling does not add them up
+    #[arg(long)]
+    pub stock: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The column's name, or its number from 1
+    #[arg(long, value_name = "NAME")]
+    pub column: Option<String>,
+    /// The workbook's sheet
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// Convert to this unit; a file that names none is taken to be in it
+    #[arg(long, value_parser = unit)]
+    pub unit: Option<Unit>,
+    /// The unit that the file is in, whatever it says
+    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    pub from_unit: Option<Unit>,
+    /// Fill gaps: linear, previous, seasonal or zero
+    #[arg(long, value_name = "HOW", value_parser = word::<Fill>)]
+    pub fill: Option<Fill>,
+    /// dmy, mdy or ymd
+    #[arg(long, value_name = "ORDER")]
+    pub date_order: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<String>,
+    /// comma, semicolon, tab, pipe, space or none
+    #[arg(long, value_name = "NAME")]
+    pub separator: Option<String>,
+    /// Such as windows-1252 or gbk
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Where a date has several values: first, last or mean
+    #[arg(long, value_name = "WHICH")]
+    pub duplicates: Option<String>,
+    /// Whether a year that does not start in January is named for its start or its end
+    #[arg(long, value_name = "WHICH")]
+    pub year_label: Option<String>,
+}

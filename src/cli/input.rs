@@ -1,0 +1,61 @@
+//! Finds and reads what a command is given.
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+use tailrace::import::decode;
+use tailrace::model::Model;
+use tailrace::scenario::share::{self, Shared};
+use tailrace::scenario::{Problems, Settings, examples, limits, nearest_hint};
+
+/// A scenario, with the settings of its link if it came as one.
+pub struct Loaded {
+    pub shared: Shared,
+    pub model: Arc<Model>,
+}
+
+impl Loaded {
+    pub fn link(&self, base: &str, settings: Settings) -> String {
+        format!("{}#{}", base.split('#').next().unwrap_or(base), Shared { settings, ..self.shared.clone() }.fragment())
+    }
+}
+
+/// A file, or standard input for `-`. Reading stops at the limit.
+pub fn bytes(path: &str) -> Result<Vec<u8>, Problems> {
+    let unreadable = |error: std::io::Error| Problems::one("", format!("{path} cannot be read: {error}."));
+    let source: Box<dyn Read> =
+        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).map_err(unreadable)?) };
+    let mut bytes = Vec::new();
+    source.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > limits::BYTES { Err(limits::too_large(path)) } else { Ok(bytes) }
+}
+
+pub fn text(path: &str) -> Result<String, Problems> {
+    decode(&bytes(path)?, None)
+        .map_err(|_| Problems::one("", format!("{path} is not a text file. A scenario or a result is JSON.")))
+}
+
+/// A file, `-`, a link, or an example's name.
+pub fn load(argument: &str) -> Result<Loaded, Problems> {
+    let text = if argument == "-" || Path::new(argument).is_file() {
+        text(argument)?
+    } else if let Some(example) = examples::find(argument) {
+        example.json.into()
+    } else if share::is_link(argument) {
+        argument.into()
+    } else if Path::new(argument).exists() {
+        text(argument)?
+    } else {
+        let hint = nearest_hint(argument, examples::ALL.iter().map(|example| example.name));
+        return Err(Problems::one("", format!("\"{argument}\" is not a file, a link or an example.{hint}")));
+    };
+    if !text.contains('{') && share::is_link(text.trim()) {
+        let shared = Shared::from_link(&text)?;
+        return Ok(Loaded { model: Arc::new(Model::new(&shared.scenario)?), shared });
+    }
+    let (scenario, model) = Model::from_json(&text)?;
+    Ok(Loaded {
+        shared: Shared { scenario, settings: Settings::default(), view: None, period: None },
+        model: Arc::new(model),
+    })
+}

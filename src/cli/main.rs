@@ -1,0 +1,94 @@
+//! The `tailrace` command.
+
+mod analyses;
+mod args;
+mod import;
+mod input;
+mod jobs;
+mod output;
+mod schedule;
+
+use args::Command;
+use clap::Parser;
+use output::{say, say_json};
+use std::process::ExitCode;
+use tailrace::scenario::{Scenario, examples, nearest_hint, share};
+
+/// A fault in the input or the usage, which gives exit status 2.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// How a command ended, short of failure.
+#[derive(Clone, Copy)]
+enum Ending {
+    Done = 0,
+    Infeasible = 3,
+}
+
+impl Ending {
+    fn of(is_feasible: bool) -> Self {
+        if is_feasible { Self::Done } else { Self::Infeasible }
+    }
+}
+
+fn main() -> ExitCode {
+    match run(args::Arguments::parse().command) {
+        Ok(ending) => ExitCode::from(ending as u8),
+        Err(failure) => {
+            failure.to_string().lines().for_each(|line| eprintln!("error: {}", tailrace::report::printable(line)));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command) -> Result<Ending, Failure> {
+    match command {
+        Command::Solve(arguments) => return schedule::solve(&arguments),
+        Command::Simulate(arguments) => return schedule::simulate(&arguments),
+        Command::Study(arguments) => return analyses::study(&arguments),
+        Command::Tradeoff(arguments) => return analyses::tradeoff(&arguments),
+        Command::Hindcast(arguments) => return analyses::hindcast(&arguments),
+        Command::Import(arguments) => import::import(&arguments)?,
+        Command::Check { scenario, json } => check(&scenario, json)?,
+        Command::Link { scenario, base, search } => {
+            let loaded = input::load(&scenario)?;
+            let link = loaded.link(&base, search.apply(loaded.shared.settings.clone())?);
+            if link.len() > share::SAFE_LENGTH {
+                eprintln!(
+                    "warning: this link has {} characters, and mail and chat may cut it. Send the scenario file too.",
+                    link.len()
+                );
+            }
+            say(&link);
+        }
+        Command::Examples { name: None } => {
+            examples::ALL.iter().for_each(|example| {
+                say(&format!("{:27}{}", example.name, example.scenario().name.unwrap_or_default()))
+            });
+        }
+        Command::Examples { name: Some(name) } => {
+            let hint = || nearest_hint(&name, examples::ALL.iter().map(|example| example.name));
+            say(examples::find(&name)
+                .ok_or_else(|| format!("There is no example \"{name}\".{}", hint()))?
+                .json
+                .trim_end());
+        }
+        Command::Schema => say(&serde_json::to_string_pretty(&Scenario::schema())?),
+    }
+    Ok(Ending::Done)
+}
+
+fn check(scenario: &str, json: bool) -> Result<(), Failure> {
+    let loaded = input::load(scenario);
+    if json {
+        let problems = loaded.as_ref().err().map(|problems| problems.0.as_slice()).unwrap_or_default();
+        say_json(&serde_json::json!({ "valid": loaded.is_ok(), "problems": problems }));
+    }
+    let model = loaded?.model;
+    if !json {
+        let (nodes, links, demands, calendar) =
+            (model.nodes.len(), model.links.len(), model.demands.len(), model.calendar);
+        let horizon = format!("{} {}s from {}", calendar.periods, calendar.step.name(), calendar.iso(0));
+        say(&format!("{} is valid: {nodes} nodes, {links} links, {demands} demands, {horizon}.", model.name));
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! A limit that a schedule misses.
+
+use super::Model;
+use serde::{Deserialize, Serialize};
+
+/// The kind of thing that a limit belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs)]
+pub enum Part {
+    Node,
+    Link,
+    Demand,
+}
+
+/// A limit, named as its field is in a scenario. `Balance` is a junction's: what enters must leave.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs)]
+pub enum Limit {
+    #[serde(rename = "storage.min")]
+    StorageMin,
+    #[serde(rename = "storage.max")]
+    StorageMax,
+    #[serde(rename = "storage.final_min")]
+    FinalMin,
+    #[serde(rename = "storage.final_max")]
+    FinalMax,
+    Balance,
+    Min,
+    Max,
+    Minimum,
+    Amount,
+}
+
+impl Limit {
+    /// The kind of thing it belongs to.
+    pub fn part(self) -> Part {
+        match self {
+            Self::Min | Self::Max => Part::Link,
+            Self::Minimum | Self::Amount => Part::Demand,
+            _ => Part::Node,
+        }
+    }
+}
+
+/// One limit missed in one period.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Violation {
+    /// Node, link or demand.
+    pub kind: Part,
+    /// Its id.
+    pub id: String,
+    /// Counted from 0.
+    pub period: usize,
+    /// The limit.
+    pub limit: Limit,
+    /// By how much, in hm3; always positive.
+    pub amount: f64,
+    /// The limit's value, in hm3.
+    pub required: f64,
+    /// What the schedule has instead, in hm3.
+    pub actual: f64,
+}
+
+impl Model {
+    /// The id and the name of a part, by its place in its list.
+    pub fn part(&self, part: Part, index: usize) -> (&str, &str) {
+        match part {
+            Part::Node => (&self.nodes[index].id, &self.nodes[index].name),
+            Part::Link => (&self.links[index].id, &self.links[index].name),
+            Part::Demand => (&self.demands[index].id, &self.demands[index].name),
+        }
+    }
+
+    /// The name of the part with this id, or the id itself if there is none.
+    pub fn name_of<'a>(&'a self, part: Part, id: &'a str) -> &'a str {
+        let count = [self.nodes.len(), self.links.len(), self.demands.len()][part as usize];
+        (0..count).map(|index| self.part(part, index)).find(|(known, _)| *known == id).map_or(id, |(_, name)| name)
+    }
+}

@@ -1,0 +1,57 @@
+//! Faults in a user's input, each with its place and its cause.
+
+use serde::Serialize;
+use std::fmt;
+
+/// One fault in an input.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Problem {
+    /// Where it is, such as `nodes[0].storage.max`. Empty for the input as a whole.
+    pub path: String,
+    /// The name of the node, link or demand that the path lies in.
+    pub name: Option<String>,
+    /// What is wrong, and how to mend it.
+    pub message: String,
+}
+
+impl Problem {
+    /// A fault at `path`.
+    pub fn new(path: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { path: path.into(), name: None, message: message.into() }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.path.as_str(), &self.name) {
+            ("", _) => f.write_str(&self.message),
+            (path, Some(name)) => write!(f, "{path} ({name}): {}", self.message),
+            (path, None) => write!(f, "{path}: {}", self.message),
+        }
+    }
+}
+
+/// Every fault found in an input, one to a line.
+#[derive(Debug, Clone, PartialEq, Serialize, thiserror::Error)]
+#[error("{}", .0.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))]
+pub struct Problems(pub Vec<Problem>);
+
+impl Problems {
+    /// A single fault at `path`.
+    pub fn one(path: impl Into<String>, message: impl Into<String>) -> Self {
+        Self(vec![Problem::new(path, message)])
+    }
+
+    /// `Ok` where the list is empty.
+    pub fn check(found: Vec<Problem>) -> Result<(), Self> {
+        if found.is_empty() { Ok(()) } else { Err(Self(found)) }
+    }
+}
+
+/// A sentence that offers the known name nearest to a mistaken one, with a leading space. Empty if none is known.
+pub fn nearest_hint<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let head = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
+    let likeness = |name: &str| strsim::jaro_winkler(&head(word), &head(name));
+    let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    nearest.map_or_else(String::new, |name| format!(" The nearest known name is \"{name}\"."))
+}

@@ -1,0 +1,134 @@
+//! Lists every unknown, missing or mistyped field of a document, where serde would stop at the first.
+
+use super::{Problem, nearest_hint};
+use serde_json::Value;
+
+const MOST_FAULTS: usize = 200;
+
+/// Checks `tree` against the generated schema. Unknown fields are removed, so that the rest can still be read.
+pub(super) fn check(tree: &mut Value, schema: &Value) -> Vec<Problem> {
+    let mut walk = Walk { root: schema, faults: Vec::new(), name: None };
+    walk.value(tree, schema, "");
+    walk.faults
+}
+
+struct Walk<'a> {
+    root: &'a Value,
+    faults: Vec<Problem>,
+    name: Option<String>,
+}
+
+impl<'a> Walk<'a> {
+    fn fault(&mut self, path: &str, message: String) {
+        if self.faults.len() < MOST_FAULTS {
+            self.faults.push(Problem { path: path.into(), name: self.name.clone(), message });
+        }
+    }
+
+    /// The plain schemas that `schema` offers, through references and unions.
+    fn choices(&self, schema: &'a Value) -> Vec<&'a Value> {
+        if let Some(target) = schema["$ref"].as_str().and_then(|to| self.root.pointer(&to[1..])) {
+            return self.choices(target);
+        }
+        match schema["anyOf"].as_array() {
+            Some(options) => options.iter().flat_map(|option| self.choices(option)).collect(),
+            None => vec![schema],
+        }
+    }
+
+    fn value(&mut self, value: &mut Value, schema: &'a Value, path: &str) {
+        let choices = self.choices(schema);
+        let Some(schema) = choices.iter().find(|choice| types(choice).any(|kind| is_a(value, kind))) else {
+            let wanted: Vec<_> = choices.iter().flat_map(|choice| types(choice)).filter_map(type_in_words).collect();
+            return self.fault(path, format!("expected {}, but found {}.", wanted.join(" or "), found(value)));
+        };
+        match value {
+            Value::Object(_) => self.object(value, schema, path),
+            Value::Array(items) => {
+                if let Some(count) = schema["maxItems"].as_u64().filter(|count| *count != items.len() as u64) {
+                    self.fault(path, format!("needs {count} numbers, but has {}.", items.len()));
+                }
+                for (index, item) in items.iter_mut().enumerate() {
+                    self.value(item, &schema["items"], &format!("{path}[{index}]"));
+                }
+            }
+            Value::String(word) => {
+                let known = strings(&schema["enum"]);
+                if !known.is_empty() && !known.contains(&word.as_str()) {
+                    self.fault(path, format!("\"{word}\" is not one of: {}.", known.join(", ")));
+                }
+            }
+            // Spreadsheets and scripts write counts as 12.0.
+            Value::Number(number) if schema["type"] == "integer" => {
+                *value = (number.as_f64().unwrap_or(0.0) as u64).into()
+            }
+            _ => {}
+        }
+    }
+
+    fn object(&mut self, value: &mut Value, schema: &'a Value, path: &str) {
+        let outer = self.name.clone();
+        if path.ends_with(']') {
+            self.name = value["name"].as_str().or(value["id"].as_str()).map(String::from);
+        }
+        let (Some(fields), Some(known)) = (value.as_object_mut(), schema["properties"].as_object()) else { return };
+        let inner = |key: &str| if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
+        for key in strings(&schema["required"]) {
+            if !fields.contains_key(key) {
+                self.fault(&inner(key), "this field is required.".into());
+            }
+        }
+        fields.retain(|key, field| {
+            match known.get(key) {
+                Some(schema) => self.value(field, schema, &inner(key)),
+                None => {
+                    let hint = nearest_hint(key, known.keys().map(String::as_str));
+                    self.fault(&inner(key), format!("unknown field.{hint} A newer version of Tailrace may know it."));
+                }
+            }
+            known.contains_key(key)
+        });
+        self.name = outer;
+    }
+}
+
+fn strings(list: &Value) -> Vec<&str> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str).collect()
+}
+
+fn types(schema: &Value) -> impl Iterator<Item = &str> {
+    schema["type"].as_str().into_iter().chain(strings(&schema["type"]))
+}
+
+fn is_a(value: &Value, kind: &str) -> bool {
+    match kind {
+        "null" => value.is_null(),
+        "number" => value.is_number(),
+        "integer" => value.as_f64().is_some_and(|number| number >= 0.0 && number.fract() == 0.0),
+        "string" => value.is_string(),
+        "array" => value.is_array(),
+        "object" => value.is_object(),
+        _ => false,
+    }
+}
+
+fn type_in_words(kind: &str) -> Option<&'static str> {
+    match kind {
+        "number" => Some("a number"),
+        "integer" => Some("a whole number, 0 or more"),
+        "string" => Some("text in quotes"),
+        "array" => Some("a list"),
+        "object" => Some("an object"),
+        _ => None,
+    }
+}
+
+fn found(value: &Value) -> String {
+    match value {
+        Value::Null => "a gap (null), which is never read as 0".into(),
+        Value::Array(_) => "a list".into(),
+        Value::Object(_) => "an object".into(),
+        Value::String(text) => format!("the text \"{}\"", text.chars().take(40).collect::<String>()),
+        other => other.to_string(),
+    }
+}

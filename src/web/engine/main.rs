@@ -1,0 +1,94 @@
+//! The main WebAssembly module. The page draws with it, and each worker solves with it.
+
+#[path = "../bridge.rs"]
+mod bridge;
+mod canvas;
+mod desk;
+mod exhibits;
+mod run;
+
+use bridge::{from_js, to_js};
+use serde_json::json;
+use std::sync::Arc;
+use tailrace::model::Model;
+use tailrace::scenario::share::Shared;
+use tailrace::scenario::{Measure, Problems, Scenario, Settings, Unit, examples};
+use wasm_bindgen::prelude::*;
+
+fn main() {}
+
+/// An `Error` whose `problems` lists each fault.
+fn thrown(problems: Problems) -> JsValue {
+    let error = js_sys::Error::new(&problems.to_string());
+    js_sys::Reflect::set(&error, &"problems".into(), &to_js(&problems)).ok();
+    error.into()
+}
+
+fn compile(scenario: &str) -> Result<Arc<Model>, JsValue> {
+    Ok(Arc::new(Model::from_json(scenario).map_err(thrown)?.1))
+}
+
+/// Settings come as JSON, so that an unknown one is refused and not passed over.
+fn settings(json: &str) -> Result<Settings, JsValue> {
+    let settings: Settings =
+        serde_json::from_str(json).map_err(|error| thrown(Problems::one("settings", format!("{error}."))))?;
+    settings.validate().map_err(thrown)?;
+    Ok(settings)
+}
+
+/// Every problem in a scenario.
+#[wasm_bindgen]
+pub fn check(scenario: &str) -> JsValue {
+    to_js(&Model::from_json(scenario).err().unwrap_or(Problems(Vec::new())))
+}
+
+/// Some settings, checked, with the defaults of the rest. A swarm with no seed gets one.
+#[wasm_bindgen(js_name = completeSettings)]
+pub fn complete_settings(json: &str) -> Result<JsValue, JsValue> {
+    let given = settings(json)?;
+    let is_swarm = given.solver != tailrace::scenario::SolverKind::Convex;
+    let seed = if is_swarm { Some(given.seed_or_random().map_err(thrown)?) } else { given.seed };
+    Ok(to_js(&Settings { seed, ..given }))
+}
+
+/// The built-in examples: name, title and text.
+#[wasm_bindgen]
+pub fn examples() -> JsValue {
+    let entry = |example: &examples::Example| json!({ "name": example.name, "title": example.scenario().name, "json": example.json });
+    to_js(&examples::ALL.iter().map(entry).collect::<Vec<_>>())
+}
+
+/// Each unit's name, what it measures, and its size in hm3, m3/s, metres or km2.
+#[wasm_bindgen]
+pub fn units() -> JsValue {
+    let entry = |unit: &Unit| {
+        let measure = match unit.measure() {
+            Measure::Volume(_) => "volume",
+            Measure::Rate(_) => "rate",
+            Measure::Depth(_) => "depth",
+            Measure::Level(_) => "level",
+            Measure::Area(_) => "area",
+        };
+        json!({ "name": unit.name(), "measure": measure, "size": unit.measure().factor() })
+    };
+    to_js(&Unit::ALL.iter().map(entry).collect::<Vec<_>>())
+}
+
+/// A link's fragment.
+#[wasm_bindgen(js_name = writeLink)]
+pub fn write_link(
+    scenario: &str,
+    chosen: &str,
+    view: Option<String>,
+    period: Option<usize>,
+) -> Result<String, JsValue> {
+    Ok(Shared { scenario: Scenario::from_json(scenario).map_err(thrown)?, settings: settings(chosen)?, view, period }
+        .fragment())
+}
+
+/// What a link holds, with the scenario as text.
+#[wasm_bindgen(js_name = readLink)]
+pub fn read_link(link: &str) -> Result<JsValue, JsValue> {
+    let Shared { scenario, settings, view, period } = Shared::from_link(link).map_err(thrown)?;
+    Ok(to_js(&json!({ "scenario": scenario.to_json(), "settings": settings, "view": view, "period": period })))
+}

@@ -1,0 +1,56 @@
+//! A worker's side: one job, advanced in slices.
+
+use super::{compile, from_js, thrown, to_js};
+use std::cell::RefCell;
+use std::sync::Arc;
+use tailrace::analysis::job::{Job, Runner};
+use tailrace::model::Model;
+use wasm_bindgen::prelude::*;
+
+thread_local! {
+    /// The last scenario and its model, since jobs come in runs on the same one.
+    static COMPILED: RefCell<Option<(String, Arc<Model>)>> = const { RefCell::new(None) };
+}
+
+/// A job under way.
+#[wasm_bindgen]
+pub struct Run {
+    runner: Runner,
+    busy_milliseconds: f64,
+}
+
+#[wasm_bindgen]
+impl Run {
+    /// Sets up a job.
+    #[wasm_bindgen(constructor)]
+    pub fn new(scenario: String, job: JsValue) -> Result<Run, JsValue> {
+        let known = COMPILED.take().filter(|(text, _)| *text == scenario).map(|(_, model)| model);
+        let model = known.map_or_else(|| compile(&scenario), Ok)?;
+        COMPILED.set(Some((scenario, model.clone())));
+        Ok(Self { runner: Runner::new(model, from_js::<Job>(job)?).map_err(thrown)?, busy_milliseconds: 0.0 })
+    }
+
+    /// Works for about some milliseconds, or until a share of the job is done. Returns the output, or null before the end.
+    pub fn advance(&mut self, milliseconds: f64, until_done: f64) -> JsValue {
+        let start = js_sys::Date::now();
+        loop {
+            let (mut output, elapsed) = (self.runner.step(), js_sys::Date::now() - start);
+            if output.is_some() || !(0.0..milliseconds).contains(&elapsed) || self.runner.progress().done >= until_done
+            {
+                self.busy_milliseconds += elapsed;
+                output.iter_mut().for_each(|output| output.set_seconds(Some(self.busy_milliseconds / 1e3)));
+                return to_js(&output);
+            }
+        }
+    }
+
+    /// How far it has come.
+    pub fn progress(&self) -> JsValue {
+        to_js(&self.runner.progress())
+    }
+
+    /// A solver's best schedule so far, or null.
+    pub fn snapshot(&mut self) -> JsValue {
+        to_js(&self.runner.snapshot())
+    }
+}
