@@ -131,16 +131,26 @@ impl Dated {
     /// Fills gaps, changes the step and converts the unit, as far as `options` ask.
     pub fn reshape(mut self, options: &Options) -> Result<Self> {
         self.unit = self.unit.or(options.unit);
+        self.trim(options);
         if let Some(fill) = options.fill {
             self.fill(fill)?;
         }
         if let Some(step) = options.step {
             resample::to_step(&mut self, step, options.align.as_deref())?;
+            self.trim(options);
         }
         if let Some(unit) = options.unit {
             resample::to_unit(&mut self, unit)?;
         }
         Ok(self)
+    }
+
+    fn trim(&mut self, options: &Options) {
+        let ends = self.values.iter().position(Option::is_some).zip(self.values.iter().rposition(Option::is_some));
+        if let (Some(calendar), Some((first, last)), true) = (self.calendar(), ends, options.trim) {
+            self.start = Some(calendar.date(first));
+            self.values = self.values[first..=last].to_vec();
+        }
     }
 
     fn fill(&mut self, fill: Fill) -> Result<()> {

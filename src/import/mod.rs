@@ -56,6 +56,8 @@ pub struct Options {
     pub fill: Option<Fill>,
     /// The volumes are amounts held, not amounts that flow in a period.
     pub stock: bool,
+    /// Leaves out the periods with no value at either end of a dated series.
+    pub trim: bool,
 }
 
 /// Why a file was not read.

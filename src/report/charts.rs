@@ -116,7 +116,7 @@ pub(super) fn objective_title(model: &Model) -> &'static str {
 
 /// Level lines for the best value known and the proven bound.
 pub(super) fn goal_lines(value: Option<f64>, bound: Option<f64>, length: usize) -> impl Iterator<Item = Series> {
-    let lines = [("Best known", Ink::Solver(SolverKind::Convex), value), ("Proven bound", Ink::Muted, bound)];
+    let lines = [("Best known", Ink::Solver(SolverKind::Convex), value), ("Proven bound", Ink::Water, bound)];
     lines
         .into_iter()
         .filter_map(move |(name, ink, level)| Some(Series::new(name, ink, Mark::Dashed, vec![level?; length])))
@@ -156,7 +156,7 @@ pub fn convergence(
             values.push(values[values.len() - 1]);
             bounds.push(bounds[bounds.len() - 1]);
             let best = Series::new("Best schedule", Ink::Solver(SolverKind::Convex), Mark::Line, values);
-            ("Improvements", vec![best, Series::new("Proven bound", Ink::Muted, Mark::Dashed, bounds)])
+            ("Improvements", vec![best, Series::new("Proven bound", Ink::Water, Mark::Dashed, bounds)])
         }
     };
     let panels = vec![Panel::new(objective_title(model), "", series)];

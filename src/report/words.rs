@@ -69,7 +69,7 @@ impl Report<'_> {
                 ("to keep every limit (proven)", "Impossible".into())
             }
             (Status::Infeasible, _) => ("by this schedule", "Limits missed".into()),
-            (Status::Optimal, _) => ("no schedule does better (proven)", "Optimal".into()),
+            (Status::Optimal, _) => ("with proof that none is better", "Optimal".into()),
             (Status::Feasible, Some(gap)) => {
                 ("of the best possible (proven)", format!("Within {}", percent(rounded_up(gap))))
             }

@@ -1,14 +1,14 @@
 //! Scenario format 1, field for field. `docs/format.md` is its manual.
 
 use super::{Series, Step, Units};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The newest format that this version reads.
 pub const FORMAT: u32 = 1;
 
 /// A cascade, its inflows and demands, and what counts as a good schedule.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Scenario {
     /// Accepted and ignored.
@@ -41,7 +41,8 @@ pub struct Scenario {
 }
 
 /// The horizon.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Time {
     /// An ISO date or date-time, with no zone. Months start on the 1st.
@@ -53,7 +54,8 @@ pub struct Time {
 }
 
 /// A reservoir if it has `storage`; otherwise a junction or a run-of-river pond.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Node {
     /// Unique among nodes.
@@ -85,7 +87,8 @@ pub struct Node {
 }
 
 /// A reservoir's storage. Limits hold at the end of each period.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Storage {
     /// At the start of the horizon.
@@ -107,7 +110,8 @@ pub struct Storage {
 }
 
 /// A turbine, spillway, canal or pump.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Link {
     /// Unique among links.
@@ -141,7 +145,8 @@ pub struct Link {
 }
 
 /// A power plant.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Turbine {
     /// kW for each m3/s and metre of head; at most 9.81.
@@ -157,7 +162,8 @@ pub struct Turbine {
 }
 
 /// A pump, which lifts from the level of `from` to the level of `to`.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Pump {
     /// Above 0, and at most 1.
@@ -165,7 +171,8 @@ pub struct Pump {
 }
 
 /// Who a demand serves.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
 pub enum Sector {
@@ -191,7 +198,8 @@ impl Sector {
 }
 
 /// A call on water.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Demand {
     /// Unique among demands.
@@ -223,7 +231,8 @@ pub struct Demand {
 }
 
 /// A return flow. Fraction 1 is an in-stream flow.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Returns {
     /// The node it enters.
@@ -233,7 +242,8 @@ pub struct Returns {
 }
 
 /// How schedules are scored.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
 pub enum ObjectiveKind {
@@ -244,7 +254,8 @@ pub enum ObjectiveKind {
 }
 
 /// What to optimise.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Objective {
     /// `balanced` (least), `product` (Eq. 1, least) or `benefit` (most).
@@ -268,7 +279,8 @@ pub struct Objective {
 }
 
 /// The weights of the goals. Each defaults to 1.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[allow(missing_docs)]
 pub struct Weights {
@@ -285,7 +297,8 @@ impl Default for Weights {
 }
 
 /// The weights of the supply sectors. The defaults are 0.3, 0.2 and 0.5.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[allow(missing_docs)]
 pub struct SectorWeights {

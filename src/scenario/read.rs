@@ -49,7 +49,8 @@ impl Scenario {
             let periods = census.time.periods as usize;
             limits::check_counts(census.nodes.len(), census.links.len(), census.demands.len(), periods)?;
         }
-        let first = match serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)) {
+        let read = |text: &str| serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
+        let first = match read(text) {
             Ok(scenario) => {
                 serde_json::from_str::<IgnoredAny>(text).map_err(not_json)?;
                 return Ok((scenario, Vec::new()));
@@ -62,7 +63,7 @@ impl Scenario {
         }
         let mut tree: Value = serde_json::from_str(text).map_err(not_json)?;
         let faults = shape::check(&mut tree, &Self::schema());
-        match serde_json::from_str(&tree.to_string()) {
+        match read(&tree.to_string()) {
             Ok(scenario) => Ok((scenario, faults)),
             Err(_) if faults.is_empty() => Err(first),
             Err(_) => Err(Problems(faults)),
@@ -83,7 +84,7 @@ impl Scenario {
 
     /// The JSON Schema of the format.
     pub fn schema() -> Value {
-        schemars::schema_for!(Scenario).to_value()
+        serde_json::from_str(include_str!("schema.json")).expect("the schema is JSON")
     }
 }
 
@@ -110,5 +111,21 @@ fn whole_numbers(tree: &mut Value) {
                 *tree = (number as i64).into();
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The schema is kept as a file because the code that generates it would be a tenth of the page's download.
+    /// `UPDATE_SCHEMA=1 cargo test schema` writes it anew.
+    #[test]
+    fn the_schema_file_is_the_generated_one() {
+        let generated = schemars::schema_for!(Scenario).to_value();
+        if std::env::var("UPDATE_SCHEMA").is_ok() {
+            std::fs::write("src/scenario/schema.json", format!("{generated:#}\n")).unwrap();
+        }
+        assert_eq!(Scenario::schema(), generated);
     }
 }

@@ -2,12 +2,12 @@
 
 use super::{Calendar, Measure, Unit, Units, limits, parse_date};
 use chrono::Datelike;
-use schemars::JsonSchema;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor, value};
 use serde::{Deserialize, Serialize};
 
 /// A number, one number a period, or an object that adds a unit, a start date or a monthly pattern.
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Series {
     /// The same in every period.
@@ -19,7 +19,8 @@ pub enum Series {
 }
 
 /// The `values` of a series.
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Values {
     /// The same in every period.
@@ -29,7 +30,8 @@ pub enum Values {
 }
 
 /// A series in its long form: exactly one of `values`, `monthly` and `share_of_runoff`.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct SeriesTable {
     /// The date of the first of `values`, which may then run beyond the horizon at either end.

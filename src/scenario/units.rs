@@ -1,6 +1,5 @@
 //! Units, and their factors to the model's own: hm3, metres and km2.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 const FOOT: f64 = 0.3048;
@@ -35,7 +34,8 @@ impl Measure {
 macro_rules! units {
     ($($variant:ident $name:literal $measure:expr;)*) => {
         /// Any unit that Tailrace knows.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[allow(missing_docs)]
         pub enum Unit { $(#[serde(rename = $name)] $variant,)* }
 
@@ -82,7 +82,8 @@ units! {
 macro_rules! choice {
     ($(#[$doc:meta])* $choice:ident: $first:ident $first_name:literal $(, $variant:ident $name:literal)*) => {
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[allow(missing_docs)]
         pub enum $choice {
             #[default]
@@ -119,7 +120,8 @@ choice! {
 }
 
 /// The units of the numbers that name none of their own.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Units {
     /// For storage, curves, and flows given as a volume per period.

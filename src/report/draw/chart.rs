@@ -249,9 +249,9 @@ impl Chart {
             (left + width * (x - first) / (last - first), top + height * (high - y) / (high - low))
         };
         let title =
-            if panel.unit.is_empty() { panel.title.clone() } else { format!("{} ({})", panel.title, panel.unit) };
+            if panel.unit.is_empty() { panel.title.clone() } else { format!("{}, {}", panel.title, panel.unit) };
         pen.text(&Font::PLAIN.fit(&title, left + width), (0.0, top - 11.0), Font::PLAIN);
-        for (value, label) in axis::number_ticks((low, high), height / 26.0) {
+        for (value, label) in axis::number_ticks((low, high), height / 19.0) {
             let y = place((first, value)).1.round() + 0.5;
             pen.line(&[(left, y), (left + width, y)], Ink::Rule, 1.0);
             pen.text(

@@ -94,7 +94,8 @@ impl Descent<'_> {
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
         let mut promise = if is_linear || pace.most_steps < 10 { 0.0 } else { 1e-2 };
-        for _ in 0..pace.most_steps {
+        let mut steps = 0;
+        while steps < pace.most_steps {
             let frame = linearise::programme(model, aim, &self.near(&guess, |n, t| regions[n][t].radius), &guess);
             let accuracy = scale.unwrap_or_else(|| 1e-3 * frame.programme.cost_range())
                 * f64::max(1e-3 * promise, 0.02 * pace.precision);
@@ -111,6 +112,7 @@ impl Descent<'_> {
                 regions.iter_mut().flatten().for_each(|region| region.radius = (8.0 * region.radius).min(1.0));
                 continue;
             }
+            steps += 1;
             let (schedule, storage) = frame.read(&answer.point);
             let outcome = settle(model, schedule, &storage);
             self.work.spend(frame.programme.size()).await;

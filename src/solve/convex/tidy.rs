@@ -5,6 +5,7 @@ use super::descent::{Descent, Found, Pace};
 use super::linearise::Guess;
 use super::ranges::Ranges;
 use super::search::ignore;
+use super::settle::settle;
 use crate::model::{Machine, Model, Outcome};
 use crate::solve::programme::Span;
 
@@ -41,13 +42,26 @@ pub async fn clear_dust(descent: &Descent<'_>, found: Found) -> Found {
             break;
         };
         // The less that storages may move, the less error there is in taking their curves as straight.
-        let pace = Pace { radius: (10.0 * moved).max(1e-9), most_steps: 1, must_finish: false, ..Pace::FULL };
+        let pace = Pace { radius: (4.0 * moved).max(1e-9), most_steps: 1, must_finish: false, ..Pace::FULL };
         let clean = redo(descent, descent.aim, &pinned, &found.outcome, pace).await;
         if let Some(clean) = clean.filter(|clean| is_as_good(descent, clean, &found)) {
-            return clean;
+            return sweep(descent, clean);
         }
     }
-    found
+    sweep(descent, found)
+}
+
+/// Moves the finest dust onto its limits with no programme, and lets the outflows near it take up the difference.
+fn sweep(descent: &Descent, found: Found) -> Found {
+    let Some((pinned, _)) = with_dust_pinned(descent.model, descent.ranges, &found.outcome, 1e-8) else { return found };
+    let (mut schedule, mut storage) = (found.outcome.schedule.clone(), found.outcome.storage.clone());
+    let values = schedule.flow.iter_mut().chain(&mut schedule.delivered).chain(&mut storage).flatten();
+    let spans = pinned.flow.iter().chain(&pinned.delivered).chain(&pinned.storage).flatten();
+    values.zip(spans).for_each(|(value, span)| *value = span.hold(*value));
+    descent
+        .admit(settle(descent.model, schedule, &storage))
+        .filter(|swept| is_as_good(descent, swept, &found))
+        .unwrap_or(found)
 }
 
 fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
@@ -140,14 +154,14 @@ fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) ->
     tied
 }
 
-/// The ranges, with each value within a share `dust` of a limit fixed on it, and how far they move in all, as a
+/// The ranges, with each value within a share `dust` of a limit fixed on it, and the furthest that one moves, as a
 /// share of the smallest reservoir. `None` if all are on their limits or well off them.
 fn with_dust_pinned(model: &Model, ranges: &Ranges, outcome: &Outcome, dust: f64) -> Option<(Ranges, f64)> {
     let (mut pinned, mut moved) = (ranges.clone(), 0.0);
     let mut pin = |place: Place, (min, max): (f64, f64), size: f64| {
         let (value, near) = (place.read(outcome), dust * size.min(max - min));
         if let Some(limit) = [min, max].into_iter().find(|limit| (value - limit).abs() <= near) {
-            moved += (value - limit).abs();
+            moved = (value - limit).abs().max(moved);
             *pinned.get_mut(place) = Span::point(limit);
         }
     };

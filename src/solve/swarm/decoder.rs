@@ -148,7 +148,7 @@ impl<R: Real> Decoder<R> {
         let opening =
             (self.genes[first + t] - R::splat(outlet.idle)).times(outlet.gain).positive().least(R::splat(1.0));
         // Weighing the two ends gives each of them exactly.
-        (floor * (R::splat(1.0) - opening) + most * opening).most(floor)
+        (floor * (R::splat(1.0) - opening) + most * opening).least(most).most(floor)
     }
 
     fn cascade(&mut self, plan: &Plan) {
@@ -322,7 +322,7 @@ impl<R: Real> Decoder<R> {
             let wish = &mut self.water[outlet.slot * self.periods + t];
             *wish = (*wish - (*wish - floor) * down).most(floor);
             if outlet.role == Role::Delivery {
-                *wish = up.below(one, *wish + (ceiling - *wish) * up, ceiling);
+                *wish = up.below(one, (*wish + (ceiling - *wish) * up).least(ceiling), ceiling);
             }
         }
         self.steps[t].extra = (step.extra - above.positive()).positive();

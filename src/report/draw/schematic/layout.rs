@@ -101,7 +101,7 @@ impl Layout {
                 })
                 .collect();
             let needs = HEADING + areas.len() as f64 * AREA_LINE;
-            let bottom = top + needs.max(if node.is_reservoir { 56.0 } else { 30.0 });
+            let bottom = top + needs.max(if node.is_reservoir { 0.48 * glyph } else { 30.0 });
             layout.nodes[n] = NodePlace { left, top, bottom, text, areas, areas_at: (text, top + HEADING) };
 
             // Links that turn off to a lane are leftmost, so that they cross no other on the way.

@@ -112,7 +112,7 @@ impl Canvas<'_, '_> {
         let made = outcome.map(|outcome| outcome.energy[l][period]).filter(|made| *made != 0.0 && is_running);
         let label =
             format!("{}: {figures}{}", link.name, made.map_or(String::new(), |made| format!(", {}", energy(made))));
-        let room = self.width - place.text;
+        let room = (self.width - place.text).min(330.0);
         figures.extend(made.filter(|_| room > 260.0).map(|made| format!(" · {}", energy(made))));
         let is_flooding =
             self.flow(l).zip(link.safe_flow.as_ref()).is_some_and(|(flow, safe)| flow > safe[period] + model.tolerance);
@@ -129,7 +129,7 @@ impl Canvas<'_, '_> {
         );
         let font = Font { ink, size: 12.0, ..Font::PLAIN };
         self.pen.text(&font.fit(&link.name, room - font.width(&figures) - 8.0), (place.text, y), font);
-        self.pen.text(&figures, (self.width - 2.0, y), Font { align: HPos::Right, ..font });
+        self.pen.text(&figures, (place.text + room - 2.0, y), Font { align: HPos::Right, ..font });
         self.spots.push(Spot {
             kind: "link",
             index: l,
@@ -152,11 +152,7 @@ impl Canvas<'_, '_> {
                 Ink::Ground,
                 1.0,
             );
-            self.pen.rectangle(
-                [place.left, place.top + 3.0, layout.glyph, place.bottom - place.top - 12.0],
-                Ink::Water,
-                0.75,
-            );
+            self.pen.rectangle([place.left, place.top + 3.0, layout.glyph, 12.0], Ink::Water, 0.85);
         }
         if node.has_level {
             figures.push(format!("{} {}", fixed(system.level().of(node.curve.level(held)), 1), system.level().symbol));
@@ -224,7 +220,7 @@ impl Canvas<'_, '_> {
         for (line, (area, members)) in place.areas.iter().enumerate() {
             let y = place.areas_at.1 + (line as f64 + 0.45) * AREA_LINE;
             let bar = ((room - 58.0) / 4.0).min(76.0);
-            let first = self.width - members.len() as f64 * bar;
+            let first = (self.width - members.len() as f64 * bar).min(left + Font::SMALL.width(area).max(60.0) + 8.0);
             self.pen.text(
                 &Font::SMALL.fit(area, first - left - 4.0),
                 (left, y),

@@ -1,0 +1,200 @@
+// The page: its download, its first schedule, its study, its main thread and its memory.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { button, field, native, nativeJson, reaches, scratch } from "../tests/web/support.js";
+import { report, rounds, scenario, short } from "./measure.js";
+
+const folder = () => `app/${readdirSync("dist/app")[0]}`;
+
+/** Solves on one of the site's own workers, kept from call to call unless `isCold`. */
+export function inWorker(page, input, settings, isCold = false) {
+  const solve = async ({ app, text, job, fresh }) => {
+    window.engine ??= await WebAssembly.compileStreaming(fetch(`${app}/engine_bg.wasm`));
+    const start = performance.now();
+    if (fresh || !window.solver) {
+      window.solver?.terminate();
+      window.solver = new Worker(`${app}/worker.js`, { type: "module", name: `bench ${start}` });
+      window.solver.postMessage({ type: "load", module: window.engine });
+    }
+    window.solver.postMessage({ type: "start", id: 1, scenario: text, job, snapshots: fresh });
+    return new Promise((resolve) => {
+      window.solver.onmessage = ({ data }) =>
+        (data.type === "done" || data.answer) && resolve({ seconds: (performance.now() - start) / 1e3 });
+    });
+  };
+  return page.evaluate(solve, { app: folder(), text: JSON.stringify(input), job: { solve: settings }, fresh: isCold });
+}
+
+/** Notes long tasks, and when the first figures show. */
+function watch() {
+  window.long = [0];
+  new PerformanceObserver((list) => window.long.push(...list.getEntries().map(({ duration }) => duration))).observe({
+    type: "longtask",
+  });
+  new MutationObserver(
+    () => (window.shown ??= document.querySelector(".figures dt") ? performance.now() : undefined),
+  ).observe(document, { childList: true, subtree: true });
+}
+
+async function visit({ visitor }, url, options) {
+  const opened = await visitor(options);
+  opened.context.setDefaultTimeout(900_000);
+  await opened.context.addInitScript(watch);
+  await opened.page.goto(url);
+  return opened;
+}
+
+const longest = (page) => page.evaluate(() => Math.max(...window.long.splice(0, Number.POSITIVE_INFINITY, 0)));
+
+export async function firstView(stage) {
+  const all = await rounds(async () => {
+    const { page, leave } = await visit(stage, stage.site.url, { reducedMotion: "no-preference" });
+    await page.waitForFunction(() => window.shown);
+    await page.waitForTimeout(100);
+    const starting = await longest(page);
+    await reaches(page);
+    const seen = {
+      starting,
+      solving: await longest(page),
+      shown: await page.evaluate(() => window.shown),
+      ...(await inWorker(page, scenario("oroville-2015"), {}, true)),
+    };
+    return leave().then(() => seen);
+  });
+  const files = [
+    ...new Set(stage.site.requests.map((path) => path.replace(new URL(stage.site.url).pathname, "") || "index.html")),
+  ];
+  report(
+    "first view, kB gzipped",
+    [files.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0) / 1e3],
+    "<= 900",
+  );
+  report(
+    "from opening the page to a schedule, ms",
+    all.map(({ shown }) => shown),
+    "<= 1000",
+  );
+  report(
+    "a new worker's first schedule for oroville-2015, ms",
+    all.map(({ seconds }) => 1e3 * seconds),
+    "<= 200",
+  );
+  report(
+    "longest main-thread task while solving, ms",
+    all.map(({ solving }) => solving),
+    "<= 50",
+    `0 is none over 50; at start-up ${Math.max(...all.map(({ starting }) => starting))}`,
+  );
+}
+
+export async function study(stage) {
+  const time = async (workers) => {
+    const { page, leave } = await visit(
+      stage,
+      native(["link", "paper-2023", "--seed", "1", "--base", `${stage.site.url}?workers=${workers}`]),
+    );
+    await reaches(page);
+    await page.getByRole("tab", { name: "Compare solvers" }).click();
+    await longest(page);
+    const seconds = await button(page, "Run the study").evaluate((start) => {
+      const [view, began] = [start.closest("[data-analysis]"), performance.now()];
+      start.click();
+      return new Promise((resolve) =>
+        new MutationObserver(() => view.dataset.state === "done" && resolve((performance.now() - began) / 1e3)).observe(
+          view,
+          { attributes: true },
+        ),
+      );
+    });
+    const task = await longest(page);
+    return leave().then(() => ({ seconds, task }));
+  };
+  const all = await rounds(async () => [await time(1), await time(2)], 3);
+  report(
+    "the 4 x 30 study on two workers, s",
+    all.map(([, two]) => two.seconds),
+    "<= 10",
+    `longest task ${Math.max(...all.map(([, two]) => two.task))} ms`,
+  );
+  report(
+    "the same: one worker's time / two workers'",
+    all.map(([one, two]) => one.seconds / two.seconds),
+    ">= 1.7",
+  );
+}
+
+/** The resident memory of the page's process, workers included, over 100 edits that are each solved. */
+export async function memory(stage) {
+  const { page, leave } = await visit(
+    stage,
+    native([
+      "link",
+      "oroville-2015",
+      "--solver",
+      "ga",
+      "--evaluations",
+      "2000",
+      "--set",
+      "bound_effort=0.05",
+      "--base",
+      stage.site.url,
+    ]),
+  );
+  const [browser, tab] = [await stage.browser.newBrowserCDPSession(), await page.context().newCDPSession(page)];
+  const megabytes = async () => {
+    await page.waitForTimeout(1_500);
+    await tab.send("HeapProfiler.collectGarbage");
+    const renderers = (await browser.send("SystemInfo.getProcessInfo")).processInfo.filter(
+      ({ type }) => type === "renderer",
+    );
+    return Math.max(
+      ...renderers.map(
+        ({ id }) => Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1]) / 1e3,
+      ),
+    );
+  };
+  await button(page, "Edit").click();
+  await button(page, "Horizon and goals").click();
+  const seen = [];
+  for (let run = 1; run <= 120; run++) {
+    await field(page, "Weight of energy").fill(String(1 + run / 100));
+    await reaches(page);
+    if (run === 20 || run === 120) seen.push(await megabytes());
+  }
+  report(
+    "memory after 120 runs / after 20",
+    [seen[1] / seen[0]],
+    "<= 1.1",
+    `${short(seen[0])} MB, then ${short(seen[1])} MB`,
+  );
+  await leave();
+}
+
+export async function daily(stage) {
+  const record = "../shared/records/oroville-daily.csv";
+  if (!existsSync(record)) return console.log(`*** NOT MEASURED: ${record} is absent ***`);
+  const [input, file] = [scenario("oroville-2001-2019"), join(scratch(), "daily.json")];
+  const { dates, values, unit } = nativeJson(["import", record, "--column", "inflow", "--fill", "linear"]);
+  input.time = { start: dates[0], step: "day", periods: values.length };
+  input.nodes[0].inflow = { values, unit };
+  writeFileSync(file, JSON.stringify(input));
+  const { page, leave } = await visit(stage, native(["link", "paper-2023", "--base", stage.site.url]));
+  await field(page, "Scenario file").setInputFiles(file);
+  await button(page, "Run it").click();
+  const [start, shares] = [Date.now(), new Set()];
+  await longest(page);
+  let first;
+  while ((await page.locator("#app").getAttribute("data-run-state")) === "running") {
+    const [share, figures] = await page.evaluate(() => [
+      document.querySelector("progress")?.value,
+      document.querySelector(".figures").textContent,
+    ]);
+    shares.add(share);
+    first ??= figures ? Date.now() : undefined;
+    await page.waitForTimeout(500);
+  }
+  const note = `first schedule after ${short((first - start) / 1e3)} s; ${shares.size} steps of progress; longest task ${await longest(page)} ms; ${await page.locator(".figures dt").last().textContent()}`;
+  report(`the daily record (${values.length} periods) in the browser, s`, [(Date.now() - start) / 1e3], "", note);
+  await leave();
+}

@@ -1,0 +1,106 @@
+// Tailrace and its peers in turn. Each peer's answer is run through our model, to check that it solved the same problem.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { nativeJson, scratch } from "../tests/web/support.js";
+import { inWorker } from "./browser.js";
+import { mean, ours, peer, ROUNDS, report, resimulated, rounds, scenario, short, whole } from "./measure.js";
+
+/** The best known values; docs/measurements.md says where they come from. */
+const REFERENCES = {
+  "paper-2023": 0.98872628,
+  "oroville-2015": 0.95752875,
+  "oroville-2001-2019": 0.69708984,
+  "iguacu-2011-2015": 216_696_190,
+  "iguacu-1931-2018": 2_889_228_546,
+};
+
+export async function swarms(page) {
+  const input = scenario("four-reservoir-continuous");
+  await inWorker(page, input, { solver: "ga", seed: 0 });
+  for (const solver of ["ga", "pso"]) {
+    const all = await rounds(async (seed) => {
+      const theirs = peer(input, "swarms", solver, seed);
+      const checked = resimulated(input, theirs);
+      assert.ok(
+        checked.status === "feasible" && Math.abs(checked.objective.value - theirs.value) < 1e-9,
+        "pymoo solved another problem",
+      );
+      const wasm = await rounds(() => inWorker(page, input, { solver, seed }));
+      return { theirs, own: ours(input, solver, seed), wasm: mean(wasm.map(({ seconds }) => seconds)) };
+    });
+    const said = (side) => `${mean(all.map((round) => round[side].value)).toFixed(4)}`;
+    const note = `pymoo ${said("theirs")} in ${short(mean(all.map(({ theirs }) => theirs.seconds)))} s; ours ${said("own")} in ${short(mean(all.map(({ wasm }) => wasm)))} s`;
+    report(
+      `pymoo's ${solver} time / ours in the browser`,
+      all.map(({ theirs, wasm }) => theirs.seconds / wasm),
+      solver === "ga" ? ">= 50" : "",
+      note,
+    );
+    report(
+      `${solver}: wasm time / native`,
+      all.map(({ own, wasm }) => wasm / own.seconds),
+      "<= 1.5",
+    );
+  }
+}
+
+export async function ipopt() {
+  for (const [name, reference] of Object.entries(REFERENCES)) {
+    const input = scenario(name);
+    if (!input) continue;
+    if (input.objective.kind === "product") input.objective.kind = "balanced";
+    const all = await rounds(
+      () => ({ theirs: peer(input, "nonlinear"), own: ours(input, "convex", reference) }),
+      input.time.periods > 1_000 ? 1 : ROUNDS,
+    );
+    const [{ theirs, own }] = all;
+    const checked = resimulated(input, theirs);
+    assert.ok(
+      own.reached && Math.abs(checked.objective.value / theirs.value - 1) < 1e-4,
+      `IPOPT solved another problem: ${checked.objective.value} against ${theirs.value}`,
+    );
+    const note = `IPOPT ${theirs.value.toPrecision(9)} (${theirs.status}, ${checked.status}) in ${short(theirs.seconds)} s; ours ${short(own.seconds)} s`;
+    report(
+      `${name}: IPOPT's time / ours to the reference`,
+      all.map((round) => round.theirs.seconds / round.own.seconds),
+      ">= 2",
+      note,
+    );
+    const full = whole(["solve", "-", "--json"], JSON.stringify(input));
+    const { value, gap } = JSON.parse(full.stdout).objective;
+    report(
+      `${name}: whole solve with its bound, s`,
+      [full.seconds],
+      "<= 15",
+      `${value.toPrecision(10)}, gap ${short(100 * gap)}%, ${short(full.megabytes)} MB`,
+    );
+  }
+}
+
+export async function pywr() {
+  const [input, file] = [scenario("oroville-2001-2019"), join(scratch(), "result.json")];
+  const result = nativeJson(["simulate", "oroville-2001-2019", "--policy", "standard"]);
+  writeFileSync(file, JSON.stringify(result));
+  const all = await rounds(() => ({ theirs: peer(input, "network", file), own: ours(input, "simulation") }));
+  const delivered = Object.values(result.delivered)
+    .flat()
+    .reduce((sum, volume) => sum + volume);
+  for (const [kind, target] of [
+    ["replay", ">= 100"],
+    ["standard", ""],
+  ]) {
+    const theirs = all[0].theirs[kind];
+    assert.ok(
+      Math.abs(theirs.delivered / delivered - 1) < 1e-3 && (kind === "standard" || theirs.apart < 1e-3),
+      `Pywr ran another network: ${JSON.stringify(theirs)}`,
+    );
+    const note = `Pywr delivers ${theirs.delivered.toFixed(1)} hm3 in ${short(theirs.seconds)} s, storage within ${short(theirs.apart)} hm3; ours ${delivered.toFixed(1)} in ${short(all[0].own[kind])} s`;
+    report(
+      `Pywr's time / ours, ${kind}`,
+      all.map((round) => round.theirs[kind].seconds / round.own[kind]),
+      target,
+      note,
+    );
+  }
+}

@@ -1,0 +1,99 @@
+"""IPOPT, through CasADi, on the same nonlinear model, with exact derivatives. Usage: nonlinear.py < scenario.json
+
+Only the solve is timed, not the building of the model. It stops at 500 iterations.
+"""
+
+import json
+import time
+
+import casadi
+import numpy as np
+from scenario import Part, Scenario, read
+
+SECTOR_WEIGHTS = {"industry": 0.3, "agriculture": 0.2, "domestic": 0.5, "ecology": 1.0}
+
+
+class Model:
+    """Variables with their bounds, and constraints with theirs."""
+
+    def __init__(self, case: Scenario) -> None:
+        self.case, self.variables, self.rows = case, [], []
+        series = case.series
+        self.flow = {link["id"]: self.add(series(link.get("min")), series(link.get("max"), np.inf)) for link in case.links}
+        self.delivered = {
+            demand["id"]: self.add(np.minimum(series(demand.get("minimum")), series(demand["amount"])), series(demand["amount"]))
+            for demand in case.demands
+        }
+        self.level = {node["id"]: self.balance(node) for node in case.nodes}
+
+    def add(self, low: np.ndarray, high: np.ndarray) -> casadi.SX:
+        self.variables.append((casadi.SX.sym("x", self.case.periods), low, high))
+        return self.variables[-1][0]
+
+    def balance(self, node: Part) -> casadi.SX | float:
+        """Adds a node's water balance, and returns its level."""
+        case, level, area, change = self.case, node.get("level", 0.0), node.get("area", 0.0), 0.0
+        if "storage" in node:
+            end = self.add(*case.limits(node))
+            start = casadi.vertcat(node["storage"]["initial"], end[:-1])
+            level, area = (casadi.vertcat(*[along(node["curve"], column, mean) for mean in casadi.vertsplit((start + end) / 2)]) for column in (0, 2))
+            change = end - start
+        gain = sum((int(link.get("to") == node["id"]) - int(link["from"] == node["id"])) * self.flow[link["id"]] for link in case.links)
+        taken = sum(self.delivered[demand["id"]] for demand in case.demands if demand["from"] == node["id"])
+        lost = casadi.DM(case.series(node.get("evaporation")) / 1e3) * area
+        self.rows.append((gain + case.series(node.get("inflow")) - taken - lost - change, 0.0))
+        return level
+
+    def energy(self, link: Part) -> casadi.SX | float:
+        """A link's GWh. A plant's is a variable below both its capacity and what its flow and head give."""
+        flow, upper = self.flow[link["id"]], self.level[link["from"]]
+        if "pump" in link:
+            return -casadi.sum1(9.81 / link["pump"]["efficiency"] / 3600 * flow * (self.level[link["to"]] - upper))
+        if "turbine" not in link:
+            return 0.0
+        plant = link["turbine"]
+        head = upper - (plant["tailwater"] if "tailwater" in plant else self.level[link["to"]]) - plant.get("head_loss", 0.0)
+        made = self.add(np.zeros(self.case.periods), plant["capacity"] * 0.024 * self.case.days)
+        self.rows.append((plant["coefficient"] / 3600 * flow * head - made, np.inf))
+        return casadi.sum1(made)
+
+    def objective(self) -> tuple[casadi.SX, float]:
+        """The objective, and a factor that gives the cost slopes near 1."""
+        case, energy = self.case, sum(self.energy(link) for link in self.case.links)
+        if case.document["objective"]["kind"] == "benefit":
+            return 1e3 * energy, -1e-3
+        installed = sum(link["turbine"]["capacity"] for link in case.links if "turbine" in link) * 0.024 * case.days.sum()
+        value = 1 - energy / installed
+        for is_ecology in (False, True):
+            side = [demand for demand in case.demands if (demand["sector"] == "ecology") == is_ecology]
+            total = case.periods * sum(SECTOR_WEIGHTS[demand["sector"]] for demand in side)
+            for demand in side:
+                short = 1 - self.delivered[demand["id"]] / case.series(demand["amount"])
+                value += SECTOR_WEIGHTS[demand["sector"]] * casadi.sum1(short + short * short) / 2 / total
+        return value, installed
+
+
+def along(curve: list[list[float]], column: int, storage: casadi.SX) -> casadi.SX:
+    return casadi.pw_lin(storage, casadi.DM([row[1] for row in curve]), casadi.DM([row[column] for row in curve]))
+
+
+def main() -> None:
+    model = Model(read())
+    value, factor = model.objective()
+    symbols, low, high = zip(*model.variables, strict=True)
+    x, low, high = casadi.vertcat(*symbols), np.concatenate(low), np.concatenate(high)
+    problem = {"x": x, "f": factor * value, "g": casadi.vertcat(*[row for row, _ in model.rows])}
+    options = {"print_level": 0, "sb": "yes", "max_iter": 500, "bound_relax_factor": 0.0}
+    solver = casadi.nlpsol("peer", "ipopt", problem, {"print_time": False, "ipopt": options})
+    guess, most = np.where(np.isfinite(high), (low + high) / 2, low), np.repeat([top for _, top in model.rows], model.case.periods)
+    start = time.perf_counter()
+    found = solver(x0=guess, lbx=low, ubx=high, lbg=0, ubg=most)
+    seconds = time.perf_counter() - start
+    schedule = {
+        name: {key: casadi.Function("read", [x], [symbol])(found["x"]).elements() for key, symbol in parts.items()}
+        for name, parts in (("flow", model.flow), ("delivered", model.delivered))
+    }
+    print(json.dumps({"seconds": seconds, "value": float(found["f"]) / factor, "status": solver.stats()["return_status"], **schedule}))
+
+
+main()

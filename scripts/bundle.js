@@ -1,0 +1,53 @@
+// Trunk's last step: bundles the page round the two modules, and names its folder for what is in it.
+import { createHash } from "node:crypto";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const site = process.env.TRUNK_STAGING_DIR;
+if (!site) throw new Error("Trunk runs this script: use scripts/build.");
+const staging = join(site, "app", "VERSION");
+mkdirSync(staging, { recursive: true });
+
+// The npm package is bundled from the same glue.
+mkdirSync("build", { recursive: true });
+copyFileSync(join(site, "engine.js"), "build/engine.js");
+rmSync(join(site, "engine.js"));
+for (const file of ["engine_bg.wasm", "files.js", "files_bg.wasm"]) renameSync(join(site, file), join(staging, file));
+copyFileSync("www/icon.svg", join(staging, "icon.svg"));
+
+/** @type {import("esbuild").BuildOptions} */
+const common = {
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  alias: { "tailrace-engine": "./build/engine.js" },
+  logLevel: "warning",
+};
+const entryPoints = [
+  { in: "www/app/main.tsx", out: "main" },
+  { in: "www/app/styles/main.css", out: "main" },
+  { in: "www/shared/worker.ts", out: "worker" },
+];
+await build({ ...common, format: "esm", entryPoints, outdir: staging });
+await build({ ...common, format: "iife", entryPoints: ["www/embed/element.ts"], outfile: join(site, "embed.js") });
+
+const [names, page] = [readdirSync(staging).sort(), readFileSync(join(site, "index.html"), "utf8")];
+const hash = createHash("sha256").update(page);
+for (const name of names) hash.update(readFileSync(join(staging, name)));
+const folder = `app/${hash.digest("hex").slice(0, 12)}`;
+renameSync(staging, join(site, folder));
+writeFileSync(
+  join(site, "index.html"),
+  page.replaceAll("app/VERSION", folder).replace(/ *<!--.*?(?= *<link rel="icon")/s, ""),
+);
+
+const files = names.filter((name) => !name.startsWith("files")).map((name) => `${folder}/${name}`);
+const define = { BUILD: JSON.stringify({ folder, files }) };
+await build({
+  ...common,
+  format: "iife",
+  define,
+  entryPoints: ["www/offline/service-worker.ts"],
+  outfile: join(site, "service-worker.js"),
+});

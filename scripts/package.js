@@ -1,0 +1,56 @@
+// Puts the npm package together from the built site. scripts/package runs this.
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const out = "build/npm";
+const app = `dist/app/${readdirSync("dist/app")[0]}`;
+rmSync(out, { recursive: true, force: true });
+cpSync("dist", `${out}/site`, { recursive: true, filter: (path) => path !== "dist/docs" });
+for (const file of ["engine_bg.wasm", "worker.js"]) cpSync(`${app}/${file}`, `${out}/${file}`);
+for (const file of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(file, `${out}/${file}`);
+cpSync("docs/javascript.md", `${out}/README.md`);
+
+/** @type {import("esbuild").BuildOptions} */
+const common = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  alias: { "tailrace-engine": "./build/engine.js" },
+  outdir: out,
+  logLevel: "warning",
+};
+await build({ ...common, entryPoints: ["www/api/index.ts"] });
+await build({ ...common, entryPoints: ["www/api/node.ts"], platform: "node" });
+
+const declare = [
+  "--ignoreConfig",
+  "--declaration",
+  "--emitDeclarationOnly",
+  "--noCheck",
+  "--rootDir",
+  "www",
+  "--outDir",
+  `${out}/types`,
+];
+execFileSync("tsc", [...declare, "www/api/index.ts"], { stdio: "inherit" });
+writeFileSync(`${out}/types/element.d.ts`, "export {};\n");
+
+const crate = readFileSync("Cargo.toml", "utf8");
+const [version, description, license] = ["version", "description", "license"].map(
+  (key) => new RegExp(`^${key} = "(.*)"`, "m").exec(crate)?.[1],
+);
+const exports = {
+  ".": { types: "./types/api/index.d.ts", node: "./node.js", default: "./index.js" },
+  "./element": { types: "./types/element.d.ts", default: "./site/embed.js" },
+  "./site/*": "./site/*",
+  "./package.json": "./package.json",
+};
+writeFileSync(
+  `${out}/package.json`,
+  JSON.stringify(
+    { name: "tailrace", version, description, license, type: "module", engines: { node: ">=20" }, exports },
+    null,
+    2,
+  ),
+);

@@ -1,0 +1,76 @@
+//! The published optima and the best known values. `docs/measurements.md` says where each comes from.
+
+use crate::support::checker::Checker;
+use crate::support::{assert_near, convex, example, number, numbers, shared, with};
+use serde_json::{Value, json};
+
+/// Solves a case, and checks it against a reference and a largest gap.
+fn solved(scenario: &Value, reference: f64, most_gap: f64) -> Value {
+    let result = convex(scenario, 1.0);
+    Checker::new(scenario).check(&result);
+    let value = number(&result["objective"]["value"]);
+    let behind =
+        if scenario["objective"]["kind"] == "benefit" { (reference - value) / reference } else { value - reference };
+    assert!(behind <= 1e-6, "{value} against {reference}");
+    assert!(number(&result["objective"]["gap"]) <= most_gap, "{}", result["objective"]);
+    let decisions =
+        ["flow", "delivered"].iter().flat_map(|field| result[field].as_object().unwrap().values()).flat_map(numbers);
+    assert_eq!(
+        decisions.filter(|volume| *volume != 0.0 && volume.abs() < 1e-5).collect::<Vec<_>>(),
+        [0.0; 0],
+        "solver dust"
+    );
+    result
+}
+
+#[test]
+fn the_four_reservoir_optima_are_proven() {
+    for (name, optimum) in [("four-reservoir-discrete", 401.3), ("four-reservoir-continuous", 308.2915)] {
+        let result = solved(&example(name), optimum, 1e-6);
+        assert_eq!(result["status"], "optimal");
+        assert_near(number(&result["objective"]["value"]), optimum, 1e-6);
+    }
+}
+
+#[test]
+fn the_papers_product_reaches_zero() {
+    let result = solved(&example("paper-2023"), 0.0, 0.0);
+    assert_eq!((&result["status"], number(&result["objective"]["value"])), (&json!("optimal"), 0.0));
+}
+
+#[test]
+fn the_papers_case_under_balanced() {
+    let result = solved(&with(example("paper-2023"), "/objective/kind", json!("balanced")), 0.988_726_28, 0.02);
+    assert_near(number(&result["summary"]["energy_mwh"]), 93_717.0, 1.0);
+}
+
+#[test]
+fn oroville_in_2015_is_near_the_best_but_not_called_optimal() {
+    let result = solved(&example("oroville-2015"), 0.957_528_75, 0.02);
+    assert_near(number(&result["summary"]["energy_mwh"]), 479_640.0, 10.0);
+    assert_eq!(result["status"], "feasible");
+}
+
+#[test]
+fn oroville_from_2001_to_2019() {
+    solved(&example("oroville-2001-2019"), 0.697_089_84, 0.05);
+}
+
+#[test]
+fn iguacu_from_2011_to_2015() {
+    solved(&example("iguacu-2011-2015"), 216_696_190.0, 0.05);
+}
+
+#[test]
+fn iguacu_from_1931_to_2018() {
+    let Some(path) = shared("cases/iguacu-1931-2018.json") else { return };
+    solved(&serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), 2_889_228_546.0, 0.05);
+}
+
+#[test]
+fn the_storms_peak_release_is_below_its_peak_inflow_and_the_safe_flow() {
+    let result = solved(&example("oroville-2017-storm"), 0.0, 0.0);
+    let peak = numbers(&result["flow"]["downstream"]).into_iter().fold(0.0, f64::max) / 0.0864;
+    // The inflow peaks at 4,403 m3/s, and 150,000 cfs is 4,247.5 m3/s.
+    assert!(peak < 4_200.0, "{peak}");
+}

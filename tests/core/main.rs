@@ -1,0 +1,17 @@
+//! The native tests, in one program so that they link once.
+
+mod analyses;
+mod cases;
+mod cli;
+mod convex;
+mod equations;
+mod frozen;
+mod import;
+mod links;
+mod properties;
+mod readers;
+mod records;
+mod reports;
+mod support;
+mod swarms;
+mod validation;

@@ -1,0 +1,98 @@
+//! What is written for people.
+
+use crate::cli::{folder, run};
+use crate::support::{example, model, numbers, random, with};
+use calamine::{Data, Reader, Xlsx};
+use serde_json::{Value, json};
+use tailrace::report::draw::{Axis, Chart, Ink, Mark, Panel, Picture, Schematic, Series};
+use tailrace::report::{System, percent, readable};
+
+const MARKUP: &str = "<img src=x onerror=alert(1)>";
+
+#[test]
+fn every_export_keeps_names_as_text_and_numbers_whole() {
+    let names = [
+        ("/name", MARKUP),
+        ("/notes", MARKUP),
+        ("/nodes/0/name", MARKUP),
+        ("/links/0/name", "=1+1"),
+        ("/demands/0/area", "@SUM(A1)\u{1b}"),
+    ];
+    let scenario =
+        names.into_iter().fold(example("paper-2023"), |scenario, (pointer, name)| with(scenario, pointer, json!(name)));
+    let out = folder("exports");
+    let (status, printed, _) = run(
+        &["solve", "-", "--out", out.to_str().unwrap(), "--base", "https://example.org/\"x"],
+        &scenario.to_string(),
+        &[],
+    );
+    assert!(status == 0 && !printed.contains('\u{1b}'));
+    let text = |name: &str| std::fs::read_to_string(out.join(name)).unwrap();
+
+    for name in ["schematic.svg", "levels.svg", "supply.svg", "energy.svg", "convergence.svg"] {
+        let svg = text(name);
+        assert!(roxmltree::Document::parse(&svg).unwrap().descendants().all(|node| !node.has_tag_name("img")));
+    }
+    assert!(text("levels.svg").contains("&lt;img src=x"));
+    let report = text("report.html");
+    assert!(
+        !report.contains("<img")
+            && report.contains("&lt;img src=x")
+            && report.contains("href=\"https://example.org/&quot;x#v1.")
+    );
+    assert!(text("schedule.csv").contains(",'=1+1 (hm³)") && text("areas.csv").contains("\n'@SUM(A1)"));
+
+    let mut book: Xlsx<_> = calamine::open_workbook(out.join("schedule.xlsx")).unwrap();
+    assert!(book.sheet_names().iter().all(|sheet| book.worksheet_formula(sheet).unwrap().is_empty()));
+    let (sheet, result): (_, Value) =
+        (book.worksheet_range("schedule").unwrap(), serde_json::from_str(&text("result.json")).unwrap());
+    let column = sheet.rows().next().unwrap().iter().position(|cell| cell == "=1+1 (hm³)").unwrap();
+    let cells: Vec<Data> = sheet.rows().skip(1).map(|row| row[column].clone()).collect();
+    assert_eq!(cells, numbers(&result["flow"]["hyatt"]).into_iter().map(Data::Float).collect::<Vec<_>>());
+}
+
+#[test]
+fn no_two_labels_of_a_schematic_share_a_line() {
+    for (seed, width) in (0..40).zip([330.0, 700.0].into_iter().cycle()) {
+        let model = model(&with(random::network(seed), "/demands", json!([])));
+        let svg = Schematic { model: &model, outcome: None, period: 0, system: System::Metric }.svg(width);
+        let tree = roxmltree::Document::parse(&svg).unwrap();
+        let labels = tree
+            .descendants()
+            .filter(|node| node.has_tag_name("text") && node.text().is_some_and(|text| !text.trim().is_empty()));
+        let mut heights: Vec<i32> = labels.map(|label| label.attribute("y").unwrap().parse().unwrap()).collect();
+        heights.sort_unstable();
+        assert!(heights.len() >= model.nodes.len() + model.links.len());
+        assert!(
+            heights.windows(2).all(|pair| f64::from(pair[1] - pair[0]) >= 13.0 * tailrace::report::draw::FINENESS),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn charts_are_safe_for_constant_empty_and_extreme_series() {
+    for values in [vec![], vec![0.0; 3], vec![5e14; 3], vec![f64::NAN; 3], vec![1e-300, 0.0, -1e15]] {
+        let axis = Axis::Number("x".into(), vec![1.0; values.len()], 1.0);
+        let svg = Chart::new(
+            "c",
+            "C",
+            axis,
+            vec![Panel::new("P", "m", vec![Series::new("S", Ink::Water, Mark::Line, values)])],
+        )
+        .svg(400.0);
+        assert!(
+            roxmltree::Document::parse(&svg).is_ok() && !svg.contains("NaN") && svg.matches("<text").count() >= 4,
+            "{svg}"
+        );
+    }
+}
+
+#[test]
+fn numbers_read_as_people_say_them() {
+    assert_eq!(
+        [1661.5, 12.345, 0.012_34, -1_234_567.0, -1e-12].map(readable),
+        ["1,662", "12.3", "0.0123", "-1,234,567", "0"]
+    );
+    assert_eq!([1.0, 0.999_9, 0.356, 0.005_04, 0.0].map(percent), ["100%", "99.9%", "36%", "0.5%", "0%"]);
+}

@@ -1,0 +1,155 @@
+//! Bad input gets a named error, and odd input simply works.
+
+use crate::support::checker::Checker;
+use crate::support::{convex, example, river, swarm, with};
+use serde_json::{Value, json};
+use tailrace::model::Model;
+use tailrace::scenario::SolverKind;
+
+fn refusal(text: &str) -> String {
+    Model::from_json(text).map(|_| ()).expect_err("it should be refused").to_string()
+}
+
+#[test]
+fn each_fault_is_named_by_path_and_cause() {
+    let cases = [
+        ("/nodes", json!([]), "nodes: there are no nodes"),
+        ("/format", json!(2), "newer version"),
+        ("/time/start", json!("2015-01-15"), "time.start: months start on the 1st"),
+        ("/time/start", json!("1/1/2015"), "is not a date"),
+        ("/time/periods", json!(0), "at least one period"),
+        ("/time/periods", json!(100_001), "limit of 100,000 periods"),
+        ("/time/step", json!("year"), "time.step: \"year\" is not one of: hour, day, week, month"),
+        (
+            "/links/0/to",
+            json!("forbay"),
+            "links[0].to (Hyatt powerplant): there is no node with the id \"forbay\". The nearest known name is \"forebay\"",
+        ),
+        (
+            "/links/7/to",
+            json!("oroville"),
+            "gravity cycle: Lake Oroville (A) → Thermalito Forebay (B) → Feather River → Lake Oroville (A)",
+        ),
+        ("/links/1/id", json!("hyatt"), "already the id of links[0]"),
+        ("/nodes/0/inflow", json!([1, 2]), "nodes[0].inflow (Lake Oroville (A)): has 2 values, but the horizon has 12"),
+        (
+            "/nodes/0/inflow/3",
+            json!(null),
+            "nodes[0].inflow[3] (Lake Oroville (A)): expected a number, but found a gap",
+        ),
+        ("/nodes/0/inflow", json!({ "start": "2015-02-01", "values": vec![1; 20] }), "do not cover the horizon"),
+        ("/nodes/0/inflow", json!({ "values": 1, "unit": "mm" }), "does not fit here"),
+        ("/nodes/0/inflow", json!(1e300), "past the limit of 1e15"),
+        ("/nodes/0/curve/2/0", json!(100), "nodes[0].curve[2] (Lake Oroville (A)): the curve must rise"),
+        ("/nodes/1/storage/max", json!(20), "does not cover the storage limits"),
+        (
+            "/nodes/1/storage/initial",
+            json!(15),
+            "storage.initial (Thermalito Forebay (B)): 15 hm3 is above the capacity",
+        ),
+        ("/nodes/1/storage/min", json!(14.7), "is above the max"),
+        ("/nodes/1/storge", json!(1), "unknown field. The nearest known name is \"storage\". A newer version"),
+        ("/nodes/3/evaporation", json!(5), "needs a surface"),
+        ("/demands/0/amount", json!(-1), "demands[0].amount (i-industry): cannot be negative"),
+        (
+            "/demands/8/returns",
+            json!({ "to": "oroville", "fraction": 1 }),
+            "returns.to (river-ecology): closes a gravity cycle",
+        ),
+        (
+            "/links/7/turbine",
+            json!({ "coefficient": 8, "capacity": 1 }),
+            "links[7].turbine (downstream): has no level to work from",
+        ),
+        ("/links/0/turbine/coefficient", json!(85), "must lie from 0 to 9.81"),
+        (
+            "/links/2/turbine/tailwater",
+            json!(0),
+            "links[5].pump (thermalito-pump): the loop thermalito-pump → Thermalito powerplant makes energy",
+        ),
+        ("/objective", json!({ "kind": "benefit", "hedging": 2 }), "objective.hedging"),
+    ];
+    for (pointer, value, expected) in cases {
+        let message = refusal(&with(example("oroville-2015"), pointer, value).to_string());
+        assert!(message.contains(expected), "{pointer}: {message}");
+    }
+}
+
+#[test]
+fn every_problem_is_reported_at_once() {
+    let faults = [
+        ("/colour", json!(1)),
+        ("/nodes/0/inflw", json!(1)),
+        ("/links/0/from", json!("x")),
+        ("/demands/1/amount", json!(-1)),
+        ("/nodes/2/seepage", json!([])),
+    ];
+    let scenario =
+        faults.into_iter().fold(example("oroville-2015"), |scenario, (pointer, value)| with(scenario, pointer, value));
+    let mut paths: Vec<String> =
+        Model::from_json(&scenario.to_string()).unwrap_err().0.into_iter().map(|problem| problem.path).collect();
+    paths.sort();
+    assert_eq!(paths, ["colour", "demands[1].amount", "links[0].from", "nodes[0].inflw", "nodes[2].seepage"]);
+}
+
+#[test]
+fn text_that_is_no_scenario_is_explained() {
+    let whole = example("paper-2023").to_string();
+    assert!(refusal("").contains("is empty"));
+    assert!(refusal(&whole[..500]).contains("cut short"));
+    assert!(refusal(&format!("{whole}x")).contains("trailing"));
+    assert!(refusal(&whole.replacen("\"format\":1", "\"format\":1,\"format\":1", 1)).contains("duplicate field"));
+    assert!(refusal(&format!("{{\"nodes\":{}", "[".repeat(100_000))).contains("JSON"));
+    assert!(Model::from_json(&format!("\u{feff}{}", whole.replace("\"periods\":12", "\"periods\":12.0"))).is_ok());
+}
+
+#[test]
+fn sizes_past_the_limits_are_refused_by_name() {
+    let many = |count: usize| Value::from(vec![json!({}); count]);
+    for (list, count, words) in
+        [("nodes", 201, "200 nodes"), ("links", 1_001, "1,000 links"), ("demands", 1_001, "1,000 demands")]
+    {
+        assert!(refusal(&with(example("paper-2023"), &format!("/{list}"), many(count)).to_string()).contains(words));
+    }
+    assert!(refusal(&river(100_000, many(1), many(51), many(0)).to_string()).contains("5 million decisions"));
+    assert!(refusal(&" ".repeat(50_000_001)).contains("50 MB"));
+}
+
+#[test]
+fn a_loop_that_gains_value_needs_a_limit() {
+    let looped = |max: Option<f64>| {
+        let links = json!([{ "id": "down", "from": "a", "to": "b", "value": 1 }, { "id": "up", "from": "b", "to": "a", "max": max, "pump": { "efficiency": 1 } }]);
+        with(
+            river(1, json!([{ "id": "a", "level": 9 }, { "id": "b", "level": 1 }]), links, json!([])),
+            "/objective",
+            json!({ "kind": "benefit" }),
+        )
+    };
+    assert!(refusal(&looped(None).to_string()).contains("gains value without limit"));
+    assert_eq!(convex(&looped(Some(5.0)), 0.0)["objective"]["value"], 5.0);
+}
+
+#[test]
+fn zeros_and_a_pond_that_dries_up_simply_work() {
+    let pond = |inflow: f64, max: f64, amount: f64, capacity: f64, evaporation: f64| {
+        river(
+            6,
+            json!([{ "id": "pond", "inflow": inflow, "evaporation": evaporation, "storage": { "initial": max / 2.0, "max": max }, "curve": [[10, 0, 1], [20, 2, 3]] }]),
+            json!([{ "id": "plant", "from": "pond", "turbine": { "coefficient": 8, "capacity": capacity, "tailwater": 0 } }]),
+            json!([{ "id": "farm", "from": "pond", "sector": "agriculture", "amount": amount }]),
+        )
+    };
+    let alone = river(2, json!([{ "id": "nothing" }]), json!([]), json!([]));
+    for scenario in [
+        pond(1.0, 2.0, 0.0, 1.0, 0.0),
+        pond(1.0, 0.0, 0.5, 1.0, 50.0),
+        pond(1.0, 2.0, 0.5, 0.0, 0.0),
+        pond(0.0, 2.0, 0.5, 1.0, 0.0),
+        pond(0.0, 0.0, 0.0, 0.0, 0.0),
+        pond(0.01, 2.0, 0.1, 1.0, 400.0),
+        alone,
+    ] {
+        let swarms = SolverKind::SWARMS.map(|solver| swarm(&scenario, solver, 1, 200));
+        swarms.iter().chain([&convex(&scenario, 0.1)]).for_each(|result| Checker::new(&scenario).check(result));
+    }
+}

@@ -1,0 +1,271 @@
+// Your own river: the editor, files in and out, and never losing work.
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import {
+  button,
+  downloaded,
+  eventually,
+  exported,
+  exportedJson,
+  field,
+  native,
+  nativeJson,
+  reaches,
+  scratch,
+  stage,
+} from "./support.js";
+
+const { site, visitor, close } = await stage();
+after(close);
+
+const energy = (page) => page.locator(".figures dt").first().textContent();
+const saved = (page) => exportedJson(page, "Scenario file");
+
+async function started(template, options) {
+  const visit = await visitor(options);
+  await visit.page.goto(site.url);
+  await field(visit.page, "Scenario").selectOption(`new ${template}`);
+  return visit;
+}
+
+async function rename(page, name) {
+  await button(page, "Horizon and goals").click();
+  await field(page, "Scenario name").fill(name);
+}
+
+function paste(target, text) {
+  return target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}
+
+/** The USGS file beside the checkout, or else a small one of its shape. */
+function gaugeFile(folder) {
+  const real = "../shared/records/usgs-09506000-daily.rdb.txt";
+  if (existsSync(real)) return real;
+  console.error(`*** NOT TESTED: ${real} is absent; a small file of its shape stands in ***`);
+  const days = Array.from(
+    { length: 800 },
+    (_, day) =>
+      `USGS\t0950\t${new Date(Date.UTC(2003, 0, day + 1)).toISOString().slice(0, 10)}\t${day === 99 ? "" : 200 + (day % 90)}\tA\n`,
+  );
+  writeFileSync(
+    join(folder, "gauge.txt"),
+    `# Discharge, cubic feet per second\nagency_cd\tsite_no\tdatetime\t1_60\t1_60_cd\n5s\t15s\t20d\t14n\t10s\n${days.join("")}`,
+  );
+  return join(folder, "gauge.txt");
+}
+
+test("a cascade built from nothing takes a gauge's file, survives a reload, and exports the command line's workbook", async () => {
+  const [{ page, leave }, folder] = [await started("Empty"), scratch()];
+  const add = async (kind, name) => {
+    await button(page, "Parts").click();
+    await button(page, `Add a ${kind}`).click();
+    await field(page, "Name").click({ clickCount: 3 });
+    await page.keyboard.type(name);
+  };
+  await add("reservoir", "Top");
+  await field(page, "Most storage").fill("90");
+  await add("reservoir", "Bottom");
+  await add("plant", "Top plant");
+  await field(page, "Capacity").fill("12,5");
+  await add("spillway", "Top spillway");
+  await add("plant", "Bottom plant");
+  await field(page, "From").selectOption({ label: "Bottom" });
+  await field(page, "To").selectOption({ label: "Out of the system" });
+  await page.locator(".field", { hasText: "needs a tailwater level" }).getByLabel("Tailwater").fill("220");
+  await add("spillway", "Bottom spillway");
+  await field(page, "From").selectOption({ label: "Bottom" });
+  await field(page, "To").selectOption({ label: "Out of the system" });
+  await add("demand", "Orchards");
+
+  await button(page, "Use your inflows").click();
+  await page.getByLabel("Or choose or drop").setInputFiles(gaugeFile(folder));
+  await page.getByText("a gap is never read as 0").waitFor();
+  assert.equal(await field(page, "Unit").inputValue(), "cfs");
+  assert.equal(await button(page, "Use these values").count(), 0);
+  await field(page, "Gaps").selectOption("linear");
+  await button(page, "Use these values").click();
+  await reaches(page, "running");
+  await reaches(page);
+
+  const scenario = await saved(page);
+  assert.deepEqual(
+    [scenario.time.start, scenario.nodes[0].inflow.unit, scenario.links[0].turbine.capacity],
+    ["2003-01-01", "cfs", 12.5],
+  );
+  assert.deepEqual(
+    scenario.links.map(({ from, to }) => [from, to ?? "out"].join()),
+    ["reservoir-1,reservoir-2", "reservoir-1,reservoir-2", "reservoir-2,out", "reservoir-2,out"],
+  );
+  await page.reload();
+  await reaches(page);
+  assert.deepEqual(await saved(page), scenario);
+  native(["solve", "-", "--out", folder], JSON.stringify(scenario));
+  writeFileSync(join(folder, "page.xlsx"), await exported(page, "Workbook"));
+  for (const [sheet, column] of [
+    ["schedule", "Top plant"],
+    ["schedule", "Bottom storage"],
+    ["deliveries", "Orchards"],
+    ["energy", "Bottom plant"],
+  ]) {
+    const [ours, theirs] = ["page.xlsx", "schedule.xlsx"].map(
+      (book) => nativeJson(["import", join(folder, book), "--sheet", sheet, "--column", column]).values,
+    );
+    assert.equal(ours.length, scenario.time.periods);
+    assert.deepEqual(ours, theirs);
+  }
+  await leave();
+});
+
+test("pasted inflows give a schedule, against a pinned one, and undo takes them back", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(site.url);
+  await reaches(page);
+  await button(page, "Pin to compare").click();
+  await paste(page.locator("body"), Array.from({ length: 12 }, (_, month) => `${100 + month},5`).join("\r\n"));
+  await page.getByText("The file does not say").waitFor();
+  await field(page, "Unit").selectOption("m3/s");
+  await button(page, "Use these values").click();
+  await page.getByText(/Against the pinned result: \d+ GWh more energy/).waitFor();
+  await reaches(page);
+  assert.equal((await exportedJson(page)).solver, "convex");
+  assert.deepEqual((await saved(page)).nodes[0].inflow.values.slice(0, 2), [100.5, 101.5]);
+  await page.keyboard.press("Control+z");
+  await eventually(async () => (await energy(page)) === "480 GWh");
+  await page.keyboard.press("Control+Shift+z");
+  await eventually(async () => (await energy(page)) !== "480 GWh");
+  await leave();
+});
+
+test("the grid takes a paste; levels, units and the horizon change without changing the river", async () => {
+  const { page, leave } = await started("One reservoir");
+  await page.getByRole("button", { name: /^Reservoir reservoir/ }).click();
+  await paste(field(page, "Inflow, Nov"), "7.5\n8\n");
+  await page.getByLabel("Show these as levels").check();
+  await field(page, "Least storage").fill("312.5");
+  await field(page, "Inflow: form").selectOption("periods");
+  await button(page, "Horizon and goals").click();
+  await field(page, "Periods").fill("3");
+  await field(page, "Periods").fill("12");
+  await reaches(page);
+  const [before, result] = [await saved(page), await exportedJson(page)];
+  assert.deepEqual([before.nodes[0].inflow.values.slice(9), before.nodes[0].storage.min], [[9, 7.5, 8], 50]);
+
+  await field(page, "Volumes").selectOption("af");
+  await field(page, "Levels").selectOption("ft");
+  for (const [step, periods] of [
+    ["day", 365],
+    ["month", 12],
+  ]) {
+    await field(page, "Step").selectOption(step);
+    await eventually(
+      async () =>
+        Number(await field(page, "Periods").inputValue()) >= periods &&
+        (await field(page, "Step").inputValue()) === step,
+    );
+  }
+  const again = nativeJson(["solve", "-"], JSON.stringify(await saved(page)));
+  assert.ok(Math.abs(again.objective.value - result.objective.value) < 1e-7);
+
+  await field(page, "Periods").fill("13");
+  await page.getByText("Stale").waitFor();
+  await page.getByRole("button", { name: "Reservoir, inflow" }).click();
+  await page
+    .locator("fieldset", { hasText: "do not cover the horizon" })
+    .getByRole("button", { name: /monthly means/ })
+    .click();
+  await reaches(page);
+  await leave();
+});
+
+test("a release edited by hand shows what it breaks", async () => {
+  const { page, leave } = await started("One reservoir");
+  await reaches(page);
+  await button(page, "Edit by hand").click();
+  await page.getByLabel(/^Spillway, \d+-12$/).fill("25");
+  await page.keyboard.press("Enter");
+  await page.getByText(/Reservoir does not end December \d+ at 180 hm³: it is 25 hm³ short/).waitFor();
+  await page.getByText(/Against the best schedule: .*25 hm³ less water left/).waitFor();
+  await leave();
+});
+
+test("names stay text in the page and in what it exports", async () => {
+  const { page, leave } = await visitor();
+  const name = "<img src=x onerror=console.error(1)>";
+  const scenario = JSON.parse(native(["examples", "paper-2023"]));
+  Object.assign(scenario, { name, notes: name });
+  [scenario.nodes[0].name, scenario.links[0].name] = [name, "=1+1"];
+  await page.goto(native(["link", "-", "--base", site.url], JSON.stringify(scenario)));
+  await reaches(page);
+  await page.locator('[data-picture="levels"] canvas').hover();
+  await button(page, "Edit").click();
+  assert.equal(await page.locator("h1").textContent(), name);
+  assert.match(String(await downloaded(page, button(page, "SVG of Water levels"))), /&lt;img src=x/);
+  assert.equal((await downloaded(page, button(page, "PNG of Water levels"))).toString("latin1", 1, 4), "PNG");
+  assert.match(String(await exported(page, "Schedule as CSV")), /,'=1\+1/);
+  assert.equal(await page.locator("img").count(), 0);
+  await page.setContent(String(await exported(page, "Report")));
+  assert.deepEqual([await page.locator("img").count(), await page.locator("h1").textContent()], [0, name]);
+  assert.equal(nativeJson(["check", await page.locator("a").getAttribute("href")]).valid, true);
+  await leave();
+});
+
+test("full or blocked storage is warned of, and the work can still be saved", async () => {
+  const full = `Storage.prototype.setItem = () => { throw new DOMException("full", "QuotaExceededError"); }`;
+  const blocked = `Object.defineProperty(window, "localStorage", { get() { throw new DOMException("blocked", "SecurityError"); } })`;
+  for (const spoil of [full, blocked]) {
+    const { page, context, leave } = await visitor();
+    await context.addInitScript(spoil);
+    await page.goto(site.url);
+    await button(page, "Edit").click();
+    await rename(page, "Precious");
+    await page.getByText("storage is full or blocked").waitFor();
+    const file = await downloaded(page, page.getByRole("alert").getByRole("button", { name: "Save as a file" }));
+    assert.equal(JSON.parse(file).name, "Precious");
+    const [question] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
+    assert.equal(question.type(), "beforeunload");
+    await question.accept();
+    await leave();
+  }
+});
+
+test("two tabs keep both versions, and a link overwrites neither", async () => {
+  const { page, context, leave } = await started("Two in series");
+  const second = await context.newPage();
+  await second.goto(site.url);
+  await button(second, "Edit").click();
+  await rename(page, "First tab");
+  await second.getByText("Another tab has changed this scenario").waitFor();
+  await rename(second, "Second tab");
+  await second.getByText("Both versions are kept").waitFor();
+  await second.goto(native(["link", "paper-2023", "--base", site.url]));
+  await rename(second, "From the link");
+  await page.reload();
+  const own = await page
+    .locator('optgroup[label="Your scenarios"] option')
+    .first()
+    .waitFor({ state: "attached" })
+    .then(() => page.locator('optgroup[label="Your scenarios"] option').allTextContents());
+  assert.deepEqual(own.map((label) => label.split(" (")[0]).sort(), ["First tab", "From the link", "Second tab"]);
+  assert.equal((await saved(page)).name, "First tab");
+  await leave();
+});
+
+test("what format 1 stored in a browser still opens whole", async () => {
+  const stored = JSON.parse(readFileSync("tests/frozen/storage-1.json", "utf8"));
+  const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
+  const { page, leave } = await visitor({
+    storageState: { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] },
+  });
+  await page.goto(site.url);
+  await reaches(page);
+  assert.deepEqual(await saved(page), JSON.parse(readFileSync("tests/frozen/scenario-1.json", "utf8")));
+  assert.match(await page.getByLabel("Result").textContent(), /TAF.*GA, seed 3/);
+  assert.equal(await page.locator("html").getAttribute("data-theme"), "dark");
+  await leave();
+});

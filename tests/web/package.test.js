@@ -1,0 +1,117 @@
+// The packages, installed outside the checkout.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { test } from "node:test";
+import { build, createServer } from "vite";
+import { nativeJson, scratch, stage } from "./support.js";
+
+const project = scratch();
+const run = (command, args, cwd = project) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" }).trim();
+const node = (code) =>
+  JSON.parse(
+    run("node", [
+      "--input-type=module",
+      "-e",
+      `import { solve, simulate, check } from "tailrace"; console.log(JSON.stringify(await (async () => { ${code} })()))`,
+    ]),
+  );
+
+writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+run("npm", ["pack", "--pack-destination", project], "build/npm");
+run("npm", ["install", "--offline", "--no-audit", `./${readdirSync(project).find((name) => name.endsWith(".tgz"))}`]);
+
+test("in Node it solves, simulates and checks as the command line does", () => {
+  const [result, sawProgress, again, standard, problems] = node(`
+    let done = 0;
+    const result = await solve("oroville-2015", { solver: "ga", seed: 3, evaluations: 9000, onProgress: (progress) => (done = progress.done) });
+    return [result, done > 0, await simulate("oroville-2015", { schedule: result }), await simulate("oroville-2015", { policy: "standard" }), await check({ format: 1, nodez: [] })];`);
+  assert.deepEqual(
+    result,
+    nativeJson(["solve", "oroville-2015", "--solver", "ga", "--seed", "3", "--evaluations", "9000"]),
+  );
+  assert.deepEqual([sawProgress, again.storage], [true, result.storage]);
+  assert.deepEqual(standard, nativeJson(["simulate", "oroville-2015", "--policy", "standard"]));
+  assert.deepEqual(problems.map(({ path }) => path).sort(), ["nodes", "nodez", "time"]);
+});
+
+test("in Node a signal ends the work, and bad input names its place", () => {
+  const faults = node(`
+    const stop = new AbortController();
+    const calls = [solve("oroville-2015", { solver: "pso", evaluations: 9e9, signal: stop.signal, onProgress: () => stop.abort() }), solve("paper-2023", { population: 1 })];
+    return (await Promise.allSettled(calls)).map(({ reason }) => [reason.name, reason.problems?.[0].path]);`);
+  assert.deepEqual(faults, [
+    ["AbortError", null],
+    ["InputError", "population"],
+  ]);
+});
+
+test("its types accept right use and refuse wrong", () => {
+  writeFileSync(
+    join(project, "use.ts"),
+    `import { type Result, solve } from "tailrace";
+     export const result: Result = await solve("paper-2023", { solver: "ga", signal: AbortSignal.timeout(9), onProgress: ({ done }) => done.toFixed() });
+     // @ts-expect-error
+     await solve("paper-2023", { solver: "cuckoo" });`,
+  );
+  assert.equal(
+    run(resolve("node_modules/.bin/tsc"), [
+      "--noEmit",
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      "use.ts",
+    ]),
+    "",
+  );
+});
+
+test("it solves in a Vite page, built and in development", async (context) => {
+  writeFileSync(
+    join(project, "index.html"),
+    '<!doctype html><link rel="icon" href="data:,"><script type="module" src="./main.js"></script>',
+  );
+  writeFileSync(
+    join(project, "main.js"),
+    'import { solve } from "tailrace"; import "tailrace/element"; solve("four-reservoir-discrete").then((result) => document.body.append(result.objective.value.toFixed(1)));',
+  );
+  await build({ root: project, base: "./", logLevel: "error" });
+  const development = await createServer({
+    root: project,
+    logLevel: "error",
+    server: { host: "127.0.0.1", port: 0, hmr: false },
+  }).then((server) => server.listen());
+  const { site, visitor, close } = await stage(() => join(project, "dist"));
+  context.after(() => Promise.all([close(), development.close()]));
+  for (const url of [site.url, development.resolvedUrls.local[0]]) {
+    const { page, leave } = await visitor();
+    await page.goto(url);
+    await page.getByText("401.3").waitFor();
+    assert.ok(await page.evaluate(() => customElements.get("tailrace-scenario") !== undefined));
+    await leave();
+  }
+});
+
+test("cargo installs the one program, from the crate's package and from git", () => {
+  // One target folder, so that the dependencies are compiled once.
+  const flags = ["--quiet", "--debug", "--locked", "--target-dir", resolve("target/installed")];
+  run("cargo", ["package", "--quiet", "--no-verify", "--allow-dirty", "--target-dir", join(project, "packed")], ".");
+  const crate = readdirSync(join(project, "packed/package")).find((name) => name.endsWith(".crate"));
+  run("tar", ["xzf", join("packed/package", crate)]);
+  const sources = {
+    crate: ["--path", crate.replace(".crate", "")],
+    git: ["--git", `file://${resolve(".")}`, "tailrace"],
+  };
+  for (const [name, source] of Object.entries(sources)) {
+    run("cargo", ["install", ...flags, "--root", name, ...source]);
+    assert.deepEqual(readdirSync(join(project, name, "bin")), ["tailrace"]);
+    assert.equal(
+      JSON.parse(run(join(project, name, "bin/tailrace"), ["solve", "four-reservoir-discrete", "--json"])).status,
+      "optimal",
+    );
+  }
+});

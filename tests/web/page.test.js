@@ -1,0 +1,197 @@
+// The opening page, links, and the same bits everywhere.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import puppeteer from "puppeteer-core";
+import {
+  button,
+  eventually,
+  exportedJson,
+  field,
+  native,
+  nativeJson,
+  onPath,
+  reaches,
+  sharedLink,
+  stage,
+} from "./support.js";
+
+const { site, visitor, close } = await stage();
+after(close);
+
+const picture = (page, id) => page.locator(`[data-picture="${id}"] canvas`).evaluate((canvas) => canvas.toDataURL());
+const linkTo = (scenario, ...flags) => native(["link", scenario, "--base", site.url, ...flags]);
+const title = (page) => page.locator("h1").textContent();
+
+async function swarmsResult(page) {
+  await page.getByRole("button", { name: /^Show .*'s schedule$/ }).click();
+  return exportedJson(page);
+}
+
+test("it solves with no click, moves, holds when paused, and its link gives the same run elsewhere", async () => {
+  const { page, leave } = await visitor({ reducedMotion: "no-preference" });
+  await page.goto(site.url);
+  await page.getByText(/\d evaluations/).waitFor();
+  for (const id of ["convergence", "levels", "schematic"]) {
+    const before = await picture(page, id);
+    await eventually(async () => (await picture(page, id)) !== before, `${id} moves`);
+  }
+  await button(page, "Pause").click();
+  await reaches(page, "paused");
+  await page.waitForTimeout(300);
+  const held = await picture(page, "convergence");
+  await page.waitForTimeout(700);
+  assert.equal(await picture(page, "convergence"), held);
+  await button(page, "Resume").click();
+  await reaches(page);
+  assert.match(
+    await page.getByLabel("Result").textContent(),
+    /480 GWh.*Within 0\.\d+%.*Farms in Area I get 36%.*Schedule: Convex solver/,
+  );
+
+  const [link, paused] = [await sharedLink(page), await swarmsResult(page)];
+  const other = await visitor();
+  await other.page.goto(link);
+  await reaches(other.page);
+  assert.deepEqual(await swarmsResult(other.page), paused);
+  assert.deepEqual(nativeJson(["solve", link]), paused);
+  assert.ok(!site.requests.some((path) => path.includes("files")), "the files module was not needed");
+  await Promise.all([leave(), other.leave()]);
+});
+
+test("every solver gives the native program's bits", async () => {
+  const { page, leave } = await visitor();
+  for (const [name, solver] of [
+    ["oroville-2015", "csa"],
+    ["oroville-2017-storm", "pso"],
+    ["iguacu-2011-2015", "ga"],
+    ["iguacu-2011-2015", "convex"],
+    ["paper-2023", "convex"],
+  ]) {
+    const link = linkTo(name, "--solver", solver, "--seed", "11", "--evaluations", "3000", "--set", "bound_effort=0.1");
+    await page.goto("about:blank");
+    await page.goto(link);
+    await reaches(page);
+    assert.deepEqual(
+      await (solver === "convex" ? exportedJson(page) : swarmsResult(page)),
+      nativeJson(["solve", link]),
+      `${solver} on ${name}`,
+    );
+  }
+  await leave();
+});
+
+test("Firefox gives the same bits", async () => {
+  const extraPrefsFirefox = { "ui.prefersReducedMotion": 1, "network.proxy.type": 0 };
+  const firefox = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: onPath("firefox-esr", "firefox"),
+    extraPrefsFirefox,
+  });
+  try {
+    const page = await firefox.newPage();
+    const link = linkTo("oroville-2015", "--solver", "pso-csa", "--seed", "5");
+    await page.goto(link);
+    await page.waitForSelector('#app[data-run-state="done"]', { timeout: 120_000 });
+    const press = (words) =>
+      page.evaluate(
+        (text) => [...document.querySelectorAll("button")].find((each) => each.textContent.startsWith(text)).click(),
+        words,
+      );
+    const result = async () => {
+      await page.evaluate(() => {
+        window.saved = new Promise((resolve) => (URL.createObjectURL = (blob) => resolve(blob.text()) ?? "#"));
+        HTMLAnchorElement.prototype.click = () => {};
+      });
+      await press("Result as JSON");
+      return JSON.parse(await page.evaluate(() => window.saved));
+    };
+    await press("Export");
+    assert.deepEqual(await result(), nativeJson(["solve", link, "--solver", "convex"]));
+    await press("Show PSO-CSA");
+    assert.deepEqual(await result(), nativeJson(["solve", link]));
+  } finally {
+    await firefox.close();
+  }
+});
+
+test("a link carries the view and the month; back, forward and pasting work", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(site.url);
+  await reaches(page);
+  await page.getByRole("tab", { name: "Energy" }).click();
+  await field(page, "Period").fill("6");
+  const link = await sharedLink(page);
+  assert.ok(link.length < 200, link);
+  await field(page, "Scenario").selectOption("example paper-2023");
+  await eventually(async () => (await title(page)).startsWith("Liu"));
+  await page.goBack();
+  await eventually(async () => (await title(page)).startsWith("Oroville"));
+  await page.goForward();
+  await eventually(async () => (await title(page)).startsWith("Liu"));
+  await page.getByRole("tab", { name: "Supply" }).click();
+  await page.evaluate((address) => location.assign(`${address}.`), link);
+  await eventually(async () => (await title(page)).startsWith("Oroville"));
+  assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Energy");
+  assert.equal(await field(page, "Period").inputValue(), "6");
+  await page.evaluate((address) => location.assign(address.slice(0, -20)), link);
+  await page.getByText("cut off before its end").waitFor();
+  await leave();
+});
+
+test("a link to a large run waits for a click, and the run can be stopped", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(linkTo("oroville-2015", "--solver", "ga", "--evaluations", "9000000000"));
+  await button(page, "Run it").waitFor();
+  assert.equal(page.workers().length, 0);
+  await button(page, "Run it").click();
+  await page.getByText(/\d evaluations/).waitFor();
+  await button(page, "Stop").click();
+  await reaches(page, "idle");
+  await page.getByText("net energy").waitFor();
+  await leave();
+});
+
+test("a worker that dies is reported and replaced, and the scenario stays", async () => {
+  const { page, leave } = await visitor({ reducedMotion: "no-preference" });
+  await page.goto(linkTo("paper-2023", "--solver", "ga"));
+  await page.getByText(/\d evaluations/).waitFor();
+  await Promise.all(page.workers().map((worker) => worker.evaluate(() => void setTimeout(() => self.close()))));
+  await reaches(page, "error");
+  await button(page, "Run again").click();
+  await reaches(page);
+  assert.match(await title(page), /^Liu/);
+  await leave();
+});
+
+test("a study has the command line's numbers on any number of workers", async () => {
+  const expected = nativeJson(["study", "paper-2023", "--runs", "3", "--seed", "4", "--evaluations", "800"]);
+  for (const workers of [1, 3]) {
+    const { page, leave } = await visitor();
+    await page.goto(linkTo("paper-2023", "--seed", "4", "--evaluations", "800").replace("#", `?workers=${workers}#`));
+    await page.getByRole("tab", { name: "Compare solvers" }).click();
+    await field(page, "Runs of each").fill("3");
+    await button(page, "Run the study").click();
+    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Save as JSON").click()]);
+    assert.deepEqual(
+      JSON.parse(readFileSync(await download.path()), (key, value) => (key === "seconds" ? undefined : value)),
+      expected,
+    );
+    await page.getByText("not comparable").waitFor();
+    await leave();
+  }
+});
+
+test("a point of the frontier shows its schedule and its price", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(linkTo("oroville-2015"));
+  await page.getByRole("tab", { name: "Trade-offs" }).click();
+  await field(page, "Points").fill("6");
+  await button(page, "Trace the frontier").click();
+  await page.locator('[data-analysis][data-state="done"]').waitFor();
+  await page.getByRole("button", { name: /^Point 2/ }).click();
+  const { price, result } = nativeJson(["tradeoff", "oroville-2015", "--points", "6"]).points[1];
+  await page.getByText(price).waitFor();
+  assert.deepEqual((await exportedJson(page)).flow, result.flow);
+  await leave();
+});

@@ -1,0 +1,10 @@
+/** The package, for browsers. */
+import { compileEngine, webWorkers } from "../shared/web-workers.ts";
+import { type Api, createApi } from "./api.ts";
+
+export type * from "../shared/format.ts";
+export { InputError } from "../shared/protocol.ts";
+export type { Source } from "../shared/sources.ts";
+export type { SimulateOptions, SolveOptions } from "./api.ts";
+
+export const { solve, simulate, check }: Api = createApi(compileEngine, webWorkers);

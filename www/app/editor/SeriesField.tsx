@@ -1,0 +1,205 @@
+/** A series in any of its forms. */
+import { useSignal } from "@preact/signals";
+import type { Series } from "../../shared/format.ts";
+import { intake } from "../files/intake.ts";
+import { label as dateLabel, isDate, MONTHS, stepsBetween } from "../scenario/dates.ts";
+import { getAt, type Path, pathText } from "../scenario/paths.ts";
+import { covers, type Form, formOf, inForm, longForm, type Quantity, shortForm } from "../scenario/series.ts";
+import {
+  displayUnit,
+  documentUnit,
+  type Lens,
+  lensFor,
+  scaled,
+  symbol,
+  unitNamed,
+  unitsOf,
+} from "../scenario/units.ts";
+import { scenario } from "../state/document.ts";
+import { system } from "../state/view.ts";
+import { Options } from "../views/controls.tsx";
+import { faultsAt, NumberAt, set, useTyping } from "./fields.tsx";
+import { Grid, Plot } from "./Grid.tsx";
+import { plainRows } from "./numbers.ts";
+
+interface Props {
+  path: Path;
+  quantity: Quantity;
+  label: string;
+  help: string;
+  /** What it means to have none. Without this the series is required. */
+  blank?: string;
+  /** For a storage: shows it, given the unit it is stored in. */
+  lens?(stored: string): Lens;
+  /** For a plain series. */
+  unit?: string;
+  /** The value that a new series starts with. */
+  initial?: number;
+}
+
+export function unitChoices(quantity: Quantity): Record<string, string> {
+  const units =
+    quantity === "depth" ? unitsOf("depth") : quantity === "storage" ? unitsOf("volume") : unitsOf("rate", "volume");
+  return Object.fromEntries(units.map(({ name }) => [name, symbol(name)]));
+}
+
+export function SeriesField(props: Props) {
+  const { path, quantity, label, help, blank } = props;
+  const [whole, isOpen] = [scenario.value, useSignal(path.at(-1) === "inflow" || path.at(-1) === "amount")];
+  const series = getAt<Series>(whole, path);
+  const [form, table, error] = [formOf(series), longForm(series), faultsAt(path)];
+  const stored = table.unit ?? documentUnit(whole, quantity === "depth" ? "depth" : "water");
+  const lens =
+    quantity === "storage"
+      ? (props.lens?.(stored) ?? lensFor(whole, system.value, "water", stored))
+      : scaled(quantity === "plain" ? (props.unit ?? "") : symbol(stored), 1);
+  const forms = {
+    ...(blank && { none: blank }),
+    constant: "Constant",
+    monthly: "By month of the year",
+    periods: "One a period",
+    ...(quantity === "floor" && { runoff: "Share of runoff" }),
+  };
+
+  const reform = (next: Form) => {
+    const usual = quantity === "depth" ? displayUnit(system.value, "depth") : system.value === "us" ? "cfs" : "m3/s";
+    const unit = quantity === "storage" || quantity === "plain" ? undefined : usual;
+    const from = form === "none" || form === "runoff" ? shortForm({ values: props.initial ?? 0, unit }) : series;
+    set(path, inForm(from, next, quantity, whole.time, 0));
+    isOpen.value = true;
+  };
+  const constant = useTyping({
+    value: typeof table.values === "number" ? lens.show(table.values) : undefined,
+    onChange: (value) =>
+      set(path, shortForm({ ...table, values: value === undefined ? (null as unknown as number) : lens.store(value) })),
+  });
+  const isList = form === "monthly" || form === "periods";
+  const isTotal =
+    quantity !== "storage" &&
+    quantity !== "plain" &&
+    unitNamed(stored)?.measure !== "rate" &&
+    form !== "none" &&
+    form !== "runoff";
+
+  return (
+    <fieldset class="series" data-series={JSON.stringify(path)} data-path={pathText(path)}>
+      <legend>{label}</legend>
+      <div class="group">
+        <select
+          aria-label={`${label}: form`}
+          value={form}
+          onChange={(event) => reform(event.currentTarget.value as Form)}
+        >
+          <Options of={form in forms ? forms : { none: "Choose…", ...forms }} />
+        </select>
+        {form === "constant" && (
+          <input aria-label={label} aria-invalid={Boolean(constant.error || error)} {...constant.input} />
+        )}
+        {(form === "constant" || isList) &&
+          (quantity === "storage" || quantity === "plain" ? (
+            <span>{lens.unit}</span>
+          ) : (
+            <select
+              aria-label={`${label}: unit`}
+              value={stored}
+              onChange={(event) => set(path, { ...table, unit: event.currentTarget.value })}
+            >
+              <Options of={unitChoices(quantity)} />
+            </select>
+          ))}
+        <span class="tools">
+          {isList && (
+            <button
+              type="button"
+              aria-label={`${label}: values`}
+              aria-expanded={isOpen.value}
+              onClick={() => (isOpen.value = !isOpen.value)}
+            >
+              Values
+            </button>
+          )}
+          <button type="button" aria-label={`Import ${label.toLowerCase()}`} onClick={() => (intake.value = { path })}>
+            Import
+          </button>
+        </span>
+      </div>
+      <small>
+        {(constant.error || error) && <span class="error">{constant.error || error} </span>}
+        {help}
+        {isTotal && ` Each value is a total for the ${form === "monthly" ? "month" : whole.time.step}.`}
+      </small>
+      {form === "periods" && !covers(series, whole.time) && (
+        <button type="button" onClick={() => reform("monthly")}>
+          Use its monthly means in every year
+        </button>
+      )}
+      {form === "runoff" && (
+        <div class="fields">
+          <NumberAt
+            path={[...path, "share_of_runoff"]}
+            label="Share"
+            lens={scaled("%", 100)}
+            help="Of the mean natural runoff (Eq. 6)."
+          />
+          <NumberAt
+            path={[...path, "mean_runoff"]}
+            label="Mean runoff"
+            unit="m³/s"
+            blank="the horizon's"
+            help="A long-term mean, if you have one."
+          />
+        </div>
+      )}
+      {isList && <Values {...props} lens={lens} isOpen={isOpen.value} />}
+    </fieldset>
+  );
+}
+
+function Values({ path, label, lens, isOpen }: Pick<Props, "path" | "label"> & { lens: Lens; isOpen: boolean }) {
+  const { time } = scenario.value;
+  const table = longForm(getAt<Series>(scenario.value, path));
+  const [list, start] = [table.monthly ?? (table.values as number[]), table.start ?? time.start];
+  if (!isOpen || !Array.isArray(list)) return null;
+  const offset = table.monthly ? 0 : Math.round(stepsBetween(start, time.start, time.step)) || 0;
+  // Rows run on to the horizon's end, so that missing values can be typed in.
+  const rows = table.monthly ? 12 : Math.max(list.length, Math.min(offset + time.periods, 100_000));
+  const write = (row: number, values: (number | undefined)[]) => {
+    const given = (index: number) => values[index - row];
+    const at = (index: number) =>
+      index < row || index >= row + values.length
+        ? (list[index] ?? null)
+        : given(index) === undefined
+          ? null
+          : lens.store(given(index) as number);
+    const next = Array.from({ length: Math.max(list.length, row + values.length) }, (_, index) => at(index));
+    set(path, table.monthly ? { ...table, monthly: next } : { ...table, start, values: next });
+  };
+  const paste = (row: number, _: number, text: string) => {
+    const plain = plainRows(text);
+    const values = plain && (plain.length === 1 || plain[0]?.length === 1) ? plain.flat() : undefined;
+    if (values && (!table.monthly || row + values.length <= 12)) write(row, values);
+    else intake.value = { path, text };
+  };
+  const shown = list.map((value) => (value === null ? null : lens.show(value)));
+  return (
+    <>
+      <Plot
+        title={label}
+        unit={lens.unit}
+        values={shown}
+        monthly={Boolean(table.monthly)}
+        dates={table.monthly ? ["2001-01-01", "month"] : isDate(start) ? [start, time.step] : undefined}
+      />
+      <Grid
+        name={label}
+        headings={[lens.unit || "Value"]}
+        rows={rows}
+        focus={offset}
+        rowName={(row) => (table.monthly ? (MONTHS[row] ?? "") : dateLabel(start, time.step, row))}
+        cell={(row) => shown[row] ?? undefined}
+        onChange={(row, _, value) => write(row, [value])}
+        onPaste={paste}
+      />
+    </>
+  );
+}

@@ -1,0 +1,234 @@
+/** Form controls, each with its unit, its line of help, and its errors. */
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useId } from "preact/hooks";
+import { getAt, isWithin, type Path, pathText, setAt } from "../scenario/paths.ts";
+import { type Dimension, type Lens, lensFor, scaled } from "../scenario/units.ts";
+import { edit, scenario } from "../state/document.ts";
+import { problems } from "../state/run.ts";
+import { system } from "../state/view.ts";
+import { Options } from "../views/controls.tsx";
+import { readNumber } from "./numbers.ts";
+
+export function set(path: Path, value: unknown): void {
+  edit((draft) => setAt(draft, path, value), pathText(path));
+}
+
+/** The engine's problems with a field; or, where `isExact`, those with the group itself and not with a field in it. */
+export function faultsAt(path: Path, isExact = false): string {
+  const field = pathText(path);
+  const found = problems.value.filter((problem) => (isExact ? problem.path === field : isWithin(problem.path, field)));
+  return [...new Set(found.map(({ message }) => inPlainWords(message)))].slice(0, 3).join(" ");
+}
+
+/** A message as it reads beside a form, where a blank is not a JSON null. */
+export function inPlainWords(message: string): string {
+  return message.includes("(null)")
+    ? "A value is missing; a blank is never read as 0."
+    : message.charAt(0).toUpperCase() + message.slice(1);
+}
+
+interface Labelled {
+  label: string;
+  help?: string;
+}
+
+function Field({
+  id,
+  label,
+  help,
+  error,
+  children,
+}: Labelled & { id: string; error: string; children: ComponentChildren }) {
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {children}
+      <small id={`${id}-help`}>
+        {error && <span class="error">{error} </span>}
+        {help}
+      </small>
+    </div>
+  );
+}
+
+interface NumberProps {
+  value: number | undefined;
+  onChange(value: number | undefined): void;
+  /** Why a number will not do, or nothing. */
+  fault?(value: number): string;
+}
+
+/** Keeps what is being typed apart from the stored number, and passes on each number that can be read. */
+export function useTyping({ value, onChange, fault }: NumberProps) {
+  const typed = useSignal<{ text: string; over: number | undefined; error: string } | null>(null);
+  const isCurrent = (own: { text: string; over: number | undefined; error: string }) => {
+    const number = readNumber(own.text);
+    return own.error
+      ? own.over === value
+      : number === value ||
+          (number !== undefined && value !== undefined && Math.abs(number - value) <= 1e-6 * Math.abs(value));
+  };
+  const own = typed.value && isCurrent(typed.value) ? typed.value : null;
+  const onInput = ({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement }) => {
+    const number = readNumber(text);
+    const error =
+      number === undefined
+        ? text.trim() && "Write a number such as 1234.5, with no thousands mark."
+        : (fault?.(number) ?? "");
+    typed.value = { text, over: value, error };
+    if (!error) onChange(number);
+  };
+  return {
+    error: own?.error ?? "",
+    input: { inputMode: "decimal" as const, autocomplete: "off", value: own?.text ?? String(value ?? ""), onInput },
+  };
+}
+
+export function NumberField({
+  label,
+  help,
+  unit,
+  placeholder,
+  error = "",
+  ...number
+}: Labelled & NumberProps & { unit?: string; placeholder?: string; error?: string }) {
+  const [id, typing] = [useId(), useTyping(number)];
+  return (
+    <Field id={id} label={label} help={help} error={typing.error || error}>
+      <span class="with-unit">
+        <input
+          id={id}
+          aria-describedby={`${id}-unit ${id}-help`}
+          aria-invalid={Boolean(typing.error || error)}
+          placeholder={placeholder}
+          {...typing.input}
+        />
+        <span id={`${id}-unit`}>{unit}</span>
+      </span>
+    </Field>
+  );
+}
+
+interface AtProps extends Labelled {
+  path: Path;
+  /** What a blank means. Without it the field is required. */
+  blank?: string;
+}
+
+/** A number in the scenario, shown in the chosen units. */
+export function NumberAt({
+  path,
+  blank,
+  dimension,
+  unit = "",
+  lens,
+  ...rest
+}: AtProps & { dimension?: Dimension; unit?: string; lens?: Lens }) {
+  const through = lens ?? (dimension ? lensFor(scenario.value, system.value, dimension) : scaled(unit, 1));
+  const stored = getAt<number>(scenario.value, path);
+  const store = (value: number | undefined) =>
+    set(path, value === undefined ? (blank ? undefined : null) : through.store(value));
+  return (
+    <NumberField
+      {...rest}
+      unit={through.unit}
+      placeholder={blank}
+      error={faultsAt(path)}
+      value={stored === undefined ? undefined : through.show(stored)}
+      onChange={store}
+    />
+  );
+}
+
+export function TextField({
+  label,
+  help,
+  error = "",
+  isLong,
+  value,
+  ...events
+}: Labelled & {
+  error?: string;
+  isLong?: boolean;
+  value: string;
+  onInput?(text: string): void;
+  onCommit?(text: string): void;
+}) {
+  const [id, typed] = [useId(), useSignal<string | null>(null)];
+  const props = {
+    id,
+    value: typed.value ?? value,
+    "aria-describedby": `${id}-help`,
+    "aria-invalid": error !== "",
+    onInput: ({ currentTarget }: { currentTarget: { value: string } }) => {
+      if (events.onInput) events.onInput(currentTarget.value);
+      else typed.value = currentTarget.value;
+    },
+    onChange: ({ currentTarget }: { currentTarget: { value: string } }) => {
+      events.onCommit?.(currentTarget.value.trim());
+      typed.value = null;
+    },
+  };
+  return (
+    <Field id={id} label={label} help={help} error={error}>
+      {isLong ? <textarea rows={4} {...props} /> : <input autocomplete="off" {...props} />}
+    </Field>
+  );
+}
+
+export function TextAt({ path, ...rest }: Labelled & { path: Path; isLong?: boolean }) {
+  return (
+    <TextField
+      {...rest}
+      error={faultsAt(path)}
+      value={getAt<string>(scenario.value, path) ?? ""}
+      onInput={(text) => set(path, text || undefined)}
+    />
+  );
+}
+
+export function SelectField({
+  label,
+  help,
+  error = "",
+  of,
+  value,
+  onChange,
+}: Labelled & { error?: string; of: Record<string, string>; value: string; onChange(value: string): void }) {
+  const id = useId();
+  return (
+    <Field id={id} label={label} help={help} error={error}>
+      <select
+        id={id}
+        aria-describedby={`${id}-help`}
+        aria-invalid={error !== ""}
+        value={value}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      >
+        <Options of={Object.hasOwn(of, value) ? of : { [value]: value || "Choose…", ...of }} />
+      </select>
+    </Field>
+  );
+}
+
+/** The scenario's nodes, by id. */
+export function nodeChoices(): Record<string, string> {
+  return Object.fromEntries(scenario.value.nodes.map((node) => [node.id, node.name || node.id]));
+}
+
+/** A choice in the scenario. The empty choice removes the field. */
+export function SelectAt({
+  path,
+  fallback = "",
+  ...rest
+}: Labelled & { path: Path; of: Record<string, string>; fallback?: string }) {
+  return (
+    <SelectField
+      {...rest}
+      error={faultsAt(path)}
+      value={getAt<string>(scenario.value, path) ?? fallback}
+      onChange={(value) => set(path, value || undefined)}
+    />
+  );
+}

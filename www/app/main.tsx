@@ -1,0 +1,67 @@
+/** Starts the page: the full one, or an embed. */
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { messageOf } from "../shared/protocol.ts";
+import { acceptAnywhere } from "./files/intake.ts";
+import { cacheFiles } from "./files/module.ts";
+import { followAddress } from "./state/address.ts";
+import { guardWork, redo, undo } from "./state/document.ts";
+import { startEmbedding } from "./state/embedding.ts";
+import { runState, solveOnChange } from "./state/run.ts";
+import { preferences } from "./state/storage.ts";
+import { isDark, keyOf, SYSTEMS, system, theme } from "./state/view.ts";
+import { loadEngine } from "./state/workers.ts";
+import { App } from "./views/App.tsx";
+import { Embed } from "./views/Embed.tsx";
+
+/** A visitor who stays this many milliseconds gets the files module into the offline cache too. */
+const STAYING = 20_000;
+
+const root = document.getElementById("app") as HTMLElement;
+
+function undoByKeyboard(event: KeyboardEvent): void {
+  const key = event.key?.toLowerCase();
+  if (
+    !(event.ctrlKey || event.metaKey) ||
+    (key !== "z" && key !== "y") ||
+    (event.target as Element).closest("textarea, dialog")
+  )
+    return;
+  event.preventDefault();
+  (key === "y" || event.shiftKey ? redo : undo)();
+}
+
+function keepOffline(): void {
+  navigator.serviceWorker
+    ?.register("service-worker.js")
+    .then(() => setTimeout(cacheFiles, STAYING))
+    .catch(() => {});
+}
+
+function startApp(): void {
+  const preferred = preferences();
+  system.value = keyOf(SYSTEMS, preferred.system) ?? "metric";
+  theme.value = preferred.theme === "light" || preferred.theme === "dark" ? preferred.theme : "auto";
+  guardWork();
+  followAddress();
+  solveOnChange();
+  acceptAnywhere();
+  window.addEventListener("keydown", undoByKeyboard);
+  setTimeout(keepOffline, 500);
+}
+
+try {
+  await loadEngine();
+  const isEmbed = new URLSearchParams(location.search).has("embed");
+  if (isEmbed) startEmbedding(root);
+  else startApp();
+  effect(() => {
+    for (const element of [document.documentElement, root]) element.dataset.runState = runState.value;
+    document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
+  });
+  root.replaceChildren();
+  render(isEmbed ? <Embed /> : <App />, root);
+} catch (error) {
+  for (const element of [document.documentElement, root]) element.dataset.runState = "error";
+  root.textContent = `Tailrace could not start: ${messageOf(error)}. It needs a browser from 2023 or later.`;
+}

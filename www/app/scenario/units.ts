@@ -1,0 +1,103 @@
+/** Units as the editor shows and converts them. */
+import { type System, type Unit, units } from "tailrace-engine";
+import type { Scenario } from "../../shared/format.ts";
+
+export type Dimension = "water" | "level" | "area" | "depth";
+
+const SYSTEMS: Record<System, Record<Dimension, string>> = {
+  metric: { water: "hm3", level: "m", area: "km2", depth: "mm" },
+  us: { water: "taf", level: "ft", area: "acre", depth: "in" },
+  "1e4m3": { water: "1e4 m3", level: "m", area: "km2", depth: "mm" },
+};
+const SYMBOLS: Record<string, string> = {
+  "1e4 m3": "10⁴ m³",
+  "1e8 m3": "10⁸ m³",
+  af: "acre-feet",
+  taf: "TAF",
+  acre: "acres",
+};
+export const MEASURES: Record<Dimension, Unit["measure"]> = {
+  water: "volume",
+  level: "level",
+  area: "area",
+  depth: "depth",
+};
+
+let known: Unit[] | undefined;
+
+export function unitsOf(...measures: Unit["measure"][]): Unit[] {
+  known ??= units();
+  return known.filter((unit) => measures.length === 0 || measures.includes(unit.measure));
+}
+
+export function unitNamed(name: string | null | undefined): Unit | undefined {
+  return unitsOf().find((unit) => unit.name === name);
+}
+
+export function symbol(name: string): string {
+  return SYMBOLS[name] ?? name.replace("m3", "m³").replace("m2", "m²");
+}
+
+/** What a number in one unit is multiplied by to give it in another. */
+export function ratio(from: string, to: string): number {
+  return (unitNamed(from)?.size ?? 1) / (unitNamed(to)?.size ?? 1);
+}
+
+export function documentUnit(scenario: Scenario, dimension: Dimension): string {
+  return scenario.units?.[dimension] ?? SYSTEMS.metric[dimension];
+}
+
+export function displayUnit(system: System, dimension: Dimension): string {
+  return SYSTEMS[system][dimension];
+}
+
+/** Drops the last digits that a conversion leaves. */
+export function tidy(value: number, digits = 12): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** How a stored number is shown, and how a typed one is stored. */
+export interface Lens {
+  unit: string;
+  show(stored: number): number;
+  store(shown: number): number;
+}
+
+export function scaled(unit: string, factor: number): Lens {
+  if (factor === 1) return { unit, show: (value) => value, store: (value) => value };
+  return { unit, show: (value) => tidy(value * factor, 8), store: (value) => tidy(value / factor) };
+}
+
+/** A quantity stored in the document's unit, or in `stored`, and shown in a system's. */
+export function lensFor(
+  scenario: Scenario,
+  system: System,
+  dimension: Dimension,
+  stored = documentUnit(scenario, dimension),
+): Lens {
+  const shown = displayUnit(system, dimension);
+  return scaled(symbol(shown), ratio(stored, shown));
+}
+
+/** Reads one column of a curve from another, going straight on past its ends. */
+export function alongCurve(curve: number[][], from: number, to: number, value: number): number {
+  const above = curve.findIndex((row, index) => index > 0 && ((row[from] ?? 0) >= value || index === curve.length - 1));
+  const [low = [], high = []] = [curve[above - 1], curve[above]];
+  const share = (value - (low[from] ?? 0)) / ((high[from] ?? 0) - (low[from] ?? 0));
+  return (low[to] ?? 0) + share * ((high[to] ?? 0) - (low[to] ?? 0));
+}
+
+/** A storage, shown as the level at which the curve holds it (Eq. 7). */
+export function levelLens(
+  scenario: Scenario,
+  system: System,
+  curve: number[][],
+  stored = documentUnit(scenario, "water"),
+): Lens {
+  const [level, toCurve] = [lensFor(scenario, system, "level"), ratio(stored, documentUnit(scenario, "water"))];
+  return {
+    unit: level.unit,
+    show: (volume) => tidy(level.show(alongCurve(curve, 1, 0, volume * toCurve)), 7),
+    store: (shown) => tidy(alongCurve(curve, 0, 1, level.store(shown)) / toCurve),
+  };
+}

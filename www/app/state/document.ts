@@ -1,0 +1,142 @@
+/** The open scenario: where it came from, its edits, undo, and autosave. */
+import { batch, computed, signal } from "@preact/signals";
+import type { Scenario, Settings } from "../../shared/format.ts";
+import { download } from "../files/download.ts";
+import { pretty, titleOf } from "../scenario/text.ts";
+import { dismiss, notify, warn } from "./notices.ts";
+import * as storage from "./storage.ts";
+
+/** Undo keeps this many steps. */
+const MOST_STEPS = 200;
+/** Keystrokes in one field within this many milliseconds are one step. */
+const ONE_STEP = 1_500;
+
+export type Source =
+  { kind: "example"; name: string } | { kind: "link" } | { kind: "saved"; id: string; revision: string };
+
+export const scenario = signal<Scenario>({ format: 1, time: { start: "", step: "month", periods: 0 }, nodes: [] });
+export const scenarioText = computed(() => JSON.stringify(scenario.value));
+/** What the user chose. A seed that is absent is drawn anew for each run. */
+export const settings = signal<Partial<Settings>>({});
+export const source = signal<Source>({ kind: "link" });
+/** Counts the scenarios opened, as apart from edits to one. */
+export const openings = signal(0);
+export const past = signal<Scenario[]>([]);
+export const future = signal<Scenario[]>([]);
+
+let lastEdit = { field: "", at: 0 };
+
+export function open(next: Scenario, from: Source, chosen: Partial<Settings>): void {
+  batch(() => {
+    scenario.value = next;
+    source.value = from;
+    settings.value = chosen;
+    past.value = [];
+    future.value = [];
+    openings.value++;
+    for (const topic of ["tabs", "open", "edit"]) dismiss(topic);
+  });
+}
+
+/** Opens a scenario as the user's own, saved from the start. */
+export function adopt(next: Scenario): void {
+  batch(() => {
+    open(next, { kind: "link" }, {});
+    autosave();
+  });
+}
+
+export function saveFile(): void {
+  download(titleOf(scenario.value), "json", `${pretty(scenario.value)}\n`);
+}
+
+/** An example or a link becomes a new entry. So does a scenario that another tab has changed, so that both are kept. */
+function autosave(): void {
+  const from = source.value;
+  const stored = from.kind === "saved" ? storage.load(from.id) : undefined;
+  const hasDiverged = from.kind === "saved" && stored !== undefined && stored.revision !== from.revision;
+  const [id, revision] = [from.kind === "saved" && !hasDiverged ? from.id : storage.token(), storage.token()];
+  const isKept = storage.save({
+    format: 1,
+    id,
+    revision,
+    savedAt: Date.now(),
+    scenario: scenario.value,
+    settings: settings.value,
+  });
+  source.value = { kind: "saved", id, revision };
+  if (isKept) storage.prefer({ last: id });
+  if (hasDiverged) warn("tabs", "Another tab changed this scenario too. Both versions are kept, under Your scenarios.");
+  if (!storage.isAtRisk()) dismiss("storage");
+  if (isKept) return;
+  const text = "This browser's storage is full or blocked, so your changes will be lost when this tab closes.";
+  notify({ topic: "storage", text, isWarning: true, action: { label: "Save as a file", run: saveFile } });
+}
+
+function commit(next: Scenario, undone: Scenario[], redone: Scenario[]): void {
+  batch(() => {
+    const isFirstEdit = source.value.kind !== "saved";
+    scenario.value = next;
+    past.value = undone.slice(-MOST_STEPS);
+    future.value = redone;
+    if (isFirstEdit && source.value.kind === "example") settings.value = {};
+    autosave();
+  });
+}
+
+/** Changes a copy of the scenario, as one step of undo. Quick changes to the same `field` share a step. */
+export function edit<T>(change: (draft: Scenario) => T, field = ""): T {
+  const draft = structuredClone(scenario.value);
+  const outcome = change(draft);
+  const text = JSON.stringify(draft);
+  if (text === scenarioText.value) return outcome;
+  const continues =
+    field !== "" && field === lastEdit.field && Date.now() - lastEdit.at < ONE_STEP && past.value.length > 0;
+  lastEdit = { field, at: Date.now() };
+  commit(JSON.parse(text), continues ? past.value : [...past.value, scenario.value], []);
+  return outcome;
+}
+
+export function replace(next: Scenario, field = ""): void {
+  edit((draft) => {
+    for (const key of Object.keys(draft)) delete draft[key as keyof Scenario];
+    Object.assign(draft, next);
+  }, field);
+}
+
+export function undo(): void {
+  const before = past.value.at(-1);
+  lastEdit.field = "";
+  if (before) commit(before, past.value.slice(0, -1), [...future.value, scenario.value]);
+}
+
+export function redo(): void {
+  const after = future.value.at(-1);
+  lastEdit.field = "";
+  if (after) commit(after, [...past.value, scenario.value], future.value.slice(0, -1));
+}
+
+export function choose(change: Partial<Settings>): void {
+  batch(() => {
+    settings.value = JSON.parse(JSON.stringify({ ...settings.value, ...change }));
+    if (source.value.kind === "saved") autosave();
+  });
+}
+
+/** Warns of another tab's changes, and of leaving with work that is not stored. */
+export function guardWork(): void {
+  storage.refreshLibrary();
+  window.addEventListener("storage", () => {
+    storage.refreshLibrary();
+    const from = source.value;
+    if (from.kind !== "saved") return;
+    const theirs = storage.load(from.id);
+    if (!theirs) warn("tabs", "Another tab deleted this scenario. It will be saved again at your next edit.");
+    if (!theirs || theirs.revision === from.revision) return;
+    const run = () =>
+      open(theirs.scenario, { kind: "saved", id: theirs.id, revision: theirs.revision }, theirs.settings);
+    const text = "Another tab has changed this scenario. If you edit it here, both versions will be kept.";
+    notify({ topic: "tabs", text, isWarning: true, action: { label: "Show that version", run } });
+  });
+  window.addEventListener("beforeunload", (event) => storage.isAtRisk() && event.preventDefault());
+}

@@ -1,0 +1,202 @@
+/** Solving the open scenario, and the results that the page shows. */
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { type Answer, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
+import type { Problem, Progress, Settings } from "../../shared/format.ts";
+import { messageOf, problemsOf } from "../../shared/protocol.ts";
+import { openings, scenarioText, settings, source } from "./document.ts";
+import { dismiss, notify } from "./notices.ts";
+import { isWatching, period, system } from "./view.ts";
+import { pools } from "./workers.ts";
+
+/** An edit is solved once no other has come for this many milliseconds. */
+const TYPING = 200;
+/** How long a watched search takes at the least. */
+const PACE = 5_000;
+/** What someone else's scenario may start with no click: about ten seconds of work. */
+const UNASKED = { decisions: 20_000, swarmWork: 150e6, population: 1_000 };
+
+export type RunState = "idle" | "running" | "paused" | "done" | "error";
+
+export const runState = signal<RunState>("idle");
+export const progress = signal<Progress | null>(null);
+export const problems = signal<Problem[]>([]);
+/** The settings of the last run, with its seed. */
+export const ranWith = signal<Settings | null>(null);
+/** The schedule asked for in place of the best. */
+export const preferred = signal<Role | null>(null);
+export const isPinned = signal(false);
+export const isAutomatic = signal(true);
+
+/** The last valid scenario that has something to show, and its text. */
+export const bench = signal<{ desk: Desk; text: string } | null>(null);
+/** Counts changes inside the desk, which signals cannot see. */
+const revision = signal(0);
+const searchBudget = signal<number | undefined>(undefined);
+
+/** The desk, ready to be read. It is a new object whenever what it would show has changed. */
+export const current = computed(() => {
+  const desk = bench.value?.desk;
+  desk?.arrange(system.value, preferred.value, searchBudget.value);
+  return desk && { desk, revision: revision.value };
+});
+export const headline = computed(() => current.value?.desk.headline() ?? null);
+export const outline = computed(() => bench.value?.desk.outline());
+export const isStale = computed(() => bench.value !== null && bench.value.text !== scenarioText.value);
+
+let controller = new AbortController();
+let timer = 0;
+
+/** Changes the desk, and redraws what shows it. */
+export function change<T>(action: (desk: Desk) => T): T | undefined {
+  const desk = current.peek()?.desk;
+  const outcome = desk && action(desk);
+  revision.value = revision.peek() + 1;
+  return outcome;
+}
+
+function show(desk: Desk, text: string): void {
+  const old = bench.peek()?.desk;
+  if (old === desk) return;
+  if (old) desk.inheritPin(old);
+  batch(() => {
+    bench.value = { desk, text };
+    preferred.value = null;
+    period.value = Math.min(period.peek(), desk.outline().periods - 1);
+  });
+  // Whatever is being drawn from the old desk has finished by then.
+  if (old) setTimeout(() => old.free(), 1_000);
+}
+
+/** Ends the run. The best schedule so far stays. */
+export function stop(state: RunState = "idle"): void {
+  clearTimeout(timer);
+  controller.abort();
+  pools.schedule.setPaused(false);
+  batch(() => {
+    runState.value = state;
+    searchBudget.value = undefined;
+  });
+}
+
+export function setPaused(isPaused: boolean): void {
+  runState.value = isPaused ? "paused" : "running";
+  pools.schedule.setPaused(isPaused);
+}
+
+function fail(error: unknown): void {
+  stop("error");
+  problems.value = problemsOf(error) ?? [];
+  if (problems.peek().length > 0) return;
+  notify({
+    topic: "run",
+    text: `${messageOf(error)} Your scenario is as you left it.`,
+    isWarning: true,
+    action: { label: "Run again", run: () => void run() },
+  });
+}
+
+function isBounded(desk: Desk, { solver, evaluations, population, bound_effort }: Settings): boolean {
+  const { decisions, nodes, periods } = desk.outline();
+  const size = decisions + nodes * periods + 20;
+  const isSwarmBounded = evaluations * size <= UNASKED.swarmWork && population <= UNASKED.population;
+  return size <= UNASKED.decisions && bound_effort <= 1 && (solver === "convex" || isSwarmBounded);
+}
+
+/** Solves the open scenario. Unless the user asked, a large one is only shown. */
+export async function run(isAsked = true): Promise<void> {
+  stop("running");
+  controller = new AbortController();
+  const [{ signal }, text] = [controller, scenarioText.value];
+  try {
+    const chosen = completeSettings(JSON.stringify(settings.value));
+    const known = bench.value?.text === text ? bench.value.desk : undefined;
+    const desk = known ?? new Desk(text);
+    // A desk that is dropped before its first schedule is never shown, and nothing else would free it.
+    signal.addEventListener("abort", () => !known && bench.peek()?.desk !== desk && desk.free());
+    batch(() => {
+      problems.value = [];
+      ranWith.value = chosen;
+      progress.value = null;
+      preferred.value = null;
+      dismiss("run");
+      if (known) change(() => [desk.put("search", null), desk.put("proof", null), desk.put("chosen", null)]);
+    });
+    if (!isAsked && !(isAutomatic.value && isBounded(desk, chosen))) {
+      show(desk, text);
+      runState.value = "idle";
+      if (isAutomatic.value)
+        notify({
+          topic: "run",
+          text: "This is a large run, so it waits for you.",
+          action: { label: "Run it", run: () => void run() },
+        });
+      return;
+    }
+    if (!bench.value) show(desk, text);
+    await solve(desk, text, chosen, signal);
+    runState.value = "done";
+  } catch (error) {
+    if (!signal.aborted) fail(error);
+  }
+}
+
+/** A swarm runs beside the convex solver, which gives it a line to aim at and a bound. The baseline follows. */
+async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSignal): Promise<void> {
+  const isSwarm = chosen.solver !== "convex";
+  const start = async (role: Role, job: Job) => {
+    const take = (answer: Answer | null | undefined) => {
+      if (!answer) return;
+      desk.put(role, answer);
+      if (role !== "baseline") show(desk, text);
+      change(() => {});
+    };
+    const onProgress = (now: Progress, answer: Answer | null) =>
+      batch(() => {
+        if (role === "search" || (role === "proof" && searchBudget.value === undefined)) progress.value = now;
+        take(answer);
+      });
+    const pace = role === "search" && isWatching.value ? PACE : 0;
+    const { answer } = await pools.schedule.run(text, job, {
+      signal,
+      onProgress,
+      pace,
+      snapshots: role !== "baseline",
+    });
+    signal.throwIfAborted();
+    batch(() => {
+      if (role === "search") searchBudget.value = undefined;
+      take(answer);
+    });
+  };
+  searchBudget.value = isSwarm ? chosen.evaluations : undefined;
+  await Promise.all([
+    start("proof", { solve: { ...chosen, solver: "convex" } }),
+    isSwarm && start("search", { solve: chosen }),
+    start("baseline", "standard"),
+  ]);
+}
+
+/** Solves whenever the scenario or the settings change. */
+export function solveOnChange(): void {
+  const chosen = computed(() => JSON.stringify(settings.value));
+  let opened = -1;
+  effect(() => {
+    const [isNew] = [openings.value !== opened, scenarioText.value, chosen.value];
+    untracked(() => {
+      opened = openings.value;
+      stop("running");
+      if (isNew) {
+        const old = bench.value?.desk;
+        bench.value = null;
+        isPinned.value = false;
+        setTimeout(() => old?.free(), 1_000);
+      }
+      timer = window.setTimeout(() => run(!isNew && source.value.kind === "saved"), isNew ? 0 : TYPING);
+    });
+  });
+}
+
+export function setPinned(pinned: boolean): void {
+  isPinned.value = pinned;
+  change((desk) => desk.pin(pinned));
+}

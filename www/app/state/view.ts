@@ -1,0 +1,46 @@
+/** What is being looked at, and how. */
+import { computed, signal } from "@preact/signals";
+import type { System } from "tailrace-engine";
+import type { Selection } from "../scenario/changes.ts";
+
+export const VIEWS = {
+  schedule: "Schedule",
+  supply: "Supply",
+  energy: "Energy",
+  reasons: "Reasons",
+  study: "Compare solvers",
+  tradeoff: "Trade-offs",
+  hindcast: "Dry and wet years",
+  sources: "Sources",
+};
+export type View = keyof typeof VIEWS;
+export type Theme = "auto" | "light" | "dark";
+export const SYSTEMS: Record<System, string> = { metric: "Metric (hm³, m)", us: "US (TAF, ft)", "1e4m3": "10⁴ m³, m" };
+
+export const view = signal<View>("schedule");
+/** The one cursor for time. */
+export const period = signal(0);
+export const system = signal<System>("metric");
+export const theme = signal<Theme>("auto");
+/** Whether a swarm is slowed down so that it can be watched. */
+export const isWatching = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+export const dialog = signal<"share" | "export" | "settings" | null>(null);
+/** What the editor shows; null while it is closed. */
+export const editing = signal<Selection | "parts" | "general" | "json" | null>(null);
+
+const darkQuery = matchMedia("(prefers-color-scheme: dark)");
+const prefersDark = signal(darkQuery.matches);
+darkQuery.addEventListener("change", () => {
+  prefersDark.value = darkQuery.matches;
+});
+export const isDark = computed(() => (theme.value === "auto" ? prefersDark.value : theme.value === "dark"));
+
+export const pixelRatio = signal(devicePixelRatio);
+window.addEventListener("resize", () => {
+  pixelRatio.value = devicePixelRatio;
+});
+
+/** `word` if it is one of an object's own keys. */
+export function keyOf<T extends object>(choices: T, word: unknown): keyof T | undefined {
+  return typeof word === "string" && Object.hasOwn(choices, word) ? (word as keyof T) : undefined;
+}

@@ -1,0 +1,76 @@
+/** Files to take away. */
+import { useSignal } from "@preact/signals";
+import { type Desk, writeLink } from "tailrace-engine";
+import { messageOf } from "../../shared/protocol.ts";
+import { download } from "../files/download.ts";
+import { loadFiles } from "../files/module.ts";
+import { saveFile } from "../state/document.ts";
+import { bench, current, headline, isStale, ranWith, runState } from "../state/run.ts";
+import { dialog } from "../state/view.ts";
+import { Dialog } from "./controls.tsx";
+
+/** The report carries the scenario that was solved, even if it has been edited since. */
+function report(desk: Desk): string | undefined {
+  const text = bench.value?.text ?? "";
+  return desk.report(
+    `${location.href.split(/[?#]/)[0]}#${writeLink(text, JSON.stringify(ranWith.value ?? {}))}`,
+    JSON.parse(text).notes ?? "",
+  );
+}
+
+async function workbook(desk: Desk): Promise<BlobPart> {
+  const tables = desk.tables() ?? "[]";
+  return (await loadFiles()).workbook(tables);
+}
+
+const EXPORTS: [
+  label: string,
+  help: string,
+  extension: string,
+  make: (desk: Desk) => BlobPart | undefined | Promise<BlobPart>,
+][] = [
+  ["Report", "One HTML file that prints well, with its charts and its scenario link.", "html", report],
+  ["Workbook", "Every table, in an .xlsx file.", "xlsx", workbook],
+  ["Schedule as CSV", "The schedule table, at full precision.", "csv", (desk) => desk.csv("schedule")],
+  ["Result as JSON", "For programs: always in hm³, metres and MWh.", "json", (desk) => desk.solution(null)],
+];
+
+export function ExportDialog() {
+  const fault = useSignal("");
+  const save = async ([, , extension, make]: (typeof EXPORTS)[number]) => {
+    const desk = current.value?.desk;
+    try {
+      if (desk) download(`${desk.outline().name} result`, extension, await make(desk));
+    } catch (error) {
+      fault.value = messageOf(error);
+    }
+  };
+  return (
+    <Dialog title="Export" onClose={() => (dialog.value = null)}>
+      {isStale.value && <p class="notice warning">The result is for an earlier version of the scenario.</p>}
+      {runState.value === "running" && (
+        <p class="notice">The solver is still running: a file made now holds the best schedule so far.</p>
+      )}
+      <div class="exports">
+        {EXPORTS.map((entry) => (
+          <p key={entry[0]}>
+            <button type="button" disabled={!headline.value} onClick={() => save(entry)}>
+              {entry[0]}
+            </button>
+            {entry[1]}
+          </p>
+        ))}
+        <p>
+          <button type="button" onClick={saveFile}>
+            Scenario file
+          </button>
+          The inputs, to open here or with the command line.
+        </p>
+      </div>
+      <p class="note">Each chart has its own SVG and PNG buttons, and each table a CSV button.</p>
+      <p class="error" role="alert">
+        {fault.value}
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,93 @@
+/** The figures and sentences that come before any chart. */
+import {
+  headline,
+  isPinned,
+  isStale,
+  outline,
+  preferred,
+  progress,
+  ranWith,
+  runState,
+  setPinned,
+} from "../state/run.ts";
+
+export const SOLVERS = { convex: "Convex, with proof", "pso-csa": "PSO-CSA", csa: "CSA", pso: "PSO", ga: "GA" };
+
+export function Headline({ isBrief = false }: { isBrief?: boolean }) {
+  const words = headline.value;
+  return (
+    <section class={`headline ${words?.status ?? ""}`} aria-label="Result">
+      <h1>{outline.value?.name ?? "Tailrace"}</h1>
+      <dl class="figures">
+        {words?.figures.map(({ label, value }) => (
+          <div key={label}>
+            <dt>{value}</dt>
+            <dd>{label}</dd>
+          </div>
+        ))}
+      </dl>
+      <p class="story">{words?.story.join(" ")}</p>
+      {words?.comparisons.map((sentence) => (
+        <p key={sentence} class="comparison">
+          {sentence}
+        </p>
+      ))}
+      <div class="byline">
+        {isStale.value && <strong class="stale">Stale: the scenario has changed since this result.</strong>}
+        {words && <span>Schedule: {words.maker}.</span>}
+        <RunStatus />
+        {words && !isBrief && <Choices role={words.role} />}
+      </div>
+    </section>
+  );
+}
+
+function RunStatus() {
+  const [state, now, chosen] = [runState.value, progress.value, ranWith.value];
+  const swarm = chosen && chosen.solver !== "convex" ? `${SOLVERS[chosen.solver]}, seed ${chosen.seed}` : "";
+  const isBusy = state === "running" || state === "paused";
+  const doing = now?.evaluations
+    ? `${now.evaluations.toLocaleString("en")} evaluations`
+    : now?.stage === "proving"
+      ? "Tightening the proof"
+      : "Solving";
+  return (
+    <>
+      {swarm && headline.value?.role !== "search" && <span>Search: {swarm}.</span>}
+      {isBusy && (
+        <span class="busy">
+          <progress value={now?.done ?? 0} aria-label="Progress" /> {state === "paused" ? "Paused" : doing}
+        </span>
+      )}
+      <span role="status" class="unseen">
+        {state === "done" ? "Solved." : ""}
+      </span>
+    </>
+  );
+}
+
+function Choices({ role }: { role: string }) {
+  const solver = ranWith.value?.solver;
+  return (
+    <span class="tools">
+      {preferred.value !== null && (
+        <button type="button" onClick={() => (preferred.value = null)}>
+          Back to the best schedule
+        </button>
+      )}
+      {solver && solver !== "convex" && role !== "search" && (
+        <button type="button" onClick={() => (preferred.value = "search")}>
+          Show {SOLVERS[solver]}'s schedule
+        </button>
+      )}
+      <button
+        type="button"
+        title="Keep this result, to see the next one against it"
+        aria-pressed={isPinned.value}
+        onClick={() => setPinned(!isPinned.value)}
+      >
+        {isPinned.value ? "Unpin" : "Pin to compare"}
+      </button>
+    </span>
+  );
+}

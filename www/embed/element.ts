@@ -1,0 +1,135 @@
+/**
+ * `<tailrace-scenario>`: a classic script that any page can load from any origin.
+ *
+ * The element is a frame onto the site that served this script. A frame needs no CORS headers for the engine and its
+ * workers, keeps the two pages' styles apart, and takes its workers with it when it is removed.
+ */
+import type { Result, Scenario } from "../shared/format.ts";
+import { type FromFrame, OPTIONS, type ToFrame } from "./messages.ts";
+
+const TAG = "tailrace-scenario";
+const SOURCES = ["example", "link", "src"];
+const SIZE_LIMIT = 50_000_000;
+/** Absent where a bundler has made this a module; the `app` attribute then says where the site is. */
+const SCRIPT = (document.currentScript as HTMLScriptElement | null)?.src;
+
+class TailraceScenario extends HTMLElement {
+  static observedAttributes = [...SOURCES, ...OPTIONS];
+
+  /** The last result, once there is one. */
+  result: Result | null = null;
+  #given: Scenario | null = null;
+  #root = this.attachShadow({ mode: "open" });
+  #frame: HTMLIFrameElement | null = null;
+  #isReady = false;
+  #turn = 0;
+  #watcher = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && this.#open(), {
+    rootMargin: "200px",
+  });
+
+  constructor() {
+    super();
+    // Adopted sheets need no 'unsafe-inline' in the host's Content-Security-Policy.
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(
+      ":host{display:block}:host([hidden]){display:none}:host(:not([data-run-state])){min-height:420px}iframe{display:block;width:100%;height:420px;border:0}",
+    );
+    this.#root.adoptedStyleSheets = [sheet];
+  }
+
+  /** A scenario given by a program, which comes before the attributes. */
+  get scenario(): Scenario | null {
+    return this.#given;
+  }
+
+  set scenario(scenario: Scenario | null) {
+    this.#given = scenario;
+    void this.#show();
+  }
+
+  connectedCallback(): void {
+    this.#watcher.observe(this);
+    window.addEventListener("message", this.#receive);
+  }
+
+  disconnectedCallback(): void {
+    this.#watcher.disconnect();
+    window.removeEventListener("message", this.#receive);
+    this.#root.replaceChildren();
+    this.#frame = null;
+    this.#isReady = false;
+  }
+
+  attributeChangedCallback(): void {
+    void this.#show();
+  }
+
+  #open(): void {
+    this.#watcher.disconnect();
+    const app = this.getAttribute("app");
+    if (!app && !SCRIPT) {
+      this.#root.textContent = `<${TAG}> needs an app attribute: the address of the Tailrace site.`;
+      return;
+    }
+    const url = app ? new URL(app, document.baseURI) : new URL("index.html", SCRIPT);
+    url.search = "embed=element";
+    this.#frame = Object.assign(document.createElement("iframe"), {
+      src: url.href,
+      title: this.title || "Tailrace reservoir schedule",
+    });
+    this.#root.replaceChildren(this.#frame);
+  }
+
+  async #source(): Promise<string> {
+    const src = this.getAttribute("src");
+    if (this.#given || !src) {
+      const inline = (this.querySelector("script") ?? this).textContent?.trim();
+      return this.#given
+        ? JSON.stringify(this.#given)
+        : this.getAttribute("link") || this.getAttribute("example") || inline || "oroville-2015";
+    }
+    const response = await fetch(src);
+    if (!response.ok) throw new Error(`status ${response.status}`);
+    const file = await response.blob();
+    if (file.size > SIZE_LIMIT) throw new Error("it is larger than the limit of 50 MB");
+    return file.text();
+  }
+
+  async #show(): Promise<void> {
+    if (!this.#isReady) return;
+    const turn = ++this.#turn;
+    const options = Object.fromEntries(
+      OPTIONS.filter((name) => this.hasAttribute(name)).map((name) => [name, this.getAttribute(name)]),
+    );
+    const message: ToFrame = await this.#source().then(
+      (source) => ({ tailrace: "show", source, options }),
+      (error) => ({
+        tailrace: "fail",
+        message: `The scenario at ${this.getAttribute("src")} could not be fetched: ${error.message}.`,
+      }),
+    );
+    if (turn === this.#turn) this.#frame?.contentWindow?.postMessage(message, new URL(this.#frame.src).origin);
+  }
+
+  #receive = (event: MessageEvent<FromFrame>): void => {
+    const [frame, message] = [this.#frame, event.data];
+    if (!frame || event.source !== frame.contentWindow || event.origin !== new URL(frame.src).origin) return;
+    const fire = (name: string, detail: unknown) =>
+      this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+    if (message.tailrace === "ready") {
+      this.#isReady = true;
+      void this.#show();
+    } else if (message.tailrace === "height") {
+      frame.style.height = `${message.height}px`;
+    } else if (message.tailrace === "state") {
+      this.dataset.runState = message.state;
+    } else if (message.tailrace === "result") {
+      this.result = message.result;
+      fire("tailrace-result", message.result);
+    } else if (message.tailrace === "error") {
+      fire("tailrace-error", { message: message.message });
+    }
+  };
+}
+
+if (!customElements.get(TAG)) customElements.define(TAG, TailraceScenario);

@@ -1,0 +1,166 @@
+/** The main WebAssembly module, whose source is `src/web/engine/`. The bundler points this name at Trunk's output. */
+declare module "tailrace-engine" {
+  type Problem = import("./format.ts").Problem;
+  type Progress = import("./format.ts").Progress;
+  type Settings = import("./format.ts").Settings;
+  type Step = import("./format.ts").Step;
+
+  /** Only the engine looks inside these. */
+  export type Answer = { origin: { solver: string; seed: number; evaluations: number } };
+  export type Job = "standard" | { solve: Settings } | { readonly made_by_engine: unknown };
+  export type Output = { answer?: Answer };
+
+  export type Role = "search" | "proof" | "baseline" | "chosen";
+  export type System = "metric" | "us" | "1e4m3";
+  export interface Look {
+    width: number;
+    ratio: number;
+    dark: boolean;
+    period?: number;
+  }
+  export interface Spot {
+    kind: "node" | "link" | "demand" | "point" | "plot";
+    index: number;
+    area: [number, number, number, number];
+    label: string;
+  }
+  export type Drawn = [height: number, spots: Spot[]];
+  export type Readout = [index: number, title: string, readings: { name: string; value: string; colour: string }[]];
+  export interface Headline {
+    role: Role;
+    status: string;
+    maker: string;
+    figures: { label: string; value: string }[];
+    story: string[];
+    objective: string;
+    reasons: string[];
+    baseline: string | null;
+    comparisons: string[];
+  }
+  export interface TablePage {
+    title: string;
+    note: string;
+    rows: number;
+    columns: { title: string; unit: string; numeric: boolean; slot: number | null; cells: string[] }[];
+  }
+  export interface Exhibit {
+    story: string[];
+    charts: string[];
+    tables: string[];
+    json: string;
+  }
+  export interface InflowRecord {
+    node: string;
+    start: string;
+    step: Step;
+    unit: string;
+    values: (number | null)[];
+  }
+  export interface Sketch {
+    title: string;
+    unit: string;
+    values: (number | null)[];
+    monthly: boolean;
+    dates?: [string, Step];
+    against?: [string, number[]];
+  }
+  export interface Unit {
+    name: string;
+    measure: "volume" | "rate" | "depth" | "level" | "area";
+    size: number;
+  }
+
+  export default function init(options: {
+    module_or_path: WebAssembly.Module;
+  }): Promise<{ memory: WebAssembly.Memory }>;
+  export function check(scenario: string): Problem[];
+  export function completeSettings(json: string): Settings;
+  export function examples(): { name: string; title: string; json: string }[];
+  export function units(): Unit[];
+  export function writeLink(scenario: string, settings: string, view?: string, period?: number): string;
+  export function readLink(link: string): {
+    scenario: string;
+    settings: Settings;
+    view: string | null;
+    period: number | null;
+  };
+  export function sketch(canvas: HTMLCanvasElement, sketch: Sketch, look: Look): Drawn;
+
+  export class Run {
+    constructor(scenario: string, job: Job);
+    advance(milliseconds: number, untilDone: number): Output | null;
+    progress(): Progress;
+    snapshot(): Answer | null;
+    free(): void;
+  }
+
+  export class Desk {
+    constructor(scenario: string);
+    outline(): { name: string; periods: number; decisions: number; nodes: number; years: number };
+    label(period: number): string;
+    arrange(system: System, preferred: Role | null, searching?: number): void;
+    put(role: Role, answer: Answer | null): void;
+    putResult(result: string): void;
+    edit(slot: number, period: number, volume: number): void;
+    pin(isPinned: boolean): void;
+    inheritPin(other: Desk): void;
+    headline(): Headline | null;
+    solution(role: Role | null): string | undefined;
+    table(id: string, first: number, count: number): TablePage | null;
+    csv(id: string): string | undefined;
+    tables(): string | undefined;
+    report(link: string, notes: string): string | undefined;
+    title(id: string): string | undefined;
+    draw(canvas: HTMLCanvasElement, id: string, look: Look): Drawn | null;
+    svg(id: string, width: number, period: number): string | undefined;
+    read(id: string, along: number, dark: boolean): Readout | null;
+    clear(name: string): void;
+    collect(name: string, job: number, output: Output): void;
+    studyJobs(settings: string, runs: number, ablation: boolean): Job[];
+    study(settings: string, ablation: boolean): Exhibit;
+    tradeoffJobs(points: number): Job[];
+    tradeoff(picked?: number): Exhibit;
+    recordFrom(scenario: string): InflowRecord[];
+    hindcastJobs(records: InflowRecord[] | null, climate: number): Job[];
+    hindcast(): Exhibit;
+    free(): void;
+  }
+}
+
+/** The module for people's files, whose source is `src/web/files.rs`. */
+declare module "tailrace-files" {
+  type Step = import("./format.ts").Step;
+
+  export type Options = Record<string, string | boolean | undefined>;
+  export interface Imported {
+    unit: string | null;
+    step: Step | null;
+    column: string;
+    columns: string[];
+    sheet: string | null;
+    mean: number | null;
+    monthly: boolean;
+    gaps: { from: string; to: string; periods: number }[];
+    notes: string[];
+    dates: string[];
+    values: (number | null)[];
+  }
+  export interface CurveTable {
+    rows: [number, number, number | null][];
+    units: (string | null)[];
+    columns: (string | null)[];
+    notes: string[];
+  }
+  /** What a reader throws when a file can be read in more than one way. */
+  export interface Question {
+    option: string;
+    question: string;
+    choices: string[];
+  }
+
+  export default function init(options: { module_or_path: URL }): Promise<unknown>;
+  export function decode(bytes: Uint8Array): string;
+  export function readSeries(bytes: Uint8Array, options: Options): Imported;
+  export function readCurve(bytes: Uint8Array, options: Options): CurveTable;
+  export function workbook(tables: string): Uint8Array<ArrayBuffer>;
+}

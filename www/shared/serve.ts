@@ -1,0 +1,84 @@
+/** A worker's side of the protocol, apart from any kind of worker. */
+import type { Run } from "tailrace-engine";
+import { messageOf, problemsOf, type Reply, type Request } from "./protocol.ts";
+
+/** Messages are read between slices of this many milliseconds. */
+const SLICE = 12;
+/** Progress is reported no more often than this, and less often where a report takes long to make. */
+const REPORT_EVERY = 50;
+
+export interface Host {
+  load(module: WebAssembly.Module): Promise<typeof Run>;
+  post(reply: Reply): void;
+  /** Resolves once waiting messages have been read. */
+  breathe(): Promise<void>;
+}
+
+interface Current {
+  id: number;
+  isPaused: boolean;
+  isCancelled: boolean;
+  wake?: () => void;
+}
+
+/** Returns the function that takes each request. */
+export function serve(host: Host): (request: Request) => void {
+  let engine: Promise<typeof Run> | undefined;
+  let current: Current | undefined;
+
+  async function work(request: Request & { type: "start" }, job: Current, run: Run): Promise<Reply> {
+    const { id, pace = 0, snapshots = false } = request;
+    let [started, nextReport] = [performance.now(), 0];
+    for (;;) {
+      while (job.isPaused && !job.isCancelled) {
+        const pausedAt = performance.now();
+        await new Promise<void>((wake) => {
+          job.wake = wake;
+        });
+        started += performance.now() - pausedAt;
+      }
+      if (job.isCancelled) return { type: "cancelled", id };
+      // The early part of a search is where it moves most, so a paced one takes that slowest.
+      const due = pace > 0 ? ((performance.now() - started) / pace) ** 1.6 : 2;
+      if (run.progress().done > due) {
+        await new Promise((resume) => setTimeout(resume, SLICE));
+        continue;
+      }
+      const output = run.advance(SLICE, due);
+      if (output) return { type: "done", id, output };
+      const now = performance.now();
+      if (now >= nextReport) {
+        host.post({ type: "progress", id, progress: run.progress(), answer: snapshots ? run.snapshot() : null });
+        nextReport = now + Math.max(REPORT_EVERY, 100 * (performance.now() - now));
+      }
+      await host.breathe();
+    }
+  }
+
+  async function start(request: Request & { type: "start" }, job: Current): Promise<void> {
+    try {
+      const Engine = await engine;
+      if (!Engine) throw new Error("the engine was not loaded");
+      const run = new Engine(request.scenario, request.job);
+      const reply = await work(request, job, run);
+      run.free();
+      host.post(reply);
+    } catch (error) {
+      const [message, problems] = [messageOf(error), problemsOf(error)];
+      host.post(problems ? { type: "refused", id: request.id, message, problems } : { type: "crashed", message });
+    }
+  }
+
+  return (request) => {
+    if (request.type === "load") {
+      engine = host.load(request.module);
+    } else if (request.type === "start") {
+      current = { id: request.id, isPaused: false, isCancelled: false };
+      void start(request, current);
+    } else if (current?.id === request.id) {
+      current.isPaused = request.type === "pause";
+      current.isCancelled ||= request.type === "cancel";
+      current.wake?.();
+    }
+  };
+}

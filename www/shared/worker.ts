@@ -1,0 +1,25 @@
+/** A web worker that solves. */
+import init, { Run } from "tailrace-engine";
+import { serve } from "./serve.ts";
+
+// A timer of 0 would be stretched to 4 ms.
+const channel = new MessageChannel();
+
+const take = serve({
+  load: (module) => init({ module_or_path: module }).then(() => Run),
+  post: (reply) => self.postMessage(reply),
+  breathe: () =>
+    new Promise((resume) => {
+      channel.port1.onmessage = () => resume();
+      channel.port2.postMessage(null);
+    }),
+});
+self.onmessage = (event) => take(event.data);
+
+// A worker that is killed says nothing, but its lock is let go, and the page is waiting for that.
+navigator.locks
+  ?.request(self.name, () => {
+    self.postMessage("locked");
+    return new Promise(() => {});
+  })
+  .catch(() => {});
