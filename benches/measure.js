@@ -13,7 +13,7 @@ export function scenario(name) {
 }
 
 function jsonFrom(command, args, input) {
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const env = { ...process.env, PYTHONWARNINGS: "ignore", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   return JSON.parse(
     execFileSync(command, args.map(String), { input: JSON.stringify(input), env, maxBuffer: 1e9, encoding: "utf8" })
       .trim()

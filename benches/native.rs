@@ -10,6 +10,7 @@ use std::time::Instant;
 use tailrace::analysis::policy;
 use tailrace::model::{Model, Rank};
 use tailrace::scenario::{Settings, SolverKind};
+use tailrace::solve::Progress;
 use tailrace::solve::swarm::Evaluator;
 use tailrace::solve::task::{Work, finish};
 
@@ -40,16 +41,16 @@ fn evaluation(model: &Arc<Model>) -> Value {
     json!({ "seconds": batched, "alone": alone, "bytes": counting::allocations(|| evaluator().evaluate(&genes, &mut ranks)).1 })
 }
 
-/// With a reference, the time until a schedule is within 1e-6 of it or better; without, the whole solve with one
-/// relaxation and no branching, whose fixed budget would hide how the time grows.
+/// With a reference, the time until a schedule is within 1e-6 of it or better; without, until one start has
+/// converged and the first bound is proven. What follows that has a fixed budget, which would hide how the time grows.
 fn convex(model: &Arc<Model>, reference: Option<f64>) -> Value {
-    let settings = Settings { bound_effort: if reference.is_some() { 1.0 } else { 0.0 }, ..Settings::default() };
     let is_reached =
         |value: f64| reference.is_some_and(|best| model.goals.sense() * (value - best) <= 1e-6 * best.abs().max(1.0));
     let mut value = None;
     let mut run = || {
-        let mut solver = tailrace::solve::start(model.clone(), &settings, 0).unwrap();
-        while solver.step().is_none() && !solver.progress().value.is_some_and(is_reached) {}
+        let mut solver = tailrace::solve::start(model.clone(), &Settings::default(), 0).unwrap();
+        let is_done = |now: Progress| now.value.is_some_and(is_reached) || (reference.is_none() && now.bound.is_some());
+        while solver.step().is_none() && !is_done(solver.progress()) {}
         value = solver.progress().value;
     };
     let (seconds, bytes) = (seconds(&mut run), counting::allocations(&mut run).1);

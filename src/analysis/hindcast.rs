@@ -65,7 +65,7 @@ impl Memory {
     }
 
     /// hm3 an hour, some months ahead: that month's mean so far, moved toward how wet or dry it has just been.
-    /// A month not yet seen is taken to be as dry as the driest that has been, and with no record at all there is no inflow.
+    /// A month not yet seen is taken to be as dry as the driest that has been.
     fn forecast(&self, node: usize, month: usize, months_ahead: f64) -> f64 {
         let Some(months) = self.months.get(node) else { return 0.0 };
         let mean = |month: usize| Some(months[month]).filter(|(_, hours)| *hours > 0.0).map(|(sum, hours)| sum / hours);
@@ -147,10 +147,14 @@ impl Trial {
                         memory.forecast(n, months[t + k], 12.0 * (k + 1) as f64 / year as f64) * model.hours[t + k];
                 }
             }
-            let plan =
-                quick(&ahead, &self.aim(&ahead), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL }, work).await;
-            let now = river.now(t);
-            river.operate(t, &now, &policy::following(&now, &plan), work).await;
+            let (now, pace) = (river.now(t), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL });
+            // With nothing yet to forecast from, the standard policy stands in.
+            let aim = if memory.months.is_empty() {
+                policy::priorities(&now)
+            } else {
+                policy::following(&now, &quick(&ahead, &self.aim(&ahead), pace, work).await)
+            };
+            river.operate(t, &now, &aim, work).await;
             model
                 .nodes
                 .iter()

@@ -63,7 +63,7 @@ impl<'a> River<'a> {
 }
 
 /// The standard policy's costs for a model of one period.
-fn priorities(now: &Model) -> Aim {
+pub(super) fn priorities(now: &Model) -> Aim {
     let mut aim = Aim::none(now);
     let heaviest = now.demands.iter().map(|demand| demand.weight[0]).fold(f64::MIN_POSITIVE, f64::max);
     for (demand, shortage) in now.demands.iter().zip(&mut aim.shortage) {

@@ -39,7 +39,15 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     {
         return encoding;
     }
-    if std::str::from_utf8(bytes).is_ok() {
+    // UTF-8 stays so with a stray byte or two; in any other encoding most letters beyond ASCII are broken as UTF-8.
+    let count = |(whole, broken): (usize, usize), chunk: std::str::Utf8Chunk| {
+        (
+            whole + chunk.valid().bytes().filter(|byte| *byte >= 0xc0).count(),
+            broken + usize::from(!chunk.invalid().is_empty()),
+        )
+    };
+    let (whole, broken) = bytes.utf8_chunks().fold((0, 0), count);
+    if whole >= 2 * broken {
         return UTF_8;
     }
     let first = Encoding::ascii_valid_up_to(bytes).saturating_sub(64);

@@ -13,8 +13,8 @@ pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Option<Readings<'a>
     for (index, row) in grid.rows.iter().enumerate().take(500).filter(|(_, row)| row.filled() >= 2) {
         let found = if let Some(first) = run_of_days(row) {
             days_across(grid, index, first, options)?
-        } else if let Some((first, month)) = run_of_months(row.cells.iter()) {
-            months_across(grid, index, first, month, options)?
+        } else if let Some(months) = run_of_months(row.cells.iter()) {
+            months_across(grid, index, &months, options)?
         } else {
             years_across(grid, index, options)?
         };
@@ -43,21 +43,34 @@ pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Option<Readings<'a>
 
 type Found<'a> = Option<(Vec<Reading<'a>>, Vec<String>)>;
 
-/// Where twelve cells name the months in turn, and the month they start with. Numbers must start with 1 or 10.
-fn run_of_months<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<(usize, u32)> {
-    let month = |cell: &Cell| {
-        axis::month(cell).or_else(|| {
-            dates::month_named(
-                words(&cell.text())
-                    .first()
-                    .filter(|_| !cell.text().contains(char::is_numeric) || cell.text().contains('('))?,
-            )
-        })
+/// Twelve cells that name the months.
+struct Months {
+    /// The place of the first cell.
+    first: usize,
+    /// The month that the year starts with.
+    start: u32,
+    /// For each cell, how many months into the year it is.
+    offsets: [u32; 12],
+}
+
+/// Months in turn may start with any one. Names in another order, as a sort leaves them, make a calendar year.
+fn run_of_months<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<Months> {
+    let named = |cell: &Cell| {
+        let is_name = !cell.text().contains(char::is_numeric) || cell.text().contains(['(', '月']);
+        dates::month_named(words(&cell.text()).first().filter(|_| is_name)?)
     };
-    let months: Vec<Option<u32>> = cells.take(60).map(month).collect();
+    let months: Vec<(Option<u32>, bool)> =
+        cells.take(60).map(|cell| (named(cell).or(axis::month(cell)), named(cell).is_some())).collect();
     months.windows(12).enumerate().find_map(|(first, run)| {
-        let start = run[0]?;
-        (0..12).all(|k| run[k as usize] == Some((start - 1 + k) % 12 + 1)).then_some((first, start))
+        let numbers: Vec<u32> = run.iter().map(|(month, _)| *month).collect::<Option<_>>()?;
+        let is_in_turn = numbers.windows(2).all(|pair| pair[1] == pair[0] % 12 + 1);
+        let is_each_named = run.iter().all(|(_, is_named)| *is_named) && (1..=12).all(|month| numbers.contains(&month));
+        let start = if is_in_turn { numbers[0] } else { 1 };
+        (is_in_turn || is_each_named).then(|| Months {
+            first,
+            start,
+            offsets: std::array::from_fn(|cell| (numbers[cell] + 12 - start) % 12),
+        })
     })
 }
 
@@ -138,7 +151,8 @@ fn is_named_by_end(above: &[Row], month: u32, label: (i32, bool), options: &Opti
 }
 
 /// Rows are years; or they are days, of a year given beside them or in a title above.
-fn months_across<'a>(grid: &'a Grid, heading: usize, first: usize, month: u32, options: &Options) -> Result<Found<'a>> {
+fn months_across<'a>(grid: &'a Grid, heading: usize, months: &Months, options: &Options) -> Result<Found<'a>> {
+    let Months { first, start: month, offsets } = *months;
     let titled =
         |row: &Row| words(&row.text()).iter().rev().find_map(|word| year_label(&Cell::Text(word.as_str().into())));
     let mut title = grid.rows[..=heading].iter().rev().find_map(titled);
@@ -153,7 +167,12 @@ fn months_across<'a>(grid: &'a Grid, heading: usize, first: usize, month: u32, o
             == 28;
     let (mut list, mut by_end) = (Vec::new(), None);
     for row in &grid.rows[heading + 1..] {
-        let own = row.cells.iter().take(first).find_map(year_label);
+        // The year is before the months, or else alone after them.
+        let own = if first > 0 {
+            row.cells.iter().take(first).find_map(year_label)
+        } else {
+            row.cells.last().filter(|_| row.cells.len() > 12).and_then(year_label)
+        };
         let (label, day) = match (has_days, is_day(row.get(first.saturating_sub(1)))) {
             (true, Some(day)) if own.or(title).is_some() => (own.or(title), day),
             (true, Some(_)) => {
@@ -179,7 +198,7 @@ fn months_across<'a>(grid: &'a Grid, heading: usize, first: usize, month: u32, o
         let reading = |(cell, offset)| {
             Some(Reading { line: row.line, date: Some(in_year(label, month, offset, day, by_end)?), cell, revision: 0 })
         };
-        list.extend(cells.zip(0..).filter_map(reading));
+        list.extend(cells.zip(offsets).filter_map(reading));
     }
     Ok(Some((list, Vec::new())))
 }
@@ -192,13 +211,14 @@ fn years_across<'a>(grid: &'a Grid, heading: usize, options: &Options) -> Result
     let rows = &grid.rows[heading + 1..];
     let is_heading = !numbers::is_number(grid.rows[heading].get(first - 1))
         && axis::month(grid.rows[heading].get(first - 1)).is_none();
-    let Some((0, month)) = run_of_months(rows.iter().take(12).map(|row| row.get(first - 1))).filter(|_| is_heading)
+    let Some(Months { first: 0, start: month, offsets }) =
+        run_of_months(rows.iter().take(12).map(|row| row.get(first - 1))).filter(|_| is_heading)
     else {
         return Ok(None);
     };
     let by_end = is_named_by_end(&grid.rows[..=heading], month, label, options)?;
     let year = |&(column, label): &(usize, (i32, bool))| {
-        rows.iter().zip(0..12).map(move |(row, offset)| Reading {
+        rows.iter().zip(offsets).map(move |(row, offset)| Reading {
             line: row.line,
             date: in_year(label, month, offset, 1, by_end),
             cell: row.get(column),

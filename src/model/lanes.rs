@@ -3,7 +3,8 @@
 //! Every operation acts on each lane alone and rounds as IEEE 754 says, so a lane's bits do not depend on its
 //! neighbours, on the number of lanes, or on the machine.
 
-use std::array::from_fn;
+#[cfg(target_feature = "simd128")]
+use std::arch::wasm32::*;
 use std::ops::{Add, Div, Mul, Sub};
 
 /// Arithmetic on one or more lanes.
@@ -16,9 +17,6 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
 
     /// One lane.
     fn lane(&self, index: usize) -> f64;
-
-    /// Changes one lane.
-    fn set_lane(&mut self, index: usize, value: f64);
 
     /// The same in every lane.
     #[inline(always)]
@@ -75,11 +73,6 @@ impl Real for f64 {
     fn lane(&self, _: usize) -> f64 {
         *self
     }
-
-    #[inline(always)]
-    fn set_lane(&mut self, _: usize, value: f64) {
-        *self = value;
-    }
 }
 
 /// Eight lanes: four 128-bit vectors, enough to keep the processor busy along a reservoir's chain of periods.
@@ -91,8 +84,8 @@ impl Real for Wide {
     const LANES: usize = 8;
 
     #[inline(always)]
-    fn build(lane: impl FnMut(usize) -> f64) -> Self {
-        Self(from_fn(lane))
+    fn build(mut lane: impl FnMut(usize) -> f64) -> Self {
+        Self([lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)])
     }
 
     #[inline(always)]
@@ -100,21 +93,53 @@ impl Real for Wide {
         self.0[index]
     }
 
+    #[cfg(target_feature = "simd128")]
     #[inline(always)]
-    fn set_lane(&mut self, index: usize, value: f64) {
-        self.0[index] = value;
+    fn below(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self::by_pairs(|i| v128_bitselect(then.pair(i), otherwise.pair(i), f64x2_lt(self.pair(i), other.pair(i))))
+    }
+
+    #[cfg(target_feature = "simd128")]
+    #[inline(always)]
+    fn least(self, other: Self) -> Self {
+        Self::by_pairs(|i| f64x2_pmin(self.pair(i), other.pair(i)))
+    }
+
+    #[cfg(target_feature = "simd128")]
+    #[inline(always)]
+    fn most(self, other: Self) -> Self {
+        Self::by_pairs(|i| f64x2_pmax(self.pair(i), other.pair(i)))
+    }
+}
+
+// The compiler finds the vector instructions by itself on native targets, but not reliably for wasm.
+#[cfg(target_feature = "simd128")]
+impl Wide {
+    #[inline(always)]
+    fn pair(&self, first: usize) -> v128 {
+        f64x2(self.0[first], self.0[first + 1])
+    }
+
+    #[inline(always)]
+    fn by_pairs(pair: impl Fn(usize) -> v128) -> Self {
+        let (a, b, c, d) = (pair(0), pair(2), pair(4), pair(6));
+        let (low, high) = (f64x2_extract_lane::<0>, f64x2_extract_lane::<1>);
+        Self([low(a), high(a), low(b), high(b), low(c), high(c), low(d), high(d)])
     }
 }
 
 macro_rules! lanewise {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident $vector:ident),*) => {$(
         impl $operator for Wide {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
+                #[cfg(target_feature = "simd128")]
+                return Self::by_pairs(|i| $vector(self.pair(i), other.pair(i)));
+                #[cfg(not(target_feature = "simd128"))]
                 Self::build(|i| self.0[i].$method(other.0[i]))
             }
         }
     )*};
 }
-lanewise!(Add add, Sub sub, Mul mul, Div div);
+lanewise!(Add add f64x2_add, Sub sub f64x2_sub, Mul mul f64x2_mul, Div div f64x2_div);

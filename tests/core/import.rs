@@ -94,6 +94,8 @@ fn wide_tables() {
         row("Mean", 50, 13)
     );
     assert_eq!(brief(by_year, json!({})), counted("- month 2000-01-01", 24));
+    let sorted = "Apr;Aug;Dec;Feb;Jan;Jul;Jun;Mar;May;Nov;Oct;Sep;Year\n4;8;12;2;1;7;6;3;5;11;10;9;2000\n";
+    assert_eq!(brief(sorted, json!({})), counted("- month 2000-01-01", 12));
     let by_water_year = format!("WY;Oct;Nov;Dec;Jan;Feb;Mar;Apr;May;Jun;Jul;Aug;Sep\n{}", row("2000", 1, 12));
     assert_eq!(brief(by_water_year, json!({})), counted("- month 1999-10-01", 12));
     let by_month: String = (1..=12).map(|month| format!("{month};{month};{}\n", month + 12)).collect();
@@ -126,6 +128,7 @@ fn encodings() {
         format!("\u{feff}{text}").into_bytes(),
         wide(u16::to_le_bytes, "\u{feff}"),
         wide(u16::to_be_bytes, ""),
+        [b"\xff", text.as_bytes()].concat(),
         encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
     ];
     files.iter().for_each(|bytes| assert_eq!(brief(bytes, json!({})), "m3/s day 2015-01-01 1.5 2"));

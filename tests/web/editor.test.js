@@ -127,7 +127,7 @@ test("pasted inflows give a schedule, against a pinned one, and undo takes them 
   await page.goto(site.url);
   await reaches(page);
   await button(page, "Pin to compare").click();
-  await paste(page.locator("body"), Array.from({ length: 12 }, (_, month) => `${100 + month},5`).join("\r\n"));
+  await paste(page.locator("body"), Array.from({ length: 12 }, (_, month) => `${100 + (month % 2)},5`).join("\r\n"));
   await page.getByText("The file does not say").waitFor();
   await field(page, "Unit").selectOption("m3/s");
   await button(page, "Use these values").click();

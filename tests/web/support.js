@@ -66,7 +66,7 @@ export async function stage(folder = () => "dist") {
         ...options,
       });
       const faults = [];
-      context.setDefaultTimeout(60_000);
+      context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       context.on("weberror", (error) => faults.push(error.error().message));
       context.on(

@@ -75,7 +75,7 @@ declare module "tailrace-engine" {
   }): Promise<{ memory: WebAssembly.Memory }>;
   export function check(scenario: string): Problem[];
   export function completeSettings(json: string): Settings;
-  export function examples(): { name: string; title: string; json: string }[];
+  export function examples(): { name: string; json: string }[];
   export function units(): Unit[];
   export function writeLink(scenario: string, settings: string, view?: string, period?: number): string;
   export function readLink(link: string): {

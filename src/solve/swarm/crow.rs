@@ -1,6 +1,6 @@
 //! What the two crow searches share: following another crow, and remembering.
 
-use super::{Generator, Population, pick, uniform};
+use super::{Generator, Population, clip, pick, uniform};
 use crate::scenario::Bounds;
 
 /// Crows, their hiding places, and where they fly next.
@@ -40,7 +40,7 @@ impl Flock {
         if bounds == Bounds::Reject && self.next.row(crow).iter().any(|gene| !(0.0..=1.0).contains(gene)) {
             self.next.adopt(crow, &self.positions, crow);
         }
-        self.next.row_mut(crow).iter_mut().for_each(|gene| *gene = gene.clamp(0.0, 1.0));
+        self.next.row_mut(crow).iter_mut().for_each(|gene| *gene = clip(*gene));
     }
 
     /// A crow remembers its position if that is no worse (Eq. 15, and the first case of Eq. 20). Says whether it did.

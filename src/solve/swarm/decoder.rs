@@ -11,7 +11,7 @@
 //! pumps down to their minimum and makes upstream links carry what downstream nodes need.
 
 use super::outlets::{Outlet, Plan, Role};
-use crate::model::lanes::Real;
+use crate::model::lanes::{Real, Wide};
 use crate::model::{Node, Rank, Schedule, Totals};
 
 /// Below this, a link's gene passes on less than the demands below it ask.
@@ -23,7 +23,7 @@ pub(super) struct Decoder<R> {
     genes: Vec<R>,
     /// Links, then demands.
     water: Vec<R>,
-    /// What each outlet is asked to carry for demands, at its own node or below.
+    /// What each outlet is asked to carry for demands, at its own node or below. Empty where none is passed up.
     asked: Vec<R>,
     level: Vec<R>,
     /// For the node in hand.
@@ -71,7 +71,7 @@ impl<R: Real> Decoder<R> {
         Self {
             periods: model.periods(),
             genes: vec![zero; plan.genes],
-            asked: vec![zero; model.decisions()],
+            asked: vec![zero; if plan.feeder.iter().any(Option::is_some) { model.decisions() } else { 0 }],
             water: vec![zero; model.decisions()],
             level: vec![zero; model.nodes.len() * model.periods()],
             steps: vec![step; model.periods()],
@@ -117,9 +117,10 @@ impl<R: Real> Decoder<R> {
 
     /// Turns rows of genes into lanes. Spare lanes repeat the last row.
     fn open(&mut self, plan: &Plan, genes: &[f64], rows: usize) {
-        for lane in 0..R::LANES {
-            let row = &genes[lane.min(rows - 1) * plan.genes..][..plan.genes];
-            self.genes.iter_mut().zip(row).for_each(|(lanes, gene)| lanes.set_lane(lane, *gene));
+        let rows: [&[f64]; Wide::LANES] =
+            std::array::from_fn(|lane| &genes[lane.min(rows - 1) * plan.genes..][..plan.genes]);
+        for (gene, lanes) in self.genes[..plan.genes].iter_mut().enumerate() {
+            *lanes = R::build(|lane| rows[lane][gene]);
         }
     }
 
@@ -151,9 +152,23 @@ impl<R: Real> Decoder<R> {
         (floor * (R::splat(1.0) - opening) + most * opening).least(most).most(floor)
     }
 
+    /// What an outlet is asked for, leaving out demands further down.
+    #[inline(always)]
+    fn own_ask(&self, outlet: &Outlet, t: usize) -> R {
+        let floor = self.floor(outlet, t);
+        if outlet.role == Role::Delivery { self.wish(outlet, t, floor) } else { floor }
+    }
+
+    #[inline(always)]
+    fn ask(&self, outlet: &Outlet, t: usize) -> R {
+        if self.asked.is_empty() { self.own_ask(outlet, t) } else { self.asked[outlet.slot * self.periods + t] }
+    }
+
     fn cascade(&mut self, plan: &Plan) {
         (self.totals, self.violation, self.unpumped) = (Totals::zero(), R::splat(0.0), R::splat(0.0));
-        self.pass_demands_up(plan);
+        if !self.asked.is_empty() {
+            self.pass_demands_up(plan);
+        }
         for &n in &plan.model.order {
             let (node, outlets) = (&plan.model.nodes[n], plan.outlets[n].as_slice());
             self.gather(plan, node, outlets);
@@ -167,9 +182,7 @@ impl<R: Real> Decoder<R> {
         let (model, periods) = (&plan.model, self.periods);
         for outlet in plan.outlets.iter().flatten() {
             for t in 0..periods {
-                let floor = self.floor(outlet, t);
-                self.asked[outlet.slot * periods + t] =
-                    if outlet.role == Role::Delivery { self.wish(outlet, t, floor) } else { floor };
+                self.asked[outlet.slot * periods + t] = self.own_ask(outlet, t);
             }
         }
         for &n in model.order.iter().rev() {
@@ -203,7 +216,7 @@ impl<R: Real> Decoder<R> {
         for outlet in outlets {
             for t in 0..periods {
                 let (slot, floor) = (outlet.slot * periods + t, self.floor(outlet, t));
-                let (asked, ceiling) = (self.asked[slot], R::splat(outlet.periods[t].ceiling));
+                let (asked, ceiling) = (self.ask(outlet, t), R::splat(outlet.periods[t].ceiling));
                 let (wish, ceiling) = match outlet.role {
                     Role::PumpBack => (self.water[slot], self.water[slot]),
                     Role::Delivery => (asked, ceiling),
@@ -275,7 +288,7 @@ impl<R: Real> Decoder<R> {
         for outlet in links {
             for t in 0..self.periods {
                 let slot = outlet.slot * self.periods + t;
-                let (wish, floor, mut cut) = (self.water[slot], self.asked[slot], self.steps[t].cut);
+                let (wish, floor, mut cut) = (self.water[slot], self.ask(outlet, t), self.steps[t].cut);
                 if outlet.role == Role::PumpBack {
                     // What rounding leaves of a cut is not worth another try, nor may it change a settled lane.
                     cut = cut.below(R::splat(1e-10), R::splat(0.0), cut);

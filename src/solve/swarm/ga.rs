@@ -1,7 +1,7 @@
 //! A real-coded genetic algorithm: binary tournaments, blend crossover (Eshelman and Schaffer 1993), mutation, and
 //! survival of the best among parents and children, which keeps the elite.
 
-use super::{Algorithm, Evaluator, Generator, Population, pick, uniform};
+use super::{Algorithm, Evaluator, Generator, Population, clip, pick, uniform};
 use crate::scenario::Settings;
 
 /// A child's gene may lie this share of its parents' distance beyond either of them.
@@ -33,14 +33,14 @@ impl Ga {
         genes.copy_from_slice(self.parents.row(mother));
         if uniform(generator) < self.crossover {
             for (gene, other) in genes.iter_mut().zip(self.parents.row(father)) {
-                *gene = (*gene + (uniform(generator) * (1.0 + 2.0 * BLEND) - BLEND) * (other - *gene)).clamp(0.0, 1.0);
+                *gene = clip(*gene + (uniform(generator) * (1.0 + 2.0 * BLEND) - BLEND) * (other - *gene));
             }
         }
         let count = if genes.is_empty() { 0 } else { (self.mutations + uniform(generator)) as usize };
         for _ in 0..count {
             // The cube of an even draw is mostly a small step, and now and then a leap.
             let (gene, step) = (pick(generator, genes.len()), 2.0 * uniform(generator) - 1.0);
-            genes[gene] = (genes[gene] + step * step * step).clamp(0.0, 1.0);
+            genes[gene] = clip(genes[gene] + step * step * step);
         }
     }
 

@@ -14,7 +14,7 @@ pub use evaluator::{CURVE_POINTS, Evaluator};
 use super::{Findings, Progress, Solver, Stop};
 use crate::model::{Model, Rank};
 use crate::scenario::{Problems, Settings, SolverKind};
-use rand::{RngExt, SeedableRng};
+use rand::{Rng, RngExt, SeedableRng};
 use std::sync::Arc;
 
 /// A named generator, whose stream is the same on every target.
@@ -26,7 +26,20 @@ const MOST_GENES: usize = 50_000_000;
 /// A draw from [0, 1).
 #[inline(always)]
 fn uniform(generator: &mut Generator) -> f64 {
-    generator.random()
+    // The top 52 bits as the fraction of a number from 1 to 2, which spares a conversion that is slow in wasm.
+    f64::from_bits(generator.next_u64() >> 12 | 1.0_f64.to_bits()) - 1.0
+}
+
+/// A gene held within the unit cube. A branch here would be mispredicted often, so in wasm it is two vector instructions.
+#[inline(always)]
+fn clip(gene: f64) -> f64 {
+    #[cfg(target_feature = "simd128")]
+    {
+        use std::arch::wasm32::{f64x2_extract_lane, f64x2_pmax, f64x2_pmin, f64x2_splat};
+        f64x2_extract_lane::<0>(f64x2_pmin(f64x2_pmax(f64x2_splat(gene), f64x2_splat(0.0)), f64x2_splat(1.0)))
+    }
+    #[cfg(not(target_feature = "simd128"))]
+    gene.clamp(0.0, 1.0)
 }
 
 /// A draw from 0 to `count` - 1.

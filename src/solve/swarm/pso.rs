@@ -3,7 +3,7 @@
 //! Each particle follows the best of its neighbours on a ring. Following the whole swarm's best converges too early
 //! on schedules, which have hundreds of genes.
 
-use super::{Algorithm, Evaluator, Generator, Population, uniform};
+use super::{Algorithm, Evaluator, Generator, Population, clip, uniform};
 use crate::scenario::Settings;
 
 /// Neighbours on each side.
@@ -39,7 +39,7 @@ impl Algorithm for Pso {
             let motion = self.positions.row_mut(particle).iter_mut().zip(self.velocities.row_mut(particle));
             for ((position, velocity), (own, neighbour)) in motion.zip(pulls) {
                 let pull = uniform(generator) * (own - *position) + uniform(generator) * (neighbour - *position);
-                let moved = (*position + self.constriction * (*velocity + self.acceleration * pull)).clamp(0.0, 1.0);
+                let moved = clip(*position + self.constriction * (*velocity + self.acceleration * pull));
                 (*position, *velocity) = (moved, moved - *position);
             }
         }

@@ -1,7 +1,7 @@
 //! PSO-CSA: section 3.2 of Liu et al. (2023). With its three strategies off it is crow search, draw for draw.
 
 use super::crow::Flock;
-use super::{Algorithm, Evaluator, Generator, Population, uniform};
+use super::{Algorithm, Evaluator, Generator, Population, clip, uniform};
 use crate::scenario::Settings;
 
 pub(super) struct PsoCsa {
@@ -92,7 +92,7 @@ impl PsoCsa {
             if let Some(factor) = contraction(settings.contraction, uniform(generator)) {
                 let point = flock.next.row_mut(contracting.len());
                 shift(point, flock.positions.row(crow), distances.row(crow), factor);
-                point.iter_mut().for_each(|gene| *gene = gene.clamp(0.0, 1.0));
+                point.iter_mut().for_each(|gene| *gene = clip(*gene));
                 contracting.push(crow);
             }
         }

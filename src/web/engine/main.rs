@@ -51,10 +51,10 @@ pub fn complete_settings(json: &str) -> Result<JsValue, JsValue> {
     Ok(to_js(&Settings { seed, ..given }))
 }
 
-/// The built-in examples: name, title and text.
+/// The built-in examples: name and text.
 #[wasm_bindgen]
 pub fn examples() -> JsValue {
-    let entry = |example: &examples::Example| json!({ "name": example.name, "title": example.scenario().name, "json": example.json });
+    let entry = |example: &examples::Example| json!({ "name": example.name,  "json": example.json });
     to_js(&examples::ALL.iter().map(entry).collect::<Vec<_>>())
 }
 

@@ -23,7 +23,7 @@ export function faultsAt(path: Path, isExact = false): string {
 
 /** A message as it reads beside a form, where a blank is not a JSON null. */
 export function inPlainWords(message: string): string {
-  return message.includes("(null)")
+  return message.includes("(null)") || message.startsWith("give exactly one of")
     ? "A value is missing; a blank is never read as 0."
     : message.charAt(0).toUpperCase() + message.slice(1);
 }

@@ -157,7 +157,7 @@ export function HindcastView() {
   const choices = {
     ...(imported.value && { file: imported.value.name }),
     ...(own.length > 0 && { own: "This scenario's whole inflow record" }),
-    ...Object.fromEntries(long.map(({ name, title }) => [name, `Example: ${title}`])),
+    ...Object.fromEntries(long.map(({ name, json }) => [name, `Example: ${JSON.parse(json).name}`])),
     none: "None: this scenario's own year",
   };
   const isRelated = scenario.value.nodes.some((node) => node.id === "oroville");

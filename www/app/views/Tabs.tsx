@@ -55,7 +55,7 @@ function ViewBody({ name }: { name: View }) {
       return (
         <>
           {demands.length === 0 && <p>This scenario has no demands. Add one under Edit.</p>}
-          <div class="columns">
+          <div class="columns wide">
             <Picture id="supply" />
             <div>
               <DataTable id="areas" />

@@ -70,7 +70,7 @@ export function RunButtons() {
 
 function ScenarioPicker() {
   const picker = useRef<HTMLInputElement>(null);
-  const known = useMemo(examples, []);
+  const known = useMemo(() => examples().map(({ name, json }) => [`example ${name}`, titleOf(JSON.parse(json))]), []);
   const from = source.value;
   const value = from.kind === "example" ? `example ${from.name}` : from.kind === "saved" ? `saved ${from.id}` : "link";
   const pick = (select: HTMLSelectElement) => {
@@ -101,7 +101,7 @@ function ScenarioPicker() {
           </optgroup>
         )}
         <optgroup label="Examples">
-          <Options of={Object.fromEntries(known.map(({ name, title }) => [`example ${name}`, title]))} />
+          <Options of={Object.fromEntries(known)} />
         </optgroup>
         <optgroup label="Your own river">
           <Options

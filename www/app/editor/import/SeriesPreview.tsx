@@ -93,7 +93,7 @@ export function SeriesPreview({ source, slot }: Props) {
   return (
     <>
       <Plot
-        title={read.column}
+        title="As read"
         unit={symbol(shown.unit ?? "")}
         values={read.values}
         monthly={read.monthly}
