@@ -185,7 +185,7 @@ export async function daily(stage) {
   const [start, shares] = [Date.now(), new Set()];
   await longest(page);
   let first;
-  while ((await page.locator("#app").getAttribute("data-run-state")) === "running") {
+  while ((await page.locator("html").getAttribute("data-run-state")) === "running") {
     const [share, figures] = await page.evaluate(() => [
       document.querySelector("progress")?.value,
       document.querySelector(".figures").textContent,

@@ -16,6 +16,7 @@ from pywr.core import Input, Link, Model, Output, Storage
 from pywr.parameters import ArrayIndexedParameter
 from pywr.recorders import NumpyArrayNodeRecorder, NumpyArrayStorageRecorder
 from pywr.timestepper import Timestepper
+
 from scenario import Part, Scenario, read
 
 PRIORITIES = {"ecology": -1000.0, "domestic": -500.0, "industry": -300.0, "agriculture": -200.0}
@@ -23,7 +24,11 @@ PRIORITIES = {"ecology": -1000.0, "domestic": -500.0, "industry": -300.0, "agric
 
 def losses(case: Scenario, node: Part, storage: np.ndarray) -> np.ndarray:
     curve = np.array(node["curve"])
-    return case.series(node.get("evaporation")) / 1e3 * np.interp((storage[1:] + storage[:-1]) / 2, curve[:, 1], curve[:, 2])
+    return (
+        case.series(node.get("evaporation"))
+        / 1e3
+        * np.interp((storage[1:] + storage[:-1]) / 2, curve[:, 1], curve[:, 2])
+    )
 
 
 def run(case: Scenario, result: Part, is_replay: bool) -> Part:
@@ -38,9 +43,20 @@ def run(case: Scenario, result: Part, is_replay: bool) -> Part:
     for place, node in enumerate(case.nodes):
         name = node["id"]
         if "storage" in node:
-            high, low = (ArrayIndexedParameter(model, case.series(node["storage"][field]) + room * is_replay) for field, room in (("max", 1e-6), ("min", -1e-6)))
+            high, low = (
+                ArrayIndexedParameter(model, case.series(node["storage"][field]) + room * is_replay)
+                for field, room in (("max", 1e-6), ("min", -1e-6))
+            )
             initial = node["storage"]["initial"]
-            nodes[name] = Storage(model, name, max_volume=high, min_volume=low, initial_volume=initial, initial_volume_pc=0.5, cost=-2.0 + 0.1 * place)
+            nodes[name] = Storage(
+                model,
+                name,
+                max_volume=high,
+                min_volume=low,
+                initial_volume=initial,
+                initial_volume_pc=0.5,
+                cost=-2.0 + 0.1 * place,
+            )
             stored[name] = NumpyArrayStorageRecorder(model, nodes[name])
             lost = daily(losses(case, node, np.array(result["storage"][name])))
             nodes[name].connect(Output(model, f"{name} losses", min_flow=lost, max_flow=lost))
@@ -51,7 +67,13 @@ def run(case: Scenario, result: Part, is_replay: bool) -> Part:
     for link in case.links:
         most = result["flow"][link["id"]] if is_replay else case.series(link.get("max"), 1e9)
         cost = -1e4 if is_replay else 5.0 if "pump" in link else -0.001 if "turbine" in link else 0.0
-        own = (Link if "to" in link else Output)(model, link["id"], min_flow=daily(case.series(link.get("min")) * (not is_replay)), max_flow=daily(most), cost=cost)
+        own = (Link if "to" in link else Output)(
+            model,
+            link["id"],
+            min_flow=daily(case.series(link.get("min")) * (not is_replay)),
+            max_flow=daily(most),
+            cost=cost,
+        )
         nodes[link["from"]].connect(own)
         if "to" in link:
             own.connect(nodes[link["to"]])
@@ -65,7 +87,11 @@ def run(case: Scenario, result: Part, is_replay: bool) -> Part:
     model.run()
     seconds = time.perf_counter() - start
     apart = max(np.abs(recorder.data[:, 0] - result["storage"][name][1:]).max() for name, recorder in stored.items())
-    return {"seconds": seconds, "apart": apart, "delivered": sum(recorder.data[:, 0] @ case.days for recorder in served)}
+    return {
+        "seconds": seconds,
+        "apart": apart,
+        "delivered": sum(recorder.data[:, 0] @ case.days for recorder in served),
+    }
 
 
 def main() -> None:

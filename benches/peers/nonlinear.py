@@ -8,6 +8,7 @@ import time
 
 import casadi
 import numpy as np
+
 from scenario import Part, Scenario, read
 
 SECTOR_WEIGHTS = {"industry": 0.3, "agriculture": 0.2, "domestic": 0.5, "ecology": 1.0}
@@ -19,9 +20,13 @@ class Model:
     def __init__(self, case: Scenario) -> None:
         self.case, self.variables, self.rows = case, [], []
         series = case.series
-        self.flow = {link["id"]: self.add(series(link.get("min")), series(link.get("max"), np.inf)) for link in case.links}
+        self.flow = {
+            link["id"]: self.add(series(link.get("min")), series(link.get("max"), np.inf)) for link in case.links
+        }
         self.delivered = {
-            demand["id"]: self.add(np.minimum(series(demand.get("minimum")), series(demand["amount"])), series(demand["amount"]))
+            demand["id"]: self.add(
+                np.minimum(series(demand.get("minimum")), series(demand["amount"])), series(demand["amount"])
+            )
             for demand in case.demands
         }
         self.level = {node["id"]: self.balance(node) for node in case.nodes}
@@ -36,9 +41,15 @@ class Model:
         if "storage" in node:
             end = self.add(*case.limits(node))
             start = casadi.vertcat(node["storage"]["initial"], end[:-1])
-            level, area = (casadi.vertcat(*[along(node["curve"], column, mean) for mean in casadi.vertsplit((start + end) / 2)]) for column in (0, 2))
+            level, area = (
+                casadi.vertcat(*[along(node["curve"], column, mean) for mean in casadi.vertsplit((start + end) / 2)])
+                for column in (0, 2)
+            )
             change = end - start
-        gain = sum((int(link.get("to") == node["id"]) - int(link["from"] == node["id"])) * self.flow[link["id"]] for link in case.links)
+        gain = sum(
+            (int(link.get("to") == node["id"]) - int(link["from"] == node["id"])) * self.flow[link["id"]]
+            for link in case.links
+        )
         taken = sum(self.delivered[demand["id"]] for demand in case.demands if demand["from"] == node["id"])
         lost = casadi.DM(case.series(node.get("evaporation")) / 1e3) * area
         self.rows.append((gain + case.series(node.get("inflow")) - taken - lost - change, 0.0))
@@ -52,7 +63,11 @@ class Model:
         if "turbine" not in link:
             return 0.0
         plant = link["turbine"]
-        head = upper - (plant["tailwater"] if "tailwater" in plant else self.level[link["to"]]) - plant.get("head_loss", 0.0)
+        head = (
+            upper
+            - (plant["tailwater"] if "tailwater" in plant else self.level[link["to"]])
+            - plant.get("head_loss", 0.0)
+        )
         made = self.add(np.zeros(self.case.periods), plant["capacity"] * 0.024 * self.case.days)
         self.rows.append((plant["coefficient"] / 3600 * flow * head - made, np.inf))
         return casadi.sum1(made)
@@ -62,7 +77,9 @@ class Model:
         case, energy = self.case, sum(self.energy(link) for link in self.case.links)
         if case.document["objective"]["kind"] == "benefit":
             return 1e3 * energy, -1e-3
-        installed = sum(link["turbine"]["capacity"] for link in case.links if "turbine" in link) * 0.024 * case.days.sum()
+        installed = (
+            sum(link["turbine"]["capacity"] for link in case.links if "turbine" in link) * 0.024 * case.days.sum()
+        )
         value = 1 - energy / installed
         for is_ecology in (False, True):
             side = [demand for demand in case.demands if (demand["sector"] == "ecology") == is_ecology]
@@ -85,7 +102,10 @@ def main() -> None:
     problem = {"x": x, "f": factor * value, "g": casadi.vertcat(*[row for row, _ in model.rows])}
     options = {"print_level": 0, "sb": "yes", "max_iter": 500, "bound_relax_factor": 0.0}
     solver = casadi.nlpsol("peer", "ipopt", problem, {"print_time": False, "ipopt": options})
-    guess, most = np.where(np.isfinite(high), (low + high) / 2, low), np.repeat([top for _, top in model.rows], model.case.periods)
+    guess, most = (
+        np.where(np.isfinite(high), (low + high) / 2, low),
+        np.repeat([top for _, top in model.rows], model.case.periods),
+    )
     start = time.perf_counter()
     found = solver(x0=guess, lbx=low, ubx=high, lbg=0, ubg=most)
     seconds = time.perf_counter() - start
@@ -93,7 +113,16 @@ def main() -> None:
         name: {key: casadi.Function("read", [x], [symbol])(found["x"]).elements() for key, symbol in parts.items()}
         for name, parts in (("flow", model.flow), ("delivered", model.delivered))
     }
-    print(json.dumps({"seconds": seconds, "value": float(found["f"]) / factor, "status": solver.stats()["return_status"], **schedule}))
+    print(
+        json.dumps(
+            {
+                "seconds": seconds,
+                "value": float(found["f"]) / factor,
+                "status": solver.stats()["return_status"],
+                **schedule,
+            }
+        )
+    )
 
 
 main()

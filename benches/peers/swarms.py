@@ -13,6 +13,7 @@ from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.algorithms.soo.nonconvex.pso import PSO
 from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
+
 from scenario import Scenario, read
 
 
@@ -39,7 +40,9 @@ class Releases(Problem):
             flow, storage = least[:, None] + wishes * (most - least)[:, None], node["storage"]["initial"]
             for t in range(case.periods):
                 present = storage + inflow[t]
-                flow[t] = np.minimum(np.maximum(flow[t], present - ceiling[t]), present - floor[t]).clip(least[t], most[t])
+                flow[t] = np.minimum(np.maximum(flow[t], present - ceiling[t]), present - floor[t]).clip(
+                    least[t], most[t]
+                )
                 storage = present - flow[t]
                 violation += np.maximum(low[t] - storage, 0) + np.maximum(storage - high[t], 0)
             flows.append(flow)
@@ -58,7 +61,11 @@ def main() -> None:
     best = minimize(problem, algorithm, ("n_eval", 25_000), seed=int(sys.argv[2]))
     seconds = time.perf_counter() - start
     flows = zip(problem.case.links, problem.decode(best.X[None, :])[0], strict=True)
-    print(json.dumps({"seconds": seconds, "value": -best.F[0], "flow": {link["id"]: flow[:, 0].tolist() for link, flow in flows}}))
+    print(
+        json.dumps(
+            {"seconds": seconds, "value": -best.F[0], "flow": {link["id"]: flow[:, 0].tolist() for link, flow in flows}}
+        )
+    )
 
 
 main()

@@ -5,9 +5,15 @@ use tailrace::import::{Fill, Options, read_curve, read_series};
 use tailrace::scenario::{Step, Unit};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let reshaped = Options { step: Some(Step::Month), unit: Some(Unit::Hm3), fill: Some(Fill::Linear), ..Options::default() };
+    let reshaped =
+        Options { step: Some(Step::Month), unit: Some(Unit::Hm3), fill: Some(Fill::Linear), ..Options::default() };
     for options in [Options::default(), reshaped] {
-        assert!(read_series(bytes, &options).iter().flat_map(|dated| dated.values.iter().flatten()).all(|value| value.is_finite()));
+        assert!(
+            read_series(bytes, &options)
+                .iter()
+                .flat_map(|dated| dated.values.iter().flatten())
+                .all(|value| value.is_finite())
+        );
     }
     assert!(read_curve(bytes, &Options::default()).iter().flat_map(|curve| &curve.rows).all(|row| row.1.is_finite()));
 });

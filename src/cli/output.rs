@@ -26,7 +26,7 @@ pub fn say(text: &str) {
 pub fn json(value: &impl Serialize) -> String {
     // Control characters that JSON allows as they are would be blanked on the way out.
     let escape = |c: char| {
-        if c.is_control() || c >= '\u{fffe}' && c <= '\u{ffff}' { format!("\\u{:04x}", c as u32) } else { c.into() }
+        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { format!("\\u{:04x}", c as u32) } else { c.into() }
     };
     let text = serde_json::to_string(value).expect("results are plain data");
     if printable(&text) == text { text } else { text.chars().map(escape).collect() }

@@ -42,7 +42,8 @@ pub fn choose(candidates: &[(usize, String)], options: &Options) -> Result<usize
         return if candidates.len() == 1 { Ok(0) } else { ask("column", "Several columns hold numbers.", names()) };
     };
     let (lower, number) = (wanted.trim().to_lowercase(), wanted.trim().parse::<usize>().ok());
-    let tests: [&dyn Fn(usize, &str) -> bool; 4] = [
+    type Test<'a> = &'a dyn Fn(usize, &str) -> bool;
+    let tests: [Test; 4] = [
         &|_, name| name == lower,
         &|column, _| number == Some(column + 1),
         &|_, name| number.is_none() && name.starts_with(&lower),

@@ -92,7 +92,7 @@ test("Firefox gives the same bits", async () => {
     const page = await firefox.newPage();
     const link = linkTo("oroville-2015", "--solver", "pso-csa", "--seed", "5");
     await page.goto(link);
-    await page.waitForSelector('#app[data-run-state="done"]', { timeout: 120_000 });
+    await page.waitForSelector('html[data-run-state="done"]', { timeout: 120_000 });
     const press = (words) =>
       page.evaluate(
         (text) => [...document.querySelectorAll("button")].find((each) => each.textContent.startsWith(text)).click(),

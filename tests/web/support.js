@@ -87,7 +87,7 @@ export async function stage(folder = () => "dist") {
 }
 
 export function reaches(page, state = "done") {
-  return page.locator(`#app[data-run-state="${state}"]`).waitFor({ state: "attached" });
+  return page.locator(`html[data-run-state="${state}"]`).waitFor({ state: "attached" });
 }
 
 export function button(scope, name) {

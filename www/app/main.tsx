@@ -56,12 +56,12 @@ try {
   if (isEmbed) startEmbedding(root);
   else startApp();
   effect(() => {
-    for (const element of [document.documentElement, root]) element.dataset.runState = runState.value;
+    document.documentElement.dataset.runState = runState.value;
     document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
   });
   root.replaceChildren();
   render(isEmbed ? <Embed /> : <App />, root);
 } catch (error) {
-  for (const element of [document.documentElement, root]) element.dataset.runState = "error";
+  document.documentElement.dataset.runState = "error";
   root.textContent = `Tailrace could not start: ${messageOf(error)}. It needs a browser from 2023 or later.`;
 }

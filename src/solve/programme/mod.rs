@@ -24,6 +24,9 @@ pub struct Programme {
     targets: Vec<f64>,
 }
 
+/// A row's terms, and its target.
+type Row<'a> = (&'a [(Var, f64)], f64);
+
 /// How an attempt ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Status {
@@ -106,7 +109,7 @@ impl Programme {
         self.terms.len() + self.spans.len()
     }
 
-    fn rows(&self) -> impl Iterator<Item = (&[(Var, f64)], f64)> {
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).zip(&self.targets).map(|((start, end), target)| (&self.terms[*start..*end], *target))
     }
@@ -155,7 +158,7 @@ impl Programme {
 
     /// The sum of the magnitudes that the multipliers bring into the Lagrangian.
     fn weight(&self, multipliers: &[f64]) -> f64 {
-        let row = |((terms, target), multiplier): ((&[(Var, f64)], f64), &f64)| {
+        let row = |((terms, target), multiplier): (Row, &f64)| {
             let sizes = terms.iter().map(|(var, factor)| factor.abs() * self.spans[*var].magnitude());
             multiplier.abs() * (target.abs() + sizes.sum::<f64>())
         };

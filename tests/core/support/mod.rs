@@ -89,7 +89,7 @@ pub fn shared(path: &str) -> Option<PathBuf> {
     let file = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared").join(path);
     if !file.exists() {
         // Written directly, since the test harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "\n*** NOT TESTED: ../shared/{path} is absent ***").unwrap();
+        std::io::stderr().write_all(format!("\n*** NOT TESTED: ../shared/{path} is absent ***\n").as_bytes()).unwrap();
     }
     file.exists().then_some(file)
 }

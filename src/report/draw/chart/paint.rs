@@ -1,101 +1,16 @@
-//! A chart: panels of series over one x axis. It can be drawn, read at a point, or turned into a table.
+//! Draws a chart.
 
-use super::pen::Font;
-use super::{Ink, Pen, Picture, Spot, axis};
+use super::{Axis, Chart, Mark, Panel, Series};
+use crate::report::draw::pen::Font;
+use crate::report::draw::{Ink, Pen, Picture, Spot, axis};
 use crate::report::numbers::significant;
-use crate::report::{Column, Table};
-use crate::scenario::Calendar;
 use plotters::style::text_anchor::HPos;
-use serde::Serialize;
 
 const LEFT: f64 = 54.0;
 const RIGHT: f64 = 10.0;
 const LINE: f64 = 19.0;
 
-/// What runs along the bottom.
-#[derive(Debug, Clone)]
-pub enum Axis {
-    /// Periods. A series has one value each; one with a value more gives the state at their starts and ends.
-    Time(Calendar),
-    /// The same, for the periods of no year in particular.
-    Season(Calendar),
-    /// A name, a place for each value, and the least that the axis must reach.
-    Number(String, Vec<f64>, f64),
-}
-
-/// How a series is drawn.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Mark {
-    /// A solid line.
-    Line,
-    /// A dashed line, for limits and comparisons.
-    Dashed,
-    /// A solid area on top of the stacked series before it. Negative values stack downward.
-    Stacked,
-    /// A pale area down to these values.
-    Band(Vec<f64>),
-    /// Points, one of which may be picked.
-    Dots(Option<usize>),
-}
-
-/// Values along the axis. NaN is a gap.
-#[derive(Debug, Clone)]
-#[allow(missing_docs)]
-pub struct Series {
-    pub name: String,
-    pub ink: Ink,
-    pub mark: Mark,
-    pub values: Vec<f64>,
-}
-
-/// Series that share a y axis.
-#[derive(Debug, Clone)]
-#[allow(missing_docs)]
-pub struct Panel {
-    pub title: String,
-    pub unit: String,
-    pub series: Vec<Series>,
-}
-
-/// Panels, one above another, under one legend.
-#[derive(Debug, Clone)]
-#[allow(missing_docs)]
-pub struct Chart {
-    pub id: String,
-    pub title: String,
-    pub axis: Axis,
-    pub panels: Vec<Panel>,
-    /// The significant digits that tell its values apart.
-    pub digits: i32,
-    /// Whether its panels share one y range, so that they can be compared.
-    pub is_one_scale: bool,
-    /// Whether it is a thumbnail.
-    pub is_small: bool,
-}
-
-/// One series' value under the cursor.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[allow(missing_docs)]
-pub struct Reading {
-    pub name: String,
-    pub value: String,
-    /// As CSS.
-    pub colour: String,
-}
-
-impl Series {
-    /// A series.
-    pub fn new(name: impl Into<String>, ink: Ink, mark: Mark, values: Vec<f64>) -> Self {
-        Self { name: name.into(), ink, mark, values }
-    }
-}
-
 impl Panel {
-    /// A panel.
-    pub fn new(title: impl Into<String>, unit: &str, series: Vec<Series>) -> Self {
-        Self { title: title.into(), unit: unit.into(), series }
-    }
-
     /// Each series' lower and upper edge. A line has only the upper.
     fn edges(&self) -> Vec<(Vec<f64>, Vec<f64>)> {
         let mut heights: Vec<[f64; 2]> = Vec::new();
@@ -117,91 +32,6 @@ impl Panel {
 }
 
 impl Chart {
-    /// A chart whose values are read to four digits.
-    pub fn new(id: &str, title: impl Into<String>, axis: Axis, panels: Vec<Panel>) -> Self {
-        Self { id: id.into(), title: title.into(), axis, panels, digits: 4, is_one_scale: false, is_small: false }
-    }
-
-    fn length(&self) -> usize {
-        match &self.axis {
-            Axis::Time(calendar) | Axis::Season(calendar) => calendar.periods,
-            Axis::Number(_, places, _) => places.len(),
-        }
-    }
-
-    fn span(&self) -> (f64, f64) {
-        match &self.axis {
-            Axis::Number(_, places, reach) => axis::range(places.iter().copied().chain([*reach])),
-            _ => (0.0, self.length() as f64),
-        }
-    }
-
-    /// Each series with a name that tells it from those of other panels, its unit, and one value for each place.
-    fn named(&self) -> impl Iterator<Item = (String, &Panel, &Series)> {
-        self.panels.iter().flat_map(move |panel| {
-            let name = move |series: &Series| {
-                if self.panels.len() > 1 { format!("{}: {}", panel.title, series.name) } else { series.name.clone() }
-            };
-            panel.series.iter().map(move |series| (name(series), panel, series))
-        })
-    }
-
-    fn row_name(&self, index: usize) -> String {
-        match &self.axis {
-            Axis::Time(calendar) => calendar.label(index),
-            Axis::Season(calendar) => {
-                calendar.label(index).replace(&calendar.date(index).format(" %Y").to_string(), "")
-            }
-            Axis::Number(name, places, _) => format!("{name}: {}", significant(places[index], 4)),
-        }
-    }
-
-    /// What lies a share of the way along the axis: its place, its name, and each series' value.
-    pub fn read(&self, along: f64, is_dark: bool) -> Option<(usize, String, Vec<Reading>)> {
-        let ((low, high), last) = (self.span(), self.length().checked_sub(1)?);
-        let at = low + along * (high - low);
-        let index = match &self.axis {
-            Axis::Number(_, places, _) => {
-                (0..=last).min_by(|a, b| (places[*a] - at).abs().total_cmp(&(places[*b] - at).abs()))?
-            }
-            _ => (at as usize).min(last),
-        };
-        let reading = |(name, panel, series): (String, &Panel, &Series)| {
-            let value = series
-                .values
-                .get(index + series.values.len().saturating_sub(last + 1))
-                .filter(|value| value.is_finite())?;
-            let from = if let Mark::Band(low) = &series.mark {
-                format!("{} to ", significant(low[index], self.digits))
-            } else {
-                String::new()
-            };
-            let value = format!("{from}{} {}", significant(*value, self.digits), panel.unit);
-            Some(Reading { name, value, colour: format!("#{:06x}", series.ink.rgb(is_dark)) })
-        };
-        Some((index, self.row_name(index), self.named().filter_map(reading).collect()))
-    }
-
-    /// Its values.
-    pub fn table(&self) -> Table {
-        let mut columns = vec![match &self.axis {
-            Axis::Number(name, places, _) => Column::numbers(name, "", places.clone()),
-            _ => Column::text("Period", (0..self.length()).map(|index| self.row_name(index))),
-        }];
-        for (name, panel, series) in self.named() {
-            let column = |name: String, values: &[f64]| {
-                let skipped = values.len().saturating_sub(self.length());
-                Column::numbers(name, &panel.unit, (0..self.length()).map(|index| values.get(index + skipped).copied()))
-                    .to_digits(self.digits)
-            };
-            if let Mark::Band(low) = &series.mark {
-                columns.push(column(format!("{name}, from"), low));
-            }
-            columns.push(column(name, &series.values));
-        }
-        Table::new(&self.id, &self.title, "", columns)
-    }
-
     /// Each entry of the legend, with where it starts and on which line.
     fn legend(&self, width: f64) -> Vec<(&Series, f64, f64)> {
         let (mut entries, mut x, mut line) = (Vec::<(&Series, f64, f64)>::new(), 0.0, 0.0);
