@@ -39,7 +39,8 @@ fn read(grid: &Grid, options: &Options) -> Result<CurveTable> {
     let (header, mut notes) = (grid.header(first).0, Vec::new());
     let numeric: Vec<usize> =
         (0..rows[0].cells.len()).filter(|column| numbers::is_number(rows[0].get(*column))).collect();
-    let unit = |column: usize| units::in_heading(header.get(column)?);
+    let stated = |column: usize| units::in_heading(header.get(column)?);
+    let unit = |column: usize| stated(column).map(|(unit, _)| unit);
     let role = |column: usize| match unit(column).map(Unit::measure) {
         Some(Measure::Level(_)) => Some(0),
         Some(Measure::Volume(_)) => Some(1),
@@ -61,7 +62,10 @@ fn read(grid: &Grid, options: &Options) -> Result<CurveTable> {
     for (role, column) in columns.iter().enumerate().filter_map(|(role, column)| Some((role, (*column)?))) {
         let cells: Vec<_> = rows.iter().map(|row| (row.line, row.get(column))).collect();
         for (row, value) in rows.iter().zip(numbers::read(&cells, grid, options, &mut notes)?) {
-            values[role].push(value.map_or_else(|| fault(format!("Line {} has no {}.", row.line, NAMES[role])), Ok)?);
+            values[role].push(
+                value.map_or_else(|| fault(format!("Line {} has no {}.", row.line, NAMES[role])), Ok)?
+                    * stated(column).map_or(1.0, |(_, size)| size),
+            );
         }
     }
     let mut rows: Vec<_> =

@@ -130,7 +130,13 @@ impl Dated {
 
     /// Fills gaps, changes the step and converts the unit, as far as `options` ask.
     pub fn reshape(mut self, options: &Options) -> Result<Self> {
-        self.unit = self.unit.or(options.unit);
+        if let (None, Some(unit)) = (self.unit, options.unit) {
+            self.notes.push(format!(
+                "No known unit was found in the file, so its numbers are taken to be in {}.",
+                unit.name()
+            ));
+            self.unit = Some(unit);
+        }
         self.trim(options);
         if let Some(fill) = options.fill {
             self.fill(fill)?;

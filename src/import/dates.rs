@@ -28,7 +28,8 @@ const PASSED_OVER: &str = "t z utc gmt st nd rd th of de h uhr 年 月 日 monda
 pub fn month_named(word: &str) -> Option<u32> {
     let word = word.trim_end_matches('.').to_lowercase();
     if let Some(number) = word.strip_suffix('月') {
-        return number.parse().ok().filter(|month| (1..=12).contains(month));
+        let written = "一 二 三 四 五 六 七 八 九 十 十一 十二".split(' ').zip(1..).find(|(name, _)| *name == number);
+        return written.map(|(_, month)| month).or(number.parse().ok()).filter(|month| (1..=12).contains(month));
     }
     let is_named = |names: &&str| word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
     MONTHS.iter().position(is_named).map(|index| index as u32 + 1)
@@ -148,7 +149,7 @@ impl Stamp {
         moment(year as i32, month, day, seconds.unwrap_or(0)).map(|_| Self { seconds, ..Self::known(year, month, day) })
     }
 
-    fn ordered(self, order: &str) -> [u32; 3] {
+    pub fn ordered(self, order: &str) -> [u32; 3] {
         let [a, b, c] = self.parts;
         match (self.form, order) {
             (Form::Known, _) | (_, "ymd") => [a, b, c],

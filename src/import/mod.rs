@@ -36,6 +36,10 @@ pub struct Options {
     pub unit: Option<Unit>,
     /// The unit that the file is in, whatever it says.
     pub from_unit: Option<Unit>,
+    /// With `from_start`, dates values that have none: their step.
+    pub from_step: Option<Step>,
+    /// The date of the first.
+    pub from_start: Option<String>,
     /// The step wanted.
     pub step: Option<Step>,
     /// A date on which the wanted periods start, which places weeks.

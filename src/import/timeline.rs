@@ -2,12 +2,16 @@
 
 use super::grid::{Grid, mentions};
 use super::readings::Readings;
+use super::units::Stated;
 use super::{Dated, Options, Result, ask, fault, numbers, resample, units};
-use crate::scenario::{Measure, Step, Unit};
+use crate::scenario::{Measure, Step, Unit, parse_date};
 use chrono::{NaiveDateTime, TimeDelta};
 
 /// Most periods in a series.
 pub const MOST_PERIODS: i64 = 5_000_000;
+
+/// The refusal of annual values.
+pub const YEARLY: &str = "The values are a year or more apart. Tailrace needs them by month, week, day or hour.";
 
 const HOUR: i64 = 3_600;
 const DAY: i64 = 24 * HOUR;
@@ -36,12 +40,20 @@ pub fn fullness(dates: &[NaiveDateTime]) -> f64 {
 
 pub fn arrange(mut readings: Readings, grid: &Grid, options: &Options) -> Result<Dated> {
     let cells: Vec<_> = readings.list.iter().map(|reading| (reading.line, reading.cell)).collect();
-    let values = numbers::read(&cells, grid, options, &mut readings.notes)?;
+    let mut values = numbers::read(&cells, grid, options, &mut readings.notes)?;
     if values.iter().all(Option::is_none) {
         return fault(format!("There are no numbers in {}.", readings.column));
     }
+    let stated = options.from_unit.map(|unit| (unit, 1.0)).or_else(|| unit(&readings, grid));
+    if let Some((unit, size)) = stated.filter(|(_, size)| *size != 1.0) {
+        values.iter_mut().flatten().for_each(|value| *value *= size);
+        readings.notes.push(format!(
+            "The file's own unit was converted to {}: its numbers were multiplied by {size}.",
+            unit.name()
+        ));
+    }
     let mut dated = Dated {
-        unit: options.from_unit.or_else(|| unit(&readings)),
+        unit: stated.map(|(unit, _)| unit),
         is_stock: options.stock || mentions(&readings.column, &["storage*", "content*", "stored", "库容*", "蓄水*"]),
         is_monthly_pattern: readings.is_monthly_pattern,
         step: readings.is_monthly_pattern.then_some(Step::Month),
@@ -53,7 +65,20 @@ pub fn arrange(mut readings: Readings, grid: &Grid, options: &Options) -> Result
         ..Dated::default()
     };
     let Some(dates) = readings.list.iter().map(|reading| reading.date).collect::<Option<Vec<_>>>() else {
-        return Ok(Dated { values, ..dated });
+        let start = options
+            .from_start
+            .as_deref()
+            .filter(|_| !dated.is_monthly_pattern)
+            .map(parse_date)
+            .transpose()
+            .or_else(fault)?;
+        let given = start.zip(options.from_step).map(|(start, step)| (step.floor(start), step));
+        return Ok(Dated {
+            values,
+            start: given.map(|(start, _)| start),
+            step: given.map(|(_, step)| step).or(dated.step),
+            ..dated
+        });
     };
     let mut order: Vec<usize> = (0..dates.len()).collect();
     order.sort_by_key(|index| dates[*index]);
@@ -62,7 +87,7 @@ pub fn arrange(mut readings: Readings, grid: &Grid, options: &Options) -> Result
     let is_weekly = sorted.iter().all(|date| (date.date() - sorted[0].date()).num_days() % 7 == 0);
     let step = match spacing {
         _ if spacing >= 365 * DAY => {
-            return fault("The values are a year or more apart. Tailrace needs them by month, week, day or hour.");
+            return fault(YEARLY);
         }
         _ if spacing >= 28 * DAY => Step::Month,
         _ if spacing >= 7 * DAY && is_weekly => Step::Week,
@@ -136,12 +161,15 @@ fn to_totals(dated: &mut Dated, per: &str, own_spacing: Option<i64>) {
     dated.notes.push(format!("The file gives amounts per {per}; they were turned into totals for each period."));
 }
 
-fn unit(readings: &Readings) -> Option<Unit> {
+fn unit(readings: &Readings, grid: &Grid) -> Option<Stated> {
     let above = units::in_preamble(readings.preamble);
-    match units::in_heading(&readings.column).or_else(|| units::in_heading(&readings.unit_text)) {
-        Some(Unit::Megalitre) if above == Some(Unit::MegalitresPerDay) => above,
+    let own = [&readings.column, &readings.unit_text].into_iter().find_map(|text| units::in_heading(text));
+    match own.or_else(|| units::of_code(readings.preamble, &readings.column)) {
+        Some((Unit::Megalitre, 1.0)) if above == Some((Unit::MegalitresPerDay, 1.0)) => above,
         // A heading with a bracket has a unit of its own, even if it is not a known one.
-        None if readings.columns.len() == 1 && !readings.column.contains(['(', '[']) => above,
+        None if readings.columns.len() == 1 && !readings.column.contains(['(', '[']) => {
+            above.or_else(|| units::declared(&grid.rows[grid.rows.len().saturating_sub(5)..]))
+        }
         own => own,
     }
 }

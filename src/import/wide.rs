@@ -44,9 +44,10 @@ pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Option<Readings<'a>
 type Found<'a> = Option<(Vec<Reading<'a>>, Vec<String>)>;
 
 /// Twelve cells that name the months.
+#[derive(Clone, Copy)]
 struct Months {
-    /// The place of the first cell.
-    first: usize,
+    /// Their places.
+    places: [usize; 12],
     /// The month that the year starts with.
     start: u32,
     /// For each cell, how many months into the year it is.
@@ -59,18 +60,20 @@ fn run_of_months<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<Months> {
         let is_name = !cell.text().contains(char::is_numeric) || cell.text().contains(['(', '月']);
         dates::month_named(words(&cell.text()).first().filter(|_| is_name)?)
     };
-    let months: Vec<(Option<u32>, bool)> =
-        cells.take(60).map(|cell| (named(cell).or(axis::month(cell)), named(cell).is_some())).collect();
-    months.windows(12).enumerate().find_map(|(first, run)| {
-        let numbers: Vec<u32> = run.iter().map(|(month, _)| *month).collect::<Option<_>>()?;
-        let is_in_turn = numbers.windows(2).all(|pair| pair[1] == pair[0] % 12 + 1);
-        let is_each_named = run.iter().all(|(_, is_named)| *is_named) && (1..=12).all(|month| numbers.contains(&month));
-        let start = if is_in_turn { numbers[0] } else { 1 };
-        (is_in_turn || is_each_named).then(|| Months {
-            first,
-            start,
-            offsets: std::array::from_fn(|cell| (numbers[cell] + 12 - start) % 12),
-        })
+    let cells: Vec<&Cell> = cells.take(60).collect();
+    let found = |month: &dyn Fn(&Cell) -> Option<u32>| {
+        cells.iter().enumerate().filter_map(|(place, cell)| Some((place, month(cell)?))).collect::<Vec<_>>()
+    };
+    let is_in_turn = |run: &[(usize, u32)]| run.windows(2).all(|pair| pair[1].1 == pair[0].1 % 12 + 1);
+    // Names may have other columns, such as flags, between them. Numbers must stand together, and in turn.
+    let (names, numbers) = (found(&named), found(&axis::month));
+    let by_name = names.windows(12).find(|run| (1..=12).all(|month| run.iter().any(|(_, own)| *own == month)));
+    let run = by_name.or_else(|| numbers.windows(12).find(|run| is_in_turn(run) && run[11].0 == run[0].0 + 11))?;
+    let start = if is_in_turn(run) { run[0].1 } else { 1 };
+    Some(Months {
+        places: std::array::from_fn(|cell| run[cell].0),
+        start,
+        offsets: std::array::from_fn(|cell| (run[cell].1 + 12 - start) % 12),
     })
 }
 
@@ -131,11 +134,8 @@ fn in_year(
 }
 
 /// Whether a year that does not start in January bears the number of the calendar year it ends in.
-fn is_named_by_end(above: &[Row], month: u32, label: (i32, bool), options: &Options) -> Result<bool> {
-    let is_water_year = || {
-        month == 10
-            && above.iter().any(|row| mentions(&row.text(), &["wy", "water year*", "wateryear*", "water_year*"]))
-    };
+pub fn is_named_by_end(above: &[Row], month: u32, label: (i32, bool), options: &Options) -> Result<bool> {
+    let is_water_year = || month == 10 && above.iter().any(|row| mentions(&row.text(), axis::WATER_YEAR));
     match options.year_label.as_deref() {
         Some(word) => Ok(word == "end"),
         None if month == 1 || label.1 || is_water_year() => Ok(true),
@@ -152,7 +152,7 @@ fn is_named_by_end(above: &[Row], month: u32, label: (i32, bool), options: &Opti
 
 /// Rows are years; or they are days, of a year given beside them or in a title above.
 fn months_across<'a>(grid: &'a Grid, heading: usize, months: &Months, options: &Options) -> Result<Found<'a>> {
-    let Months { first, start: month, offsets } = *months;
+    let (Months { places, start: month, offsets }, first) = (*months, months.places[0]);
     let titled =
         |row: &Row| words(&row.text()).iter().rev().find_map(|word| year_label(&Cell::Text(word.as_str().into())));
     let mut title = grid.rows[..=heading].iter().rev().find_map(titled);
@@ -185,9 +185,9 @@ fn months_across<'a>(grid: &'a Grid, heading: usize, months: &Months, options: &
             (false, _) => (own, 1),
         };
         let Some(label) = label.filter(|_| !row.is_comment) else { continue };
-        let cells = (first..first + 12).map(|column| row.get(column));
+        let cells = places.into_iter().map(|column| row.get(column));
         // Spaces cannot mark an empty cell, so a short row's months are unknown unless it ends the table.
-        let is_short = row.cells.len() < first + 12 && cells.clone().any(numbers::is_number);
+        let is_short = row.cells.len() <= places[11] && cells.clone().any(numbers::is_number);
         if grid.separator == Some(b' ') && is_short && (has_days || list.is_empty()) {
             return fault(format!(
                 "Line {} has fewer than twelve values, and spaces do not show which are missing. Mark them, as with NA.",
@@ -211,7 +211,7 @@ fn years_across<'a>(grid: &'a Grid, heading: usize, options: &Options) -> Result
     let rows = &grid.rows[heading + 1..];
     let is_heading = !numbers::is_number(grid.rows[heading].get(first - 1))
         && axis::month(grid.rows[heading].get(first - 1)).is_none();
-    let Some(Months { first: 0, start: month, offsets }) =
+    let Some(Months { start: month, offsets, .. }) =
         run_of_months(rows.iter().take(12).map(|row| row.get(first - 1))).filter(|_| is_heading)
     else {
         return Ok(None);

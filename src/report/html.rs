@@ -7,7 +7,7 @@ use super::{Report, Table};
 /// Longer tables are cut to this, and say so.
 const MOST_ROWS: usize = 400;
 /// Wider tables continue below, so that they fit a page.
-const MOST_COLUMNS: usize = 9;
+const MOST_COLUMNS: usize = 7;
 const WIDTH: f64 = 720.0;
 
 fn escape(text: &str) -> String {

@@ -28,6 +28,8 @@ pub struct Column {
     pub cells: Cells,
     /// The significant digits to show of its largest number.
     pub digits: i32,
+    /// Numbers smaller than this are shown as 0.
+    pub noise: f64,
     /// For a column of decisions, its place among the links and then the demands.
     pub slot: Option<usize>,
 }
@@ -49,6 +51,7 @@ impl Column {
             unit: String::new(),
             cells: Cells::Text(cells.into_iter().map(Into::into).collect()),
             digits: 0,
+            noise: 0.0,
             slot: None,
         }
     }
@@ -61,7 +64,7 @@ impl Column {
     ) -> Self {
         let cells =
             Cells::Numbers(cells.into_iter().map(|cell| cell.into().filter(|number| number.is_finite())).collect());
-        Self { title: title.into(), unit: unit.into(), cells, digits: 4, slot: None }
+        Self { title: title.into(), unit: unit.into(), cells, digits: 4, noise: 0.0, slot: None }
     }
 
     /// A column of shares, as percentages.
@@ -72,6 +75,11 @@ impl Column {
     /// The same, shown to more or fewer digits.
     pub fn to_digits(self, digits: i32) -> Self {
         Self { digits, ..self }
+    }
+
+    /// The same, with numbers smaller than `noise` shown as 0.
+    pub fn above(self, noise: f64) -> Self {
+        Self { noise, ..self }
     }
 
     /// Its heading with its unit.
@@ -89,6 +97,10 @@ impl Column {
         match &self.cells {
             Cells::Text(cells) => cells[rows].to_vec(),
             Cells::Numbers(cells) => {
+                let cells: Vec<_> = cells
+                    .iter()
+                    .map(|cell| cell.map(|number| if number.abs() < self.noise { 0.0 } else { number }))
+                    .collect();
                 let largest = cells.iter().flatten().fold(0.0, |most: f64, number| most.max(number.abs()));
                 let decimals = if cells.iter().flatten().all(|number| (number - number.round()).abs() < 1e-11) {
                     0

@@ -62,6 +62,7 @@ impl Report<'_> {
             volume.symbol,
             values.into_iter().map(|value| value.into().map(|value| volume.of(value))),
         )
+        .above(volume.of(self.model.tolerance))
     }
 
     /// The paper's Table 4, with the releases and storages behind it.
@@ -165,20 +166,22 @@ impl Report<'_> {
         let columns = vec![
             Column::text("Plant", self.machines().map(|l| model.links[l].name.clone())),
             self.volumes("Water", self.machines().map(|l| outcome.schedule.flow[l].iter().sum::<f64>())),
-            Column::numbers("Energy", "MWh", self.machines().map(made)),
+            Column::numbers("Energy", "MWh", self.machines().map(made)).above(1e-3),
             Column::numbers("Installed", "MW", self.machines().map(installed)),
             Column::shares(
                 "Capacity factor",
                 self.machines().map(|l| installed(l).map(|capacity| made(l) / (capacity * hours))),
-            ),
+            )
+            .above(1e-6),
         ];
         Table::new("plants", "Plants and pumps", "", columns)
     }
 
     fn energy(&self) -> Table {
         let (model, outcome) = self.parts();
-        let made =
-            self.machines().map(|l| Column::numbers(model.links[l].name.clone(), "MWh", outcome.energy[l].clone()));
+        let made = self
+            .machines()
+            .map(|l| Column::numbers(model.links[l].name.clone(), "MWh", outcome.energy[l].clone()).above(1e-3));
         Table::new("energy", "Energy by period", "", [dates(&model.calendar)].into_iter().chain(made).collect())
     }
 

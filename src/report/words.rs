@@ -73,6 +73,9 @@ impl Report<'_> {
             (Status::Feasible, Some(gap)) => {
                 ("of the best possible (proven)", format!("Within {}", percent(rounded_up(gap))))
             }
+            (Status::Feasible, None) if self.findings.bound.is_some() => {
+                ("with a bound, but no scale for a gap", "Feasible".into())
+            }
             (Status::Feasible, None) => ("with no bound to judge it by", "Feasible".into()),
         };
         let figures = [
@@ -177,7 +180,15 @@ impl Report<'_> {
             .findings
             .bound
             .map_or(String::new(), |bound| format!("; no schedule can do better than {}", significant(bound, 8)));
-        format!("Objective ({kind}): {value}{bound}.")
+        let is_scaled =
+            goals.kind == ObjectiveKind::Balanced && self.status() == Status::Feasible && self.gap().is_some();
+        let scale = significant(goals.scale(&self.findings.outcome.totals), 3);
+        let scale = if is_scaled {
+            format!(" The gap is their difference over {scale}, the part of the objective that is not constant.")
+        } else {
+            String::new()
+        };
+        format!("Objective ({kind}): {value}{bound}.{scale}")
     }
 
     /// How the schedule differs from another, which may be for another scenario. `name` is the other's, in lower case.

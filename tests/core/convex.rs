@@ -140,3 +140,27 @@ fn a_flood_pool_is_used_before_the_river_floods() {
     assert_all_near(&numbers(&result["flow"]["spill"]), &[3.0; 4], 1e-6);
     assert_all_near(&numbers(&result["storage"]["lake"]), &[5.0, 2.0, 8.0, 5.0, 2.0], 1e-6);
 }
+
+#[test]
+fn a_huge_max_means_unlimited() {
+    let mut sink = with(lake(&[1.0], 3.0), "/nodes/0/storage/final_min", json!(8.5));
+    sink["nodes"].as_array_mut().unwrap().push(json!({ "id": "sea", "storage": { "initial": 0, "max": 1e12 } }));
+    assert_eq!(convex(&sink, 0.0)["status"], "infeasible");
+
+    let value = |max: Value| {
+        let scenario = [0, 2, 5, 6]
+            .iter()
+            .fold(example("oroville-2015"), |scenario, l| with(scenario, &format!("/links/{l}/max"), max.clone()));
+        number(&convex(&scenario, 0.0)["objective"]["value"])
+    };
+    assert_near(value(json!(1e15)), value(Value::Null), 1e-8);
+}
+
+#[test]
+fn an_overdrawn_reservoir_is_missed_by_the_least_and_then_run_well() {
+    let scenario =
+        with(with(lake(&[-3.5, 9.0, 9.0], 3.0), "/nodes/0/area", json!(2)), "/nodes/0/evaporation", json!(100));
+    let result = convex(&scenario, 0.0);
+    assert_all_near(&numbers(&result["delivered"]["town"]), &[0.0, 4.0, 4.0], 1e-6);
+    assert_near(result["violations"].as_array().unwrap().iter().map(|miss| number(&miss["amount"])).sum(), 0.5, 1e-6);
+}

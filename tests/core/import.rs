@@ -68,6 +68,16 @@ fn long_tables() {
             "m3/s hour 2015-01-01T00:00 2 5",
         ),
         ("month,evaporation (mm/day)\n2015-01,2\n2015-02,1\n", "mm month 2015-01-01 62 28"),
+        ("Water Year,Month,Flow\n2001,11,1\n2001,12,2\n2001,1,3\n", "- month 2000-11-01 1 2 3"),
+        (
+            "date,hour,q\n2015-01-01,22,1\n2015-01-01,23,2\n2015-01-01,24,3\n2015-01-02,1,4\n",
+            "- hour 2015-01-01T21:00 1 2 3 4",
+        ),
+        (
+            "Month,Q\n10,1\n11,2\n12,3\n1,4\n2,5\n3,6\n4,7\n5,8\n6,9\n7,10\n8,11\n9,12\n",
+            "- month - 4 5 6 7 8 9 10 11 12 1 2 3",
+        ),
+        ("日期,水量\n2015-01,1\n2015-02,2\n单位：亿m3\n", "1e8 m3 month 2015-01-01 1 2"),
         ("1.5\n\n2\n3\n", "- - - 1.5 - 2 3"),
         ("Inflow (hm3)\n12,5\n7,25\n3\n", "hm3 - - 12.5 7.25 3"),
         ("Inflow\t4\t5\t6\n", "- - - 4 5 6"),
@@ -116,6 +126,45 @@ fn wide_tables() {
         (found["values"].as_array().unwrap().len(), &found["dates"][59], &found["values"][59]),
         (366, &json!("2004-02-29"), &json!(30.0))
     );
+}
+
+#[test]
+fn a_multiplier_or_a_foreign_unit_in_a_heading_is_applied() {
+    let cases = [
+        ("billion m3", "m3", 2e9),
+        ("thousands of acre-feet", "af", 2e3),
+        ("1000 cfs", "cfs", 2e3),
+        ("m3 x 1000", "m3", 2e3),
+        ("10³ m³", "m3", 2e3),
+        ("100 m3/s", "m3/s", 200.0),
+        ("l/s", "m3/s", 0.002),
+        ("cumec-days", "m3", 172_800.0),
+        ("km3", "hm3", 2e3),
+    ];
+    for (stated, unit, value) in cases {
+        assert_eq!(
+            brief(format!("month,Flow ({stated})\n2015-01,2\n2015-02,0\n"), json!({})),
+            format!("{unit} month 2015-01-01 {value} 0")
+        );
+    }
+    let coded = "#  123  00060  Discharge, cubic feet per second\n#  456  00065  Gage height, feet\nday\t123_00060\t456_00065\n2015-01-01\t9\t2\n2015-01-02\t8\t1\n";
+    assert_eq!(
+        ["123", "456"].map(|code| brief(coded, json!({ "column": format!("{code}_") }))),
+        ["cfs day 2015-01-01 9 8", "ft day 2015-01-01 2 1"]
+    );
+}
+
+#[test]
+fn months_may_have_flags_between_them_and_chinese_names() {
+    let names =
+        "一 二 三 四 五 六 七 八 九 十 十一 十二".split(' ').map(|name| format!(",{name}月,SYM")).collect::<String>();
+    let days: String = (1..=31)
+        .map(|day| {
+            format!("2015,{day}{}\n", (1..=12).map(|month| format!(",{},B", 100 * month + day)).collect::<String>())
+        })
+        .collect();
+    let found = read(format!("YEAR,DD{names}\n{days}"), json!({})).unwrap();
+    assert_eq!((&found["dates"][32], &found["values"][32]), (&json!("2015-02-02"), &json!(202.0)));
 }
 
 #[test]
@@ -179,6 +228,11 @@ fn what_cannot_be_read_names_its_line() {
         ("d,q\n2015-01-01,1\n2015-0x-02,1\n2015-01-03,2\n2015-01-04,2\n", "Line 3"),
         ("d,q\n2015-01-01,1\n2015-01-02,1O\n2015-01-03,2\n", "Line 3: \"1O\""),
         ("d,q\n2015-01-01,1\n2015-01-02,1,234\n", "Line 3 has more fields"),
+        ("Year,Inflow (hm3)\n2001,5\n2002,7\n2003,4\n", "a year or more apart"),
+        (
+            "Date        In    Out\n2015-01-01  1.5   2.5\n2015-01-02        3.5\n2015-01-03  1.5   2.5\n",
+            "Line 3 is short of a value",
+        ),
         ("just words\n", "No numbers"),
     ];
     cases

@@ -8,7 +8,8 @@ use chrono::{NaiveDateTime, TimeDelta};
 const DATE: &[&str] =
     &["date*", "time*", "day", "month", "period", "datum", "data", "fecha", "serial", "yyyy*", "日期*", "时间*"];
 pub const YEAR: &[&str] = &["year", "yr", "yyyy", "yy", "wy", "jahr", "ano", "año", "anno", "année", "annee", "年*"];
-const MONTH: &[&str] = &["month", "mon", "mo", "mm", "monat", "mes", "mês", "mese", "mois", "月*"];
+pub const WATER_YEAR: &[&str] = &["wy", "water year*", "wateryear*", "water_year*"];
+pub const MONTH: &[&str] = &["month", "mon", "mo", "mm", "monat", "mes", "mês", "mese", "mois", "月*"];
 const DAY: &[&str] = &["day", "dd", "dy", "tag", "dia", "día", "giorno", "jour", "日"];
 const DAY_OF_YEAR: &[&str] = &["doy", "julian*", "jday", "yday"];
 const HOUR: &[&str] = &["hour", "hr", "hh", "time", "stunde", "hora", "heure", "时"];
@@ -70,7 +71,8 @@ pub fn find(grid: &Grid, options: &Options) -> Result<Option<Axis>> {
     keep_the_table(grid, &mut dating, &mut notes)?;
     let first = dating.stamps[0].0;
     let (mut header, preamble) = grid.header(first);
-    if let Some(column) = add_time_of_day(grid, &mut dating, &header) {
+    to_calendar_years(grid, &mut dating, options, &mut notes)?;
+    if let Some(column) = add_time_of_day(grid, &mut dating, &header, &mut notes) {
         // Some exports split the date from the time, under one heading for both.
         if !header.is_empty()
             && grid.rows[first].cells.len() == header.len() + 1
@@ -126,7 +128,9 @@ fn split(grid: &Grid) -> Option<Dating> {
     let (y, m, d) = match (named(YEAR), named(MONTH), named(DAY_OF_YEAR)) {
         (Some(y), Some(m), _) => (y, m, named(DAY)),
         (Some(y), None, day) => {
-            let d = day.or(named(DAY))?;
+            let passes_a_month =
+                |d: &usize| grid.rows.iter().any(|row| row.get(*d).whole().is_some_and(|day| day > 31));
+            let d = day.or(named(DAY).filter(passes_a_month))?;
             let date = |row: &Row| {
                 Some(
                     dates::moment(year(row.get(y))? as i32, 1, 1, 0)?
@@ -156,6 +160,30 @@ fn split(grid: &Grid) -> Option<Dating> {
             d.map_or(Some(1), |d| row.get(d).whole())?,
         ))
     })
+}
+
+/// Where a year's column counts water years, which run on from December to January, moves each row to its calendar year.
+fn to_calendar_years(grid: &Grid, dating: &mut Dating, options: &Options, notes: &mut Vec<String>) -> Result<()> {
+    let (first, parts) = (dating.stamps[0].0, |stamp: &Stamp| stamp.ordered("ymd"));
+    let &[y, m, ..] = dating.columns.as_slice() else { return Ok(()) };
+    let pairs = || dating.stamps.windows(2).map(|pair| (parts(&pair[0].1), parts(&pair[1].1)));
+    let header = grid.header(first).0;
+    let is_named = header.get(y).is_some_and(|name| mentions(name, WATER_YEAR))
+        && header.get(m).is_some_and(|name| mentions(name, MONTH));
+    let runs_on = pairs().any(|(a, b)| a[0] == b[0] && (a[1], b[1]) == (12, 1));
+    let at_new_label = pairs().find(|(a, b)| b[0] == a[0] + 1 && b[1] == a[1] + 1).map(|(_, b)| b[1]);
+    let [label, first_month, _] = parts(&dating.stamps[0].1);
+    let Some(start) = at_new_label.filter(|_| runs_on).or(is_named.then_some(10)).or(runs_on.then_some(first_month))
+    else {
+        return Ok(());
+    };
+    let by_end = crate::import::wide::is_named_by_end(&grid.rows[..first], start, (label as i32, false), options)?;
+    for (_, stamp) in &mut dating.stamps {
+        let [year, month, day] = parts(stamp);
+        *stamp = Stamp::known(year + u32::from(month < start) - u32::from(by_end && start > 1), month, day);
+    }
+    notes.push(format!("The years are taken to start in month {start}."));
+    Ok(())
 }
 
 /// Leaves out dated lines that lie apart from the table and are not shaped like its rows, as in a station's history.
@@ -202,7 +230,7 @@ fn keep_the_table(grid: &Grid, dating: &mut Dating, notes: &mut Vec<String>) -> 
 }
 
 /// Takes the time from a column of its own: one written as a time, or, where dates repeat, hours or hhmm.
-fn add_time_of_day(grid: &Grid, dating: &mut Dating, header: &[String]) -> Option<usize> {
+fn add_time_of_day(grid: &Grid, dating: &mut Dating, header: &[String], notes: &mut Vec<String>) -> Option<usize> {
     let next = dating.columns.iter().max()? + 1;
     let column = header
         .iter()
@@ -225,7 +253,11 @@ fn add_time_of_day(grid: &Grid, dating: &mut Dating, header: &[String]) -> Optio
         dates::time_of_day(&cell.text())
             .or_else(|| cell.whole().filter(|_| repeats && has_other_values).and_then(counted))
     };
-    let times: Vec<u32> = cells().map(time).collect::<Option<_>>()?;
+    let mut times: Vec<u32> = cells().map(time).collect::<Option<_>>()?;
+    if times.contains(&86_400) && times.iter().all(|seconds| *seconds >= 3_600) {
+        times.iter_mut().for_each(|seconds| *seconds -= 3_600);
+        notes.push("Hours run from 1 to 24, so each is taken to name the end of its hour.".into());
+    }
     dating.stamps.iter_mut().zip(times).for_each(|((_, stamp), seconds)| stamp.seconds = Some(seconds));
     Some(column)
 }

@@ -25,6 +25,7 @@ const LABELS: &[&str] = &[
     "unnamed",
     "codigo*",
     "consist*",
+    "param*",
     "year",
     "month",
     "day",
@@ -47,7 +48,7 @@ struct Candidate {
 pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Readings<'a>> {
     if let Some(axis) = axis::find(grid, options)? {
         let rows: Vec<_> = axis.rows.iter().map(|(index, date)| (&grid.rows[*index], Some(*date))).collect();
-        let readings = pick(&rows, &axis.header, &axis.columns, options)?;
+        let readings = pick(grid, &rows, &axis.header, &axis.columns, options)?;
         return Ok(Readings { preamble: &grid.rows[..axis.preamble], notes: axis.notes, ..readings });
     }
     let has_number = |row: &Row| !row.is_comment && row.cells.iter().any(numbers::is_number);
@@ -62,11 +63,30 @@ pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Readings<'a>> {
     let is_total = |row: &Row| mentions(&row.get(0).text(), &["total", "sum", "mean", "average", "annual", "year"]);
     let mut rows: Vec<_> =
         grid.rows[first..=last].iter().filter(|row| !row.is_comment && !is_total(row)).map(|row| (row, None)).collect();
-    let months: Option<Vec<u32>> = rows.iter().map(|(row, _)| dates::month_named(&row.get(0).text())).collect();
+    let is_headed =
+        |stems| header.first().is_some_and(|name| mentions(name, stems) && units::in_heading(name).is_none());
+    let is_labelled = |row: &Row| {
+        row.filled() > 1 && (is_headed(axis::YEAR) || header.is_empty()) && axis::year(row.get(0)).is_some()
+    };
+    if rows.windows(2).all(|pair| {
+        is_labelled(pair[0].0)
+            && pair[0].0.get(0).whole().zip(pair[1].0.get(0).whole()).is_some_and(|(a, b)| a.abs_diff(b) == 1)
+    }) && rows.len() > 1
+    {
+        return fault(super::timeline::YEARLY);
+    }
+    let month = |row: &Row| {
+        if is_headed(axis::MONTH) && row.filled() > 1 {
+            axis::month(row.get(0))
+        } else {
+            dates::month_named(&row.get(0).text())
+        }
+    };
+    let months: Option<Vec<u32>> = rows.iter().map(|(row, _)| month(row)).collect();
     let is_monthly_pattern =
         months.is_some_and(|months| months.len() == 12 && months.iter().collect::<HashSet<_>>().len() == 12);
     if is_monthly_pattern {
-        rows.sort_by_key(|(row, _)| dates::month_named(&row.get(0).text()));
+        rows.sort_by_key(|(row, _)| month(row));
     }
     // Text with digits in front of every number is a date that was not understood, and its order must not be lost.
     let is_unread =
@@ -78,7 +98,11 @@ pub fn read<'a>(grid: &'a Grid, options: &Options) -> Result<Readings<'a>> {
             row.get(0).text()
         ));
     }
-    let mut readings = Readings { preamble, is_monthly_pattern, ..pick(&rows, &header, &[], options)? };
+    let mut readings = Readings {
+        preamble,
+        is_monthly_pattern,
+        ..pick(grid, &rows, &header, if is_monthly_pattern { &[0] } else { &[] }, options)?
+    };
     if rows.iter().all(|(row, _)| row.filled() == 1) {
         with_blank_lines(&mut readings.list, &grid.rows[first..=last]);
     }
@@ -121,7 +145,13 @@ fn across(grid: &Grid, index: usize) -> Readings<'_> {
 type DatedRow<'a> = (&'a Row, Option<chrono::NaiveDateTime>);
 
 /// The readings in the column that is meant.
-fn pick<'a>(rows: &[DatedRow<'a>], header: &[String], taken: &[usize], options: &Options) -> Result<Readings<'a>> {
+fn pick<'a>(
+    grid: &Grid,
+    rows: &[DatedRow<'a>],
+    header: &[String],
+    taken: &[usize],
+    options: &Options,
+) -> Result<Readings<'a>> {
     let width = rows.iter().map(|(row, _)| row.cells.len()).max().unwrap_or(0).min(2_000);
     let cells = |column: usize| rows.iter().map(move |(row, _)| row.get(column));
     let heading = |column: usize| header.get(column).filter(|name| !name.is_empty());
@@ -154,6 +184,14 @@ fn pick<'a>(rows: &[DatedRow<'a>], header: &[String], taken: &[usize], options: 
     let offered = if measured.is_empty() { &numeric } else { &measured };
     if offered.is_empty() {
         return fault("The table has dates, but no column of numbers beside them.");
+    }
+
+    let is_short = |(row, _): &&DatedRow| (offered[0] + 1..=offered[offered.len() - 1]).contains(&row.cells.len());
+    if let Some((row, _)) = rows.iter().find(is_short).filter(|_| grid.separator == Some(b' ')) {
+        return fault(format!(
+            "Line {} is short of a value, and spaces do not show which. Mark it, as with NA.",
+            row.line
+        ));
     }
 
     let revision = revision_column(header);

@@ -52,7 +52,10 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Probl
         // A pump that closes a loop is left out of the order.
         link.to.map(|to| network.join(link.from, to));
     }
-    let largest = nodes.iter().map(Node::capacity).fold(0.0, f64::max);
+    // A max far beyond all the water there is stands for "unlimited", and must not loosen every other limit.
+    let water: f64 =
+        nodes.iter().map(|node| node.initial + node.inflow.iter().map(|inflow| inflow.abs()).sum::<f64>()).sum();
+    let largest = nodes.iter().map(Node::capacity).fold(0.0, f64::max).min(100.0 * water);
     let name =
         scenario.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "Untitled scenario".into());
     let tolerance = (1e-9 * largest).max(1e-6);

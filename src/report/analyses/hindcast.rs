@@ -74,11 +74,12 @@ fn policies(model: &Model, groups: &[Group], system: System) -> Table {
     let volume = system.volume();
     let volumes = |name: &str, pick| {
         Column::numbers(name, volume.symbol, means(pick).map(|mean| mean.map(|mean| volume.of(mean))))
+            .above(volume.of(model.tolerance))
     };
     let columns = vec![
         Column::text("Policy", groups.iter().map(|group| group.policy.title())),
         Column::numbers("Score", "", groups.iter().map(Group::score)).to_digits(6),
-        Column::numbers("Energy", "GWh", means(|run| Some(run.summary.energy_mwh / 1e3).filter(|gwh| *gwh != 0.0))),
+        Column::numbers("Energy", "GWh", means(|run| Some(run.summary.energy_mwh / 1e3))).above(1e-6),
         Column::shares("Supply met", means(|run| run.summary.supply_met)),
         Column::shares("Ecology met", means(|run| run.summary.ecology_met)),
         volumes("Water left", |run| run.storage.last().copied()),

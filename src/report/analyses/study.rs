@@ -22,7 +22,9 @@ pub fn study(model: &Model, study: &Study) -> Exhibit {
 
 fn story(study: &Study) -> Vec<String> {
     let runs = study.solvers[0].values.len();
-    let ranking: Vec<String> = study.ranking.iter().map(|entrant| title(entrant)).collect();
+    let places = study.ranking.chunk_by(|a, b| study.solvers[a].mean_rank == study.solvers[b].mean_rank);
+    let ranking: Vec<String> =
+        places.map(|tied| tied.iter().map(|entrant| title(entrant)).collect::<Vec<_>>().join(" level with ")).collect();
     let budget = significant(study.evaluations as f64, 1);
     let mut story = vec![format!(
         "Over {runs} runs of {budget} evaluations from seed {}, the ranking, best first, is: {}.",

@@ -5,9 +5,9 @@
 
 use super::aim::Aim;
 use super::frame::Frame;
-use super::potential::Potential;
+use super::potential::{self, Potential};
 use super::ranges::Ranges;
-use crate::model::{Machine, Model};
+use crate::model::{Link, Machine, Model};
 use crate::solve::programme::{Expr, Span};
 
 /// The programme, and what stands in it for each quantity that is not linear.
@@ -45,8 +45,13 @@ pub fn relax<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges) -> Relaxation<
                 energies[l] = Some(energy);
             }
         }
+        let landing = |(l, link): (usize, &Link)| {
+            let n = link.machine.filter(|machine| !machine.is_pump)?.lower.filter(|n| with_plants.contains(n))?;
+            Some(potential::landing(frame, ranges, (l, t), n, &surfaces[n].level))
+        };
+        let landings: Vec<Option<Expr>> = model.links.iter().enumerate().map(landing).collect();
         for (potential, n) in potentials.iter().zip(&with_plants) {
-            potential.cut(frame, ranges, t, &surfaces[*n].level, &losses[*n], &energies);
+            potential.cut(frame, ranges, t, (&surfaces[*n].level, &losses[*n]), (&energies, &landings));
         }
         relaxation.energies.extend(energies.into_iter().enumerate().filter_map(|(l, energy)| Some((l, t, energy?))));
         let inexact = losses.into_iter().enumerate().filter(|(_, loss)| !loss.terms.is_empty());

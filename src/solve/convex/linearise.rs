@@ -33,12 +33,12 @@ impl Guess {
             let full = node.full_loss(t, storage[t], storage[t + 1]);
             let remaining = storage[t + 1] + node.leaving(|l| schedule.flow[l][t], |d| schedule.delivered[d][t]);
             let on_edge = outcome.loss[n][t] > full * (1.0 - 1e-6);
-            full > 0.0
-                && remaining <= 1e-6 * full
-                && !(on_edge && before.is_some_and(|before| before.dry[n][t] == Some(true)))
+            let was_dry = before.is_some_and(|before| before.dry[n][t] == Some(true));
+            // A reservoir overdrawn by a negative inflow, in a least-violating plan, loses nothing more.
+            (remaining >= -model.tolerance).then_some(full > 0.0 && remaining <= 1e-6 * full && !(on_edge && was_dry))
         };
         let each = |(n, known): (usize, &Vec<Option<bool>>)| {
-            known.iter().enumerate().map(|(t, known)| known.or_else(|| Some(dry(n, t)))).collect()
+            known.iter().enumerate().map(|(t, known)| known.or_else(|| dry(n, t))).collect()
         };
         Self {
             storage: outcome.storage.clone(),

@@ -39,15 +39,14 @@ impl Potential {
         Self { node, datum, potentials, stray: [-1.0, 1.0].map(|side| stray(curve, all, side)) }
     }
 
-    /// Adds one period's cut. `energies` has the MWh of each link, where the relaxation counts it.
+    /// Adds one period's cut. For each link, `energies` has its MWh and `landings` its [`landing`], where there is one.
     pub fn cut(
         &self,
         frame: &mut Frame,
         ranges: &Ranges,
         t: usize,
-        level: &Expr,
-        loss: &Expr,
-        energies: &[Option<Expr>],
+        (level, loss): (&Expr, &Expr),
+        (energies, landings): (&[Option<Expr>], &[Option<Expr>]),
     ) {
         let (model, n) = (frame.model, self.node);
         let node = &model.nodes[n];
@@ -64,8 +63,9 @@ impl Potential {
             let below = machine
                 .lower
                 .map_or(Span::point(0.0), |n| ranges.mean[n][t].map(|storage| model.nodes[n].curve.level(storage)));
-            let rest = self.datum - machine.offset - if is_pump { below.high } else { below.low };
-            Some(Expr::default().and(energy, machine.sign() / machine.rate).plus(frame.flow[l][t], -rest))
+            let at_one_end = Expr::default().plus(frame.flow[l][t], if is_pump { below.high } else { below.low });
+            let lower = landings[l].clone().unwrap_or(at_one_end);
+            Some(lower.and(energy, machine.sign() / machine.rate).plus(frame.flow[l][t], machine.offset - self.datum))
         };
 
         // What goes in, at its most, less what comes out, at its least.
@@ -75,7 +75,8 @@ impl Potential {
             .plus(self.potentials[t + 1], -1.0);
         for &l in &node.links_in {
             let by_plane = || plane(&frame.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.high);
-            surplus = surplus.and(&from_energy(frame, l, true).unwrap_or_else(by_plane), 1.0);
+            let landed = landings[l].clone().map(|landing| landing.plus(frame.flow[l][t], -self.datum));
+            surplus = surplus.and(&landed.or_else(|| from_energy(frame, l, true)).unwrap_or_else(by_plane), 1.0);
         }
         for &(d, fraction) in &node.returns {
             surplus = surplus
@@ -111,6 +112,17 @@ impl Potential {
         surplus.constant += 1e-12 * frame.programme.span(&surplus).magnitude();
         frame.programme.not_negative(surplus);
     }
+}
+
+/// A plant's flow times the level of the reservoir `n` that it discharges into. Both reservoirs' cuts use it, so the
+/// water cannot fall to the lowest level of `n` and yet arrive at its highest.
+pub fn landing(frame: &mut Frame, ranges: &Ranges, (l, t): (usize, usize), n: usize, level: &Expr) -> Expr {
+    let (flow, flows) = (frame.flow[l][t], ranges.flow[l][t]);
+    let levels = ranges.mean[n][t].map(|storage| frame.model.nodes[n].curve.level(storage));
+    let above_lowest = frame.programme.variable(Span::new(0.0, flows.high * levels.width()));
+    frame.programme.not_negative(Expr::default().plus(flow, levels.width()).plus(above_lowest, -1.0));
+    frame.programme.not_negative(Expr::from(-flows.high * levels.low).and(level, flows.high).plus(above_lowest, -1.0));
+    Expr::of(above_lowest).plus(flow, levels.low)
 }
 
 /// The most by which a curve's mean over any stretch of `all` lies above (`side` 1) or below (-1) its middle value.

@@ -2,6 +2,7 @@
 
 use super::aim::Place;
 use crate::model::{Machine, Model};
+use crate::scenario::ObjectiveKind;
 use crate::solve::programme::Span;
 
 /// Ranges by part and then by period.
@@ -220,8 +221,8 @@ impl Ranges {
 /// For each period, a flow that no link needs to exceed.
 ///
 /// Without a pump that is all the water there can be. With one, water can also go round; but a loop of unlimited links
-/// gains nothing (the model refuses those that do), so it need carry no more than minimum flows, limited links and
-/// demands call for.
+/// gains nothing (the model refuses those that do), nor does any loop unless a value or a negative price pays for
+/// it. So it need carry no more than minimum flows, demands and such limited links call for.
 fn flow_ceilings(model: &Model, storage: &[Vec<Span>]) -> Vec<f64> {
     let has_pumps = model.links.iter().any(|link| link.is_pump());
     let widest: Vec<f64> = model.nodes.iter().map(|node| node.curve.area_range(0.0, f64::MAX).1).collect();
@@ -234,7 +235,10 @@ fn flow_ceilings(model: &Model, storage: &[Vec<Span>]) -> Vec<f64> {
             .map(|(node, area)| node.inflow[t].max(0.0) - node.evaporation[t].min(0.0) * area);
         let water = stored + gained.sum::<f64>();
         stored = water.min(storage.iter().map(|ends| ends[t + 1].high).sum());
-        let called = model.links.iter().map(|link| if link.max[t].is_finite() { link.max[t] } else { link.min[t] });
+        let inner = || model.links.iter().filter(|link| link.to.is_some());
+        let may_pay = model.goals.kind == ObjectiveKind::Benefit
+            && (model.goals.price[t] < 0.0 || inner().any(|link| link.value[t] > 0.0));
+        let called = inner().map(|link| if may_pay && link.max[t].is_finite() { link.max[t] } else { link.min[t] });
         let returned = model.demands.iter().filter(|demand| demand.returns.is_some()).map(|demand| demand.amount[t]);
         let floors = model
             .links

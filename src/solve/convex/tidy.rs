@@ -168,7 +168,7 @@ fn with_dust_pinned(model: &Model, ranges: &Ranges, outcome: &Outcome, dust: f64
     let (flow, delivered) = (&outcome.schedule.flow, &outcome.schedule.delivered);
     for (n, node) in model.nodes.iter().enumerate() {
         let outflows = (0..model.periods()).map(|t| node.leaving(|l| flow[l][t], |d| delivered[d][t]));
-        let size = outflows.fold(1e4 * model.tolerance, f64::max);
+        let size = outflows.fold((1e4 * model.tolerance).max(0.1 * ranges.size(n)), f64::max);
         for t in 0..model.periods() {
             pin(Place::Storage(n, t), node.limits(t), size);
             node.links_out

@@ -229,7 +229,10 @@ impl Canvas<'_, '_> {
             for (index, &d) in members.iter().enumerate() {
                 let (demand, x) = (&model.demands[d], first + index as f64 * bar + 3.0);
                 let got = outcome.map(|outcome| outcome.schedule.delivered[d][period]);
-                let met = got.map_or(0.0, |got| 1.0 - demand.shortage(period, got)).clamp(0.0, 1.0);
+                let met = got
+                    .filter(|_| demand.amount[period] > 0.0)
+                    .map_or(0.0, |got| 1.0 - demand.shortage(period, got))
+                    .clamp(0.0, 1.0);
                 self.pen.rectangle([x, y + 4.0, bar - 5.0, 5.0], Ink::Sector(demand.sector), 0.22);
                 self.pen.rectangle([x, y + 4.0, (bar - 5.0) * met, 5.0], Ink::Sector(demand.sector), 1.0);
                 let font = Font { size: 10.0, ink: self.ink(Part::Demand, d, Ink::Muted), ..Font::SMALL };
@@ -237,9 +240,12 @@ impl Canvas<'_, '_> {
                     demand.sector.users(),
                     got.map_or(String::new(), |_| format!("{:.0}%", (100.0 * met + 1e-6).floor())),
                 );
-                let words =
-                    [format!("{users} {share}"), users.into()].into_iter().find(|words| font.width(words) <= bar + 3.0);
-                self.pen.text(&words.unwrap_or_else(|| font.fit(users, bar)), (x, y - 3.0), font);
+                let has_room = font.width("Industry 100%") <= bar + 3.0 && demand.amount[period] > 0.0;
+                self.pen.text(
+                    &if has_room { format!("{users} {share}") } else { font.fit(users, bar + 3.0) },
+                    (x, y - 3.0),
+                    font,
+                );
                 let given =
                     got.map_or(String::new(), |got| format!("{} ({}) of ", system.flow(model).say(got), percent(met)));
                 let label = format!("{}: {given}{}", demand.label(), system.flow(model).say(demand.amount[period]));
