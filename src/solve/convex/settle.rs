@@ -39,7 +39,7 @@ pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcom
                 max: demand.amount[t],
             }));
 
-            let present = storage[n] + node.entering(t, |l| water[l][t], |d| water[links + d][t]);
+            let mut present = storage[n] + node.entering(t, |l| water[l][t], |d| water[links + d][t]);
             let leaving = |water: &[Vec<f64>]| node.leaving(|l| water[l][t], |d| water[links + d][t]);
             let outflow_to = |end: f64| node.outflow_to(t, storage[n], present, end);
             let (min, max) = node.limits(t);
@@ -48,7 +48,11 @@ pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcom
             let out = leaving(&water);
             let change = out.max(outflow_to(max)).min(outflow_to(min.min(max))) - out;
             if change.abs() > 0.02 * model.tolerance {
-                shift(&mut water, &outlets, t, change, true);
+                if change.abs() <= model.tolerance && hold_upstream(model, &mut water, &mut storage, n, t, change) {
+                    present -= change;
+                } else {
+                    shift(&mut water, &outlets, t, change, true);
+                }
             }
             if node.is_reservoir {
                 storage[n] = node.end_storage(t, storage[n], present, leaving(&water));
@@ -57,6 +61,33 @@ pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcom
     }
     let delivered = water.split_off(links);
     model.simulate(Schedule { flow: water, delivered })
+}
+
+/// Keeps a trace of water in a reservoir above node `n`, which would otherwise have to spill it. `storage` holds the
+/// ends of this period for the nodes above. Says whether there was a way.
+fn hold_upstream(
+    model: &Model,
+    water: &mut [Vec<f64>],
+    storage: &mut [f64],
+    mut n: usize,
+    t: usize,
+    trace: f64,
+) -> bool {
+    let is_clear = |value: f64, (min, max): (f64, f64)| (value - min).min(max - value) > model.tolerance;
+    let mut way = Vec::new();
+    while let Some(&l) = model.nodes[n].links_in.iter().find(|&&l| {
+        let link = &model.links[l];
+        !link.is_pump() && is_clear(water[l][t], (link.min[t], link.max[t]))
+    }) {
+        way.push(l);
+        n = model.links[l].from;
+        if model.nodes[n].is_reservoir && is_clear(storage[n], model.nodes[n].limits(t)) {
+            storage[n] += trace;
+            way.into_iter().for_each(|l| water[l][t] -= trace);
+            return true;
+        }
+    }
+    false
 }
 
 /// The value, within its limits, and on one of them if only rounding keeps it off.

@@ -36,16 +36,16 @@ pub async fn tidy(descent: &Descent<'_>, found: Found) -> Found {
 }
 
 /// Puts values that are a hair off a limit onto it, and solves again for the rest.
-pub async fn clear_dust(descent: &Descent<'_>, found: Found) -> Found {
-    for dust in [1e-4, 1e-6, 1e-9] {
-        let Some((pinned, moved)) = with_dust_pinned(descent.model, descent.ranges, &found.outcome, dust) else {
-            break;
-        };
+pub async fn clear_dust(descent: &Descent<'_>, mut found: Found) -> Found {
+    let mut unseen = 0.0;
+    for dust in [1e-4, 1e-6, 1e-8] {
+        let Some((pinned, moved)) = with_dust_pinned(descent, &found.outcome, dust, unseen) else { break };
         // The less that storages may move, the less error there is in taking their curves as straight.
         let pace = Pace { radius: (4.0 * moved).max(1e-9), most_steps: 1, must_finish: false, ..Pace::FULL };
         let clean = redo(descent, descent.aim, &pinned, &found.outcome, pace).await;
         if let Some(clean) = clean.filter(|clean| is_as_good(descent, clean, &found)) {
-            return sweep(descent, clean);
+            // A step leaves finer dust of its own, which is worth another only where it shows.
+            (found, unseen) = (sweep(descent, clean), 0.1 * descent.model.tolerance);
         }
     }
     sweep(descent, found)
@@ -53,7 +53,7 @@ pub async fn clear_dust(descent: &Descent<'_>, found: Found) -> Found {
 
 /// Moves the finest dust onto its limits with no programme, and lets the outflows near it take up the difference.
 fn sweep(descent: &Descent, found: Found) -> Found {
-    let Some((pinned, _)) = with_dust_pinned(descent.model, descent.ranges, &found.outcome, 1e-8) else { return found };
+    let Some((pinned, _)) = with_dust_pinned(descent, &found.outcome, 1e-8, 0.0) else { return found };
     let (mut schedule, mut storage) = (found.outcome.schedule.clone(), found.outcome.storage.clone());
     let values = schedule.flow.iter_mut().chain(&mut schedule.delivered).chain(&mut storage).flatten();
     let spans = pinned.flow.iter().chain(&pinned.delivered).chain(&pinned.storage).flatten();
@@ -155,8 +155,9 @@ fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) ->
 }
 
 /// The ranges, with each value within a share `dust` of a limit fixed on it, and the furthest that one moves, as a
-/// share of the smallest reservoir. `None` if all are on their limits or well off them.
-fn with_dust_pinned(model: &Model, ranges: &Ranges, outcome: &Outcome, dust: f64) -> Option<(Ranges, f64)> {
+/// share of the smallest reservoir. `None` if none moves by more than `unseen`.
+fn with_dust_pinned(descent: &Descent, outcome: &Outcome, dust: f64, unseen: f64) -> Option<(Ranges, f64)> {
+    let Descent { model, ranges, .. } = *descent;
     let (mut pinned, mut moved) = (ranges.clone(), 0.0);
     let mut pin = |place: Place, (min, max): (f64, f64), size: f64| {
         let (value, near) = (place.read(outcome), dust * size.min(max - min));
@@ -180,5 +181,5 @@ fn with_dust_pinned(model: &Model, ranges: &Ranges, outcome: &Outcome, dust: f64
         }
     }
     let sizes = (0..model.nodes.len()).map(|n| ranges.size(n)).filter(|size| *size > 0.0);
-    (moved > 0.0).then(|| (pinned, moved / sizes.fold(f64::MAX, f64::min)))
+    (moved > unseen).then(|| (pinned, moved / sizes.fold(f64::MAX, f64::min)))
 }
