@@ -26,7 +26,8 @@ const saved = (page) => exportedJson(page, "Scenario file");
 async function started(template, options) {
   const visit = await visitor(options);
   await visit.page.goto(site.url);
-  await field(visit.page, "Scenario").selectOption(`new ${template}`);
+  await button(visit.page, "New or open").click();
+  await button(visit.page, template).click();
   return visit;
 }
 
@@ -180,6 +181,33 @@ test("the grid takes a paste; levels, units and the horizon change without chang
     .getByRole("button", { name: /monthly means/ })
     .click();
   await reaches(page);
+  await leave();
+});
+
+test("a number that cannot be read is named, and none of it is stored", async () => {
+  const { page, leave } = await started("One reservoir");
+  await page.getByRole("button", { name: /^Reservoir reservoir/ }).click();
+  const before = await saved(page);
+  await field(page, "Inflow, Mar").click({ clickCount: 3 });
+  await page.keyboard.type("1,250");
+  await page.getByText("Mar: Write a number such as 1234.5").waitFor();
+  await page.getByLabel("Show these as levels").check();
+  await field(page, "At the start").fill("9000");
+  await page.getByText("The curve runs from").waitFor();
+  assert.deepEqual(await saved(page), before);
+  await leave();
+});
+
+test("values with no dates that do not fit the horizon are asked their step", async () => {
+  const { page, leave } = await started("One reservoir");
+  await paste(page.locator("body"), `Flow (m3/s)\n${"10\n".repeat(31)}${"20\n".repeat(28)}`);
+  await page.getByText("They have no dates").waitFor();
+  await field(page, "One value each").selectOption("day");
+  await field(page, "First date").fill("2021-01-01");
+  await page.keyboard.press("Tab");
+  await button(page, "Use these values").click();
+  const { time, nodes } = await saved(page);
+  assert.deepEqual([time, nodes[0].inflow.values], [{ start: "2021-01-01", step: "month", periods: 2 }, [10, 20]]);
   await leave();
 });
 

@@ -7,7 +7,7 @@ import { cacheFiles } from "./files/module.ts";
 import { followAddress } from "./state/address.ts";
 import { guardWork, redo, undo } from "./state/document.ts";
 import { startEmbedding } from "./state/embedding.ts";
-import { runState, solveOnChange } from "./state/run.ts";
+import { preferred, runState, solveOnChange } from "./state/run.ts";
 import { preferences } from "./state/storage.ts";
 import { isDark, keyOf, SYSTEMS, system, theme } from "./state/view.ts";
 import { loadEngine } from "./state/workers.ts";
@@ -28,7 +28,10 @@ function undoByKeyboard(event: KeyboardEvent): void {
   )
     return;
   event.preventDefault();
-  (key === "y" || event.shiftKey ? redo : undo)();
+  if (key === "y" || event.shiftKey) redo();
+  // The latest change may be a release set by hand, which is no part of the scenario.
+  else if (preferred.value === "chosen") preferred.value = null;
+  else undo();
 }
 
 function keepOffline(): void {
@@ -39,9 +42,9 @@ function keepOffline(): void {
 }
 
 function startApp(): void {
-  const preferred = preferences();
-  system.value = keyOf(SYSTEMS, preferred.system) ?? "metric";
-  theme.value = preferred.theme === "light" || preferred.theme === "dark" ? preferred.theme : "auto";
+  const stored = preferences();
+  system.value = keyOf(SYSTEMS, stored.system) ?? "metric";
+  theme.value = stored.theme === "light" || stored.theme === "dark" ? stored.theme : "auto";
   guardWork();
   followAddress();
   solveOnChange();

@@ -3,17 +3,16 @@ import type { Step } from "../../shared/format.ts";
 import { messageOf } from "../../shared/protocol.ts";
 import { loadFiles, resampler } from "../files/module.ts";
 import { changeHorizon, changeStep, changeUnit } from "../scenario/changes.ts";
-import { isDate, label } from "../scenario/dates.ts";
+import { isDate, label, STEPS } from "../scenario/dates.ts";
 import { titleOf } from "../scenario/text.ts";
 import { type Dimension, documentUnit, MEASURES, symbol, unitsOf } from "../scenario/units.ts";
 import { openExample } from "../state/address.ts";
 import { adopt, edit, saveFile, scenario, source, undo } from "../state/document.ts";
-import { dismiss, notify, warn } from "../state/notices.ts";
+import { notify, warn } from "../state/notices.ts";
 import { forget } from "../state/storage.ts";
 import { faultsAt, NumberAt, NumberField, SelectAt, SelectField, TextAt, TextField } from "./fields.tsx";
 import { SeriesField } from "./SeriesField.tsx";
 
-export const STEPS = { month: "Month", week: "Week", day: "Day", hour: "Hour" };
 const KINDS = {
   balanced: "Balanced: shortages and energy",
   product: "Product: the paper's Eq. 1",
@@ -26,15 +25,15 @@ const DIMENSIONS: Record<Dimension, string> = {
   depth: "Evaporation",
 };
 
-async function setStep(step: string): Promise<void> {
+async function setStep(step: Step): Promise<void> {
   try {
     const resample = resampler(await loadFiles());
-    edit((draft) => changeStep(draft, step as Step, resample));
-    const run = () => [undo(), dismiss("edit")];
+    edit((draft) => changeStep(draft, step, resample));
+    const { start, periods } = scenario.value.time;
     notify({
       topic: "edit",
-      text: `Each series was resampled by the ${step}, keeping its volume.`,
-      action: { label: "Undo", run },
+      text: `Each series was resampled by the ${step}, keeping its volume. The horizon is now ${periods.toLocaleString("en")} ${step}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.`,
+      action: { label: "Undo", run: undo },
     });
   } catch (error) {
     warn("edit", `The step was not changed. ${messageOf(error)}`);
@@ -87,7 +86,7 @@ export function GeneralForm() {
           label="Step"
           of={STEPS}
           value={step}
-          onChange={setStep}
+          onChange={(chosen) => setStep(chosen as Step)}
           error={faultsAt(["time", "step"])}
           help="The length of a period."
         />

@@ -1,5 +1,5 @@
 /** A grid of numbers that takes a paste from a spreadsheet, and the small plot beside it. */
-import { useSignal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { type Sketch, sketch } from "tailrace-engine";
 import { isDark, pixelRatio } from "../state/view.ts";
@@ -19,13 +19,29 @@ interface Props {
   onChange(row: number, column: number, value: number | undefined): void;
   /** Several cells were pasted, starting at this one. */
   onPaste(row: number, column: number, text: string): void;
+  /** Why a number will not do, or nothing. */
+  fault?(value: number): string;
   /** The row to start at. */
   focus?: number;
 }
 
-function Cell({ grid, row, column }: { grid: Props; row: number; column: number }) {
+function Cell({
+  grid,
+  row,
+  column,
+  faults,
+}: {
+  grid: Props;
+  row: number;
+  column: number;
+  faults: Signal<Record<string, string>>;
+}) {
   const value = grid.cell(row, column);
-  const { input, error } = useTyping({ value, onChange: (number) => grid.onChange(row, column, number) });
+  const { input, error } = useTyping({
+    value,
+    fault: grid.fault,
+    onChange: (number) => grid.onChange(row, column, number),
+  });
   const paste = (event: ClipboardEvent) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     if (!/[\t\n]/.test(text.trim())) return;
@@ -47,6 +63,13 @@ function Cell({ grid, row, column }: { grid: Props; row: number; column: number 
   const name = [grid.name, grid.headings.length > 1 && grid.headings[column], grid.rowName(row)]
     .filter(Boolean)
     .join(", ");
+  useEffect(() => {
+    if (!error) return;
+    faults.value = { ...faults.peek(), [name]: `${grid.rowName(row)}: ${error} ` };
+    return () => {
+      faults.value = { ...faults.peek(), [name]: "" };
+    };
+  }, [error]);
   return (
     <input
       data-cell={`${row} ${column}`}
@@ -62,30 +85,36 @@ function Cell({ grid, row, column }: { grid: Props; row: number; column: number 
 
 export function Grid(props: Props) {
   const [scroller, top] = [useRef<HTMLDivElement>(null), useSignal(0)];
+  const faults = useSignal<Record<string, string>>({});
   useEffect(() => scroller.current?.scrollTo(0, Math.max(0, props.focus ?? 0) * ROW_HEIGHT), []);
   const first = Math.max(0, Math.min(Math.floor(top.value / ROW_HEIGHT) - 10, props.rows - WINDOW));
   const rows = Array.from({ length: Math.min(WINDOW, props.rows) }, (_, index) => first + index);
   return (
-    <div class="grid">
-      <div class="row headings">
-        <span />
-        {props.headings.map((heading) => (
-          <span key={heading}>{heading}</span>
-        ))}
-      </div>
-      <div class="rows" ref={scroller} onScroll={(event) => (top.value = event.currentTarget.scrollTop)}>
-        <div style={{ height: `${props.rows * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
-          {rows.map((row) => (
-            <div key={row} class="row">
-              <span>{props.rowName(row)}</span>
-              {props.headings.map((heading, column) => (
-                <Cell key={heading} grid={props} row={row} column={column} />
-              ))}
-            </div>
+    <>
+      <div class="grid">
+        <div class="row headings">
+          <span />
+          {props.headings.map((heading) => (
+            <span key={heading}>{heading}</span>
           ))}
         </div>
+        <div class="rows" ref={scroller} onScroll={(event) => (top.value = event.currentTarget.scrollTop)}>
+          <div style={{ height: `${props.rows * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+            {rows.map((row) => (
+              <div key={row} class="row">
+                <span>{props.rowName(row)}</span>
+                {props.headings.map((heading, column) => (
+                  <Cell key={heading} grid={props} row={row} column={column} faults={faults} />
+                ))}
+              </div>
+            ))}
+          </div>
+        </div>
       </div>
-    </div>
+      <small class="error" role="status">
+        {Object.values(faults.value).join("")}
+      </small>
+    </>
   );
 }
 

@@ -1,5 +1,5 @@
 /** A reservoir or a junction. */
-import { useSignal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import type { Node } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
 import { placeholderReservoir } from "../scenario/changes.ts";
@@ -12,6 +12,8 @@ import { faultsAt, NumberAt, SelectField, set } from "./fields.tsx";
 import { Grid, Plot } from "./Grid.tsx";
 import { plainRows } from "./numbers.ts";
 import { SeriesField } from "./SeriesField.tsx";
+
+const asLevels = signal(false);
 
 export function NodeForm({ index, node }: { index: number; node: Node }) {
   const at = (...rest: Path): Path => ["nodes", index, ...rest];
@@ -89,7 +91,6 @@ export function NodeForm({ index, node }: { index: number; node: Node }) {
 }
 
 function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
-  const asLevels = useSignal(false);
   const rises = (curve: number[][]) =>
     curve.length > 1 &&
     curve.every(
@@ -190,7 +191,7 @@ function Curve({ path, rows }: { path: Path; rows: number[][] }) {
     const block = plainRows(text);
     const width = block?.[0]?.length ?? 0;
     // A whole curve pasted at the top replaces the old one.
-    if (block && column + width <= 3 && !(width === 2 && column === 0 && block.length > rows.length))
+    if (block && column + width <= 3 && !(width === 2 && column === 0 && (row === 0 || block.length > rows.length)))
       write(row, column, block, row === 0 && width === 3 ? block.length : undefined);
     else intake.value = { path, text };
   };

@@ -56,7 +56,7 @@ export function SeriesField(props: Props) {
   const forms = {
     ...(blank && { none: blank }),
     constant: "Constant",
-    monthly: "By month of the year",
+    monthly: "By month",
     periods: "One a period",
     ...(quantity === "floor" && { runoff: "Share of runoff" }),
   };
@@ -69,6 +69,7 @@ export function SeriesField(props: Props) {
     isOpen.value = true;
   };
   const constant = useTyping({
+    fault: lens.fault,
     value: typeof table.values === "number" ? lens.show(table.values) : undefined,
     onChange: (value) =>
       set(path, shortForm({ ...table, values: value === undefined ? (null as unknown as number) : lens.store(value) })),
@@ -199,6 +200,7 @@ function Values({ path, label, lens, isOpen }: Pick<Props, "path" | "label"> & {
         cell={(row) => shown[row] ?? undefined}
         onChange={(row, _, value) => write(row, [value])}
         onPaste={paste}
+        fault={lens.fault}
       />
     </>
   );

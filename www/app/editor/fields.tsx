@@ -1,7 +1,7 @@
 /** Form controls, each with its unit, its line of help, and its errors. */
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import { getAt, isWithin, type Path, pathText, setAt } from "../scenario/paths.ts";
 import { type Dimension, type Lens, lensFor, scaled } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
@@ -59,29 +59,38 @@ interface NumberProps {
   fault?(value: number): string;
 }
 
-/** Keeps what is being typed apart from the stored number, and passes on each number that can be read. */
+function isNear(one: number | undefined, other: number | undefined): boolean {
+  return one === other || (one !== undefined && other !== undefined && Math.abs(one - other) <= 1e-6 * Math.abs(other));
+}
+
+/**
+ * Keeps what is being typed apart from the stored number, and passes on each number that can be read.
+ * Text that cannot be read restores the number from before the typing, since `1,250` passes through `1,25`.
+ */
 export function useTyping({ value, onChange, fault }: NumberProps) {
-  const typed = useSignal<{ text: string; over: number | undefined; error: string } | null>(null);
-  const isCurrent = (own: { text: string; over: number | undefined; error: string }) => {
-    const number = readNumber(own.text);
-    return own.error
-      ? own.over === value
-      : number === value ||
-          (number !== undefined && value !== undefined && Math.abs(number - value) <= 1e-6 * Math.abs(value));
-  };
-  const own = typed.value && isCurrent(typed.value) ? typed.value : null;
+  const typed = useSignal<{ text: string; stored: number | undefined; error: string } | null>(null);
+  const before = useRef(value);
+  const own = typed.value && isNear(typed.value.stored, value) ? typed.value : null;
+  if (!own) before.current = value;
   const onInput = ({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement }) => {
     const number = readNumber(text);
     const error =
       number === undefined
         ? text.trim() && "Write a number such as 1234.5, with no thousands mark."
         : (fault?.(number) ?? "");
-    typed.value = { text, over: value, error };
-    if (!error) onChange(number);
+    const stored = error ? before.current : number;
+    typed.value = { text, stored, error };
+    if (!error || !isNear(stored, value)) onChange(stored);
   };
   return {
     error: own?.error ?? "",
-    input: { inputMode: "decimal" as const, autocomplete: "off", value: own?.text ?? String(value ?? ""), onInput },
+    input: {
+      inputMode: "decimal" as const,
+      autocomplete: "off",
+      value: own?.text ?? String(value ?? ""),
+      onInput,
+      onFocus: () => (before.current = value),
+    },
   };
 }
 
@@ -137,6 +146,7 @@ export function NumberAt({
       error={faultsAt(path)}
       value={stored === undefined ? undefined : through.show(stored)}
       onChange={store}
+      fault={through.fault}
     />
   );
 }

@@ -44,3 +44,5 @@ export function stepsBetween(from: string, to: string, step: Step): number {
   if (step === "month") return (b.getUTCFullYear() - a.getUTCFullYear()) * 12 + b.getUTCMonth() - a.getUTCMonth();
   return (b.getTime() - a.getTime()) / 3_600_000 / HOURS[step];
 }
+
+export const STEPS = { month: "Month", week: "Week", day: "Day", hour: "Hour" };

@@ -61,6 +61,8 @@ export interface Lens {
   unit: string;
   show(stored: number): number;
   store(shown: number): number;
+  /** Why a typed number cannot be stored, or nothing. */
+  fault?(shown: number): string;
 }
 
 export function scaled(unit: string, factor: number): Lens {
@@ -95,8 +97,11 @@ export function levelLens(
   stored = documentUnit(scenario, "water"),
 ): Lens {
   const [level, toCurve] = [lensFor(scenario, system, "level"), ratio(stored, documentUnit(scenario, "water"))];
+  const [lowest = 0, highest = 0] = [curve[0], curve.at(-1)].map((row) => level.show(row?.[0] ?? 0));
   return {
     unit: level.unit,
+    fault: (shown) =>
+      shown < lowest || shown > highest ? `The curve runs from ${lowest} to ${highest} ${level.unit}.` : "",
     show: (volume) => tidy(level.show(alongCurve(curve, 1, 0, volume * toCurve)), 7),
     store: (shown) => tidy(alongCurve(curve, 0, 1, level.store(shown)) / toCurve),
   };

@@ -76,6 +76,7 @@ function autosave(): void {
 function commit(next: Scenario, undone: Scenario[], redone: Scenario[]): void {
   batch(() => {
     const isFirstEdit = source.value.kind !== "saved";
+    dismiss("edit");
     scenario.value = next;
     past.value = undone.slice(-MOST_STEPS);
     future.value = redone;

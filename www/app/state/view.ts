@@ -24,7 +24,7 @@ export const system = signal<System>("metric");
 export const theme = signal<Theme>("auto");
 /** Whether a swarm is slowed down so that it can be watched. */
 export const isWatching = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
-export const dialog = signal<"share" | "export" | "settings" | null>(null);
+export const dialog = signal<"share" | "export" | "new" | "settings" | null>(null);
 /** What the editor shows; null while it is closed. */
 export const editing = signal<Selection | "parts" | "general" | "json" | null>(null);
 

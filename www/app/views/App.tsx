@@ -11,6 +11,7 @@ import { Cascade } from "./Cascade.tsx";
 import { Notices } from "./controls.tsx";
 import { ExportDialog } from "./ExportDialog.tsx";
 import { Headline } from "./Headline.tsx";
+import { NewDialog } from "./NewDialog.tsx";
 import { Picture } from "./Picture.tsx";
 import { SettingsDialog } from "./SettingsDialog.tsx";
 import { ShareDialog } from "./ShareDialog.tsx";
@@ -57,6 +58,7 @@ export function App() {
           )}
         </main>
       </div>
+      {dialog.value === "new" && <NewDialog />}
       {dialog.value === "settings" && <SettingsDialog />}
       {dialog.value === "share" && <ShareDialog />}
       {dialog.value === "export" && <ExportDialog />}

@@ -1,6 +1,6 @@
 /** One of the engine's tables, a page at a time, with the period under the cursor marked. */
 import { useComputed, useSignal } from "@preact/signals";
-import { useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { readNumber } from "../editor/numbers.ts";
 import { download } from "../files/download.ts";
 import { change, current, outline, preferred } from "../state/run.ts";
@@ -26,6 +26,17 @@ interface Props {
   /** Makes each row's name a button. */
   onPick?: (row: number) => void;
   picked?: number;
+}
+
+/** Keeps its focus, and what is being typed, until the schedule gives it another value. */
+function Volume({ label, text, onCommit }: { label: string; text: string; onCommit(input: HTMLInputElement): void }) {
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    if (input.current) input.current.value = text.replaceAll(",", "");
+  }, [text]);
+  return (
+    <input ref={input} inputMode="decimal" aria-label={label} onChange={(event) => onCommit(event.currentTarget)} />
+  );
 }
 
 export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props) {
@@ -107,12 +118,10 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
                 {columns.map(({ title, cells, numeric, slot }, index) => (
                   <td key={index} class={numeric ? "number" : undefined}>
                     {isEditing.value && slot !== null ? (
-                      <input
-                        key={cells[row]}
-                        inputMode="decimal"
-                        aria-label={`${title}, ${name}`}
-                        defaultValue={cells[row]?.replaceAll(",", "")}
-                        onChange={(event) => setByHand(event.currentTarget, slot, first + row)}
+                      <Volume
+                        label={`${title}, ${name}`}
+                        text={cells[row] ?? ""}
+                        onCommit={(input) => setByHand(input, slot, first + row)}
                       />
                     ) : (
                       cells[row]

@@ -1,4 +1,6 @@
 /** The figures and sentences that come before any chart. */
+
+import { scenario } from "../state/document.ts";
 import {
   headline,
   isPinned,
@@ -17,7 +19,7 @@ export function Headline({ isBrief = false }: { isBrief?: boolean }) {
   const words = headline.value;
   return (
     <section class={`headline ${words?.status ?? ""}`} aria-label="Result">
-      <h1>{outline.value?.name ?? "Tailrace"}</h1>
+      <h1>{outline.value?.name ?? (scenario.value.name || "Tailrace")}</h1>
       <dl class="figures">
         {words?.figures.map(({ label, value }) => (
           <div key={label}>

@@ -86,6 +86,7 @@ function Figure({ id, title, onPick }: Props & { title: string }) {
   const release = (event: PointerEvent) => {
     const [{ spot }, from] = [locate(event), pressed.current];
     pressed.current = undefined;
+    if (onPick && event.pointerType === "mouse") tip.value = null;
     if (spot && from && spot.kind !== "plot")
       onPick?.(spot, from.kind === spot.kind && from.index === spot.index ? undefined : from);
   };

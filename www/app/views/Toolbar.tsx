@@ -1,12 +1,11 @@
 /** The scenario picker, the solver, and the run's controls. */
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { examples } from "tailrace-engine";
 import type { SolverName } from "../../shared/format.ts";
-import { intake, takeFile } from "../files/intake.ts";
-import { TEMPLATES } from "../scenario/templates.ts";
+import { intake } from "../files/intake.ts";
 import { titleOf } from "../scenario/text.ts";
 import { openExample, openSaved } from "../state/address.ts";
-import { adopt, choose, scenario, settings, source } from "../state/document.ts";
+import { choose, scenario, settings, source } from "../state/document.ts";
 import { run, runState, setPaused, stop } from "../state/run.ts";
 import { library } from "../state/storage.ts";
 import { dialog, editing } from "../state/view.ts";
@@ -18,6 +17,9 @@ export function Toolbar() {
     <header class="toolbar">
       <span class="brand">Tailrace</span>
       <ScenarioPicker />
+      <button type="button" onClick={() => (dialog.value = "new")}>
+        New or open
+      </button>
       <span class="group">
         <select
           aria-label="Solver"
@@ -69,7 +71,6 @@ export function RunButtons() {
 }
 
 function ScenarioPicker() {
-  const picker = useRef<HTMLInputElement>(null);
   const known = useMemo(() => examples().map(({ name, json }) => [`example ${name}`, titleOf(JSON.parse(json))]), []);
   const from = source.value;
   const value = from.kind === "example" ? `example ${from.name}` : from.kind === "saved" ? `saved ${from.id}` : "link";
@@ -78,45 +79,24 @@ function ScenarioPicker() {
     select.value = value;
     if (kind === "example") openExample(name, { solver: settings.value.solver });
     if (kind === "saved") openSaved(name);
-    if (kind === "file") picker.current?.click();
-    const template = kind === "new" ? TEMPLATES[name] : undefined;
-    if (!template) return;
-    adopt(template());
-    editing.value = "parts";
   };
   const when = (time: number) =>
     new Date(time).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
-  const openFile = (input: HTMLInputElement) => takeFile(input.files?.[0]).then(() => (input.value = ""));
   return (
-    <>
-      <select class="scenario" aria-label="Scenario" value={value} onChange={(event) => pick(event.currentTarget)}>
-        {from.kind === "link" && <option value="link">From a link: {titleOf(scenario.value)}</option>}
-        {library.value.length > 0 && (
-          <optgroup label="Your scenarios">
-            {library.value.map((saved) => (
-              <option key={saved.id} value={`saved ${saved.id}`}>
-                {titleOf(saved.scenario)} (yours, {when(saved.savedAt)})
-              </option>
-            ))}
-          </optgroup>
-        )}
-        <optgroup label="Examples">
-          <Options of={Object.fromEntries(known)} />
+    <select class="scenario" aria-label="Scenario" value={value} onChange={(event) => pick(event.currentTarget)}>
+      {from.kind === "link" && <option value="link">From a link: {titleOf(scenario.value)}</option>}
+      {library.value.length > 0 && (
+        <optgroup label="Your scenarios">
+          {library.value.map((saved) => (
+            <option key={saved.id} value={`saved ${saved.id}`}>
+              {titleOf(saved.scenario)} (yours, {when(saved.savedAt)})
+            </option>
+          ))}
         </optgroup>
-        <optgroup label="Your own river">
-          <Options
-            of={Object.fromEntries(Object.keys(TEMPLATES).map((name) => [`new ${name}`, `New: ${name.toLowerCase()}`]))}
-          />
-          <option value="file">Open a file…</option>
-        </optgroup>
-      </select>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        aria-label="Scenario file"
-        onChange={(event) => openFile(event.currentTarget)}
-      />
-    </>
+      )}
+      <optgroup label="Examples">
+        <Options of={Object.fromEntries(known)} />
+      </optgroup>
+    </select>
   );
 }

@@ -27,6 +27,8 @@ const CHOICES: Record<string, string> = {
   mdy: "Month, day, year",
   ymd: "Year, month, day",
   none: "One number",
+  point: "A point: 1.234 is just over one",
+  comma: "A comma: 1,234 is just over one",
 };
 
 export function Ask({ question, source }: { question: Question; source: Source }) {

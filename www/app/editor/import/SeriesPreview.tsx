@@ -6,13 +6,15 @@ import type { Series } from "../../../shared/format.ts";
 import { intake } from "../../files/intake.ts";
 import { resampler } from "../../files/module.ts";
 import { changeHorizon, changeStep } from "../../scenario/changes.ts";
+import { isDate, STEPS } from "../../scenario/dates.ts";
 import { getAt, pathText } from "../../scenario/paths.ts";
 import { covers, type Slot, slots } from "../../scenario/series.ts";
+import { titleOf } from "../../scenario/text.ts";
 import { symbol, unitsOf } from "../../scenario/units.ts";
-import { replace, scenario, undo } from "../../state/document.ts";
-import { dismiss, notify } from "../../state/notices.ts";
+import { source as origin, replace, scenario, undo } from "../../state/document.ts";
+import { notify } from "../../state/notices.ts";
 import { Tick } from "../../views/controls.tsx";
-import { SelectField } from "../fields.tsx";
+import { SelectField, TextField } from "../fields.tsx";
 import { Plot } from "../Grid.tsx";
 import { unitChoices } from "../SeriesField.tsx";
 import { Ask, type Source } from "./ImportDialog.tsx";
@@ -61,9 +63,11 @@ function Facts({ read }: { read: Imported }) {
 
 export function SeriesPreview({ source, slot }: Props) {
   const { files, bytes, answers } = source;
+  const { time } = scenario.value;
   const isPlain = slot.quantity === "plain";
   // A price or a weight is averaged over time, as a rate is.
   const options = {
+    from_start: time.start,
     ...answers,
     fill: undefined,
     trim: true,
@@ -89,6 +93,8 @@ export function SeriesPreview({ source, slot }: Props) {
         : "The file does not say. Choose it.";
   const shown = isPlain ? { ...read, unit: null } : read;
   const fills = { ...FILLS, ...(read.dates.length > 0 && { longest: "Keep only the longest stretch with no gap" }) };
+  const isUndated = Boolean(answers.from_step) || (!read.monthly && read.dates.length === 0);
+  const needsStep = isUndated && !answers.from_step && read.values.length !== time.periods;
   const needsFill = read.gaps.length > 0 && !answers.fill && !intake.value?.asRecord;
   return (
     <>
@@ -120,6 +126,27 @@ export function SeriesPreview({ source, slot }: Props) {
             onChange={(unit) => source.answer("from_unit", unit)}
           />
         )}
+        {isUndated && (
+          <>
+            <SelectField
+              label="One value each"
+              of={STEPS}
+              value={String(answers.from_step ?? "")}
+              error={
+                needsStep
+                  ? `They have no dates, and the horizon has ${time.periods} ${time.step}s. Choose their step.`
+                  : ""
+              }
+              onChange={(step) => source.answer("from_step", step)}
+            />
+            <TextField
+              label="First date"
+              value={options.from_start}
+              onCommit={(date) => source.answer("from_start", isDate(date) ? date : undefined)}
+              help="Such as 2015-01-01."
+            />
+          </>
+        )}
         {read.gaps.length > 0 && (
           <SelectField
             label="Gaps"
@@ -130,7 +157,7 @@ export function SeriesPreview({ source, slot }: Props) {
           />
         )}
       </div>
-      {!unitFault && !needsFill && (
+      {!unitFault && !needsFill && !needsStep && (
         <Use source={{ ...source, answers: { ...options, fill: answers.fill } }} slot={slot} own={read} />
       )}
     </>
@@ -218,12 +245,13 @@ function Use({ source: { files, bytes, answers, name }, slot, own }: Props & { o
   );
   const use = () => {
     place(draft, slot, series, time, repeatsOthers.value);
+    if (origin.value.kind === "example") draft.name = `${titleOf(draft)}, with your data`;
     replace(draft);
     intake.value = null;
     notify({
       topic: "edit",
       text: `Imported into ${slot.title}.`,
-      action: { label: "Undo the import", run: () => [undo(), dismiss("edit")] },
+      action: { label: "Undo the import", run: undo },
     });
   };
   return (
