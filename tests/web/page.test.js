@@ -31,7 +31,7 @@ async function swarmsResult(page) {
 test("it solves with no click, moves, holds when paused, and its link gives the same run elsewhere", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
   await page.goto(site.url);
-  await page.getByText(/^[\d,]+ evaluations$/).waitFor();
+  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
   for (const id of ["convergence", "levels", "schematic"]) {
     const before = await picture(page, id);
     await eventually(async () => (await picture(page, id)) !== before, `${id} moves`);
@@ -145,7 +145,7 @@ test("a link to a large run waits for a click, and the run can be stopped", asyn
   await button(page, "Run it").waitFor();
   assert.equal(page.workers().length, 0);
   await button(page, "Run it").click();
-  await page.getByText(/^[\d,]+ evaluations$/).waitFor();
+  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
   await button(page, "Stop").click();
   await reaches(page, "idle");
   await page.getByText("net energy").waitFor();
@@ -155,7 +155,7 @@ test("a link to a large run waits for a click, and the run can be stopped", asyn
 test("a worker that dies is reported and replaced, and the scenario stays", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
   await page.goto(linkTo("paper-2023", "--solver", "ga"));
-  await page.getByText(/^[\d,]+ evaluations$/).waitFor();
+  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
   await Promise.all(page.workers().map((worker) => worker.evaluate(() => void setTimeout(() => self.close()))));
   await reaches(page, "error");
   await button(page, "Run again").click();
