@@ -180,7 +180,7 @@ export async function daily(stage) {
   input.nodes[0].inflow = { values, unit };
   writeFileSync(file, JSON.stringify(input));
   const { page, leave } = await visit(stage, native(["link", "paper-2023", "--base", stage.site.url]));
-  await page.getByRole("button", { name: "New or open" }).click();
+  await button(page, "New").click();
   await field(page, "Or open a scenario file").setInputFiles(file);
   await button(page, "Run it").click();
   const [start, shares] = [Date.now(), new Set()];

@@ -28,6 +28,7 @@ const declare = [
   "--declaration",
   "--emitDeclarationOnly",
   "--noCheck",
+  "--stripInternal",
   "--rootDir",
   "www",
   "--outDir",

@@ -26,7 +26,7 @@ const saved = (page) => exportedJson(page, "Scenario file");
 async function started(template, options) {
   const visit = await visitor(options);
   await visit.page.goto(site.url);
-  await button(visit.page, "New or open").click();
+  await button(visit.page, "New").click();
   await button(visit.page, template).click();
   return visit;
 }

@@ -1,8 +1,8 @@
 /** The package's functions, on whichever workers the platform has. */
 import init, { check as checkText, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
+import { InputError, messageOf, problemsOf } from "../shared/errors.ts";
 import type { Problem, Progress, Result, Settings } from "../shared/format.ts";
 import { Pool, type Spawn } from "../shared/pool.ts";
-import { InputError, messageOf, problemsOf } from "../shared/protocol.ts";
 import { openSource, type Source } from "../shared/sources.ts";
 
 export interface Watching {
@@ -27,6 +27,7 @@ export interface Api {
   check(source: Source): Promise<Problem[]>;
 }
 
+/** @internal */
 export function createApi(
   compile: () => Promise<WebAssembly.Module>,
   workers: (module: WebAssembly.Module) => Spawn,

@@ -2,8 +2,8 @@
 import { compileEngine, webWorkers } from "../shared/web-workers.ts";
 import { type Api, createApi } from "./api.ts";
 
+export { InputError } from "../shared/errors.ts";
 export type * from "../shared/format.ts";
-export { InputError } from "../shared/protocol.ts";
 export type { Source } from "../shared/sources.ts";
 export type { SimulateOptions, SolveOptions } from "./api.ts";
 

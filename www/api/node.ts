@@ -3,8 +3,8 @@ import { readFile } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import init, { Run } from "tailrace-engine";
+import { messageOf } from "../shared/errors.ts";
 import type { Spawn } from "../shared/pool.ts";
-import { messageOf } from "../shared/protocol.ts";
 import { serve } from "../shared/serve.ts";
 import { createApi } from "./api.ts";
 
@@ -33,5 +33,5 @@ if (workerData === MARK) {
 const compile = async () =>
   WebAssembly.compile(new Uint8Array(await readFile(new URL("./engine_bg.wasm", import.meta.url))));
 
-export { InputError } from "../shared/protocol.ts";
+export { InputError } from "../shared/errors.ts";
 export const { solve, simulate, check } = createApi(compile, threads);

@@ -1,7 +1,7 @@
 /** Starts the page: the full one, or an embed. */
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { messageOf } from "../shared/protocol.ts";
+import { messageOf } from "../shared/errors.ts";
 import { acceptAnywhere } from "./files/intake.ts";
 import { cacheFiles } from "./files/module.ts";
 import { followAddress } from "./state/address.ts";

@@ -1,7 +1,8 @@
 /** Runs jobs on a few workers. A worker that dies fails its job and is replaced. */
 import type { Answer, Job, Output } from "tailrace-engine";
+import { InputError } from "./errors.ts";
 import type { Progress } from "./format.ts";
-import { InputError, type JobOptions, type Reply, type Request } from "./protocol.ts";
+import type { JobOptions, Reply, Request } from "./protocol.ts";
 
 /** A worker that has not let go of a cancelled job after this many milliseconds is ended. */
 const PATIENCE = 250;

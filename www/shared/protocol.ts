@@ -21,23 +21,3 @@ export type Reply =
   | { type: "refused"; id: number; message: string; problems: Problem[] }
   /** The worker's memory can no longer be trusted. */
   | { type: "crashed"; message: string };
-
-/** An input that the engine refused, with each fault in it. */
-export class InputError extends Error {
-  problems: Problem[];
-
-  constructor(message: string, problems: Problem[]) {
-    super(message);
-    this.name = "InputError";
-    this.problems = problems;
-  }
-}
-
-/** The faults in something that the engine threw, if it refused an input. */
-export function problemsOf(error: unknown): Problem[] | undefined {
-  return (error as { problems?: Problem[] } | null)?.problems;
-}
-
-export function messageOf(error: unknown): string {
-  return (error as { message?: string } | null)?.message ?? String(error);
-}

@@ -1,6 +1,7 @@
 /** A worker's side of the protocol, apart from any kind of worker. */
 import type { Run } from "tailrace-engine";
-import { messageOf, problemsOf, type Reply, type Request } from "./protocol.ts";
+import { messageOf, problemsOf } from "./errors.ts";
+import type { Reply, Request } from "./protocol.ts";
 
 /** Messages are read between slices of this many milliseconds. */
 const SLICE = 12;

@@ -1,7 +1,7 @@
 /** The ways in which a program can name a scenario. */
 import { examples, readLink } from "tailrace-engine";
+import { InputError } from "./errors.ts";
 import type { Scenario, Settings } from "./format.ts";
-import { InputError } from "./protocol.ts";
 
 /** A scenario, its JSON text, a shared link, or the name of a built-in example. */
 export type Source = Scenario | string;

@@ -1,6 +1,7 @@
 /** What belongs to the scenario as a whole: its name, horizon, objective and units. */
+
+import { messageOf } from "../../shared/errors.ts";
 import type { Step } from "../../shared/format.ts";
-import { messageOf } from "../../shared/protocol.ts";
 import { loadFiles, resampler } from "../files/module.ts";
 import { changeHorizon, changeStep, changeUnit } from "../scenario/changes.ts";
 import { isDate, label, STEPS } from "../scenario/dates.ts";

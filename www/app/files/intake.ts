@@ -1,7 +1,7 @@
 /** Takes in what the user opens, drops or pastes: a scenario, a link, or a table of values. */
 import { signal } from "@preact/signals";
 import { check } from "tailrace-engine";
-import { messageOf } from "../../shared/protocol.ts";
+import { messageOf } from "../../shared/errors.ts";
 import type { Path } from "../scenario/paths.ts";
 import { editable } from "../scenario/text.ts";
 import { openLink } from "../state/address.ts";

@@ -1,7 +1,7 @@
 /** Keeps the address a link to what is open, and opens what the address says. */
 import { batch, effect, untracked } from "@preact/signals";
 import { examples, readLink, writeLink } from "tailrace-engine";
-import { messageOf } from "../../shared/protocol.ts";
+import { messageOf } from "../../shared/errors.ts";
 import { open, openings, scenarioText, settings, source } from "./document.ts";
 import { warn } from "./notices.ts";
 import { ranWith } from "./run.ts";

@@ -1,7 +1,7 @@
 /** Runs an analysis over the pool of workers, and shows it as it fills in. */
 import { batch, effect, signal } from "@preact/signals";
 import type { Desk, Exhibit, Job } from "tailrace-engine";
-import { messageOf } from "../../shared/protocol.ts";
+import { messageOf } from "../../shared/errors.ts";
 import { bench, change, type RunState } from "./run.ts";
 import { system } from "./view.ts";
 import { pools } from "./workers.ts";

@@ -2,8 +2,8 @@
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { Desk } from "tailrace-engine";
 import { type EmbedOptions, type FromFrame, OPTIONS, type ToFrame } from "../../embed/messages.ts";
+import { messageOf } from "../../shared/errors.ts";
 import type { Scenario, Settings } from "../../shared/format.ts";
-import { messageOf } from "../../shared/protocol.ts";
 import { openSource } from "../../shared/sources.ts";
 import { mapped } from "../scenario/series.ts";
 import { open, openings, scenario } from "./document.ts";

@@ -1,8 +1,8 @@
 /** Solving the open scenario, and the results that the page shows. */
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Answer, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
+import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
-import { messageOf, problemsOf } from "../../shared/protocol.ts";
 import { openings, scenarioText, settings, source } from "./document.ts";
 import { dismiss, notify } from "./notices.ts";
 import { isWatching, period, system } from "./view.ts";

@@ -1,7 +1,7 @@
 /** Files to take away. */
 import { useSignal } from "@preact/signals";
 import { type Desk, writeLink } from "tailrace-engine";
-import { messageOf } from "../../shared/protocol.ts";
+import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
 import { loadFiles } from "../files/module.ts";
 import { saveFile } from "../state/document.ts";

@@ -2,8 +2,8 @@
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { completeSettings } from "tailrace-engine";
+import { problemsOf } from "../../shared/errors.ts";
 import type { Settings } from "../../shared/format.ts";
-import { problemsOf } from "../../shared/protocol.ts";
 import { NumberField } from "../editor/fields.tsx";
 import { choose, settings } from "../state/document.ts";
 import { prefer } from "../state/storage.ts";

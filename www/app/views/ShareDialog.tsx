@@ -1,7 +1,7 @@
 /** The link, and the two ways to embed a scenario. */
 import { useSignal } from "@preact/signals";
 import { useId, useMemo } from "preact/hooks";
-import { messageOf } from "../../shared/protocol.ts";
+import { messageOf } from "../../shared/errors.ts";
 import { titleOf } from "../scenario/text.ts";
 import { link } from "../state/address.ts";
 import { saveFile, scenario } from "../state/document.ts";

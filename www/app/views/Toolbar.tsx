@@ -18,7 +18,7 @@ export function Toolbar() {
       <span class="brand">Tailrace</span>
       <ScenarioPicker />
       <button type="button" onClick={() => (dialog.value = "new")}>
-        New or open
+        New
       </button>
       <span class="group">
         <select

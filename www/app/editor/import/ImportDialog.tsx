@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Options, Question } from "tailrace-files";
-import { messageOf } from "../../../shared/protocol.ts";
+import { messageOf } from "../../../shared/errors.ts";
 import { intake, takeFile } from "../../files/intake.ts";
 import { type Files, loadFiles } from "../../files/module.ts";
 import { pathText } from "../../scenario/paths.ts";

@@ -1,6 +1,6 @@
 /** Runs one of the importer's readers, and tells its answer from its questions and its refusals. */
 import type { Question } from "tailrace-files";
-import { messageOf } from "../../../shared/protocol.ts";
+import { messageOf } from "../../../shared/errors.ts";
 
 export interface Reading<T> {
   read?: T;
