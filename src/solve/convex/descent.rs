@@ -40,9 +40,20 @@ pub struct Pace {
     pub must_finish: bool,
 }
 
+/// The counted work for which a descent keeps to its precision.
+const PATIENCE: f64 = 250e6;
+
 impl Pace {
     /// From anywhere, to full precision.
     pub const FULL: Self = Self { radius: 1.0, most_steps: 120, precision: 5e-9, must_finish: true };
+
+    /// The precision asked for after this much work. On a very long horizon the last digits would take minutes, so past
+    /// some seconds it gives way, as far as 1e-4.
+    fn precision_after(&self, work: u64) -> f64 {
+        let over = work as f64 / PATIENCE;
+        let square = over * over;
+        (self.precision * square * square * square).min(1e-4).max(self.precision)
+    }
 }
 
 /// A model and an aim, with what it takes to solve programmes for them.
@@ -94,11 +105,12 @@ impl Descent<'_> {
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
         let mut promise = if is_linear || pace.most_steps < 10 { 0.0 } else { 1e-2 };
-        let mut steps = 0;
+        let (mut steps, begun) = (0, self.work.done());
         while steps < pace.most_steps {
+            let precision = pace.precision_after(self.work.done() - begun);
             let frame = linearise::programme(model, aim, &self.near(&guess, |n, t| regions[n][t].radius), &guess);
             let accuracy = scale.unwrap_or_else(|| 1e-3 * frame.programme.cost_range())
-                * f64::max(1e-3 * promise, 0.02 * pace.precision);
+                * f64::max(1e-3 * promise, 0.02 * precision);
             let answer = if pace.must_finish {
                 engine.solve(&frame.programme, accuracy, self.work).await
             } else {
@@ -121,7 +133,7 @@ impl Descent<'_> {
             let went_up = last_cost.is_some_and(|last| cost > last + accuracy);
             self.adapt(&mut regions, &guess, &storage, went_up);
             promise = last_cost.map_or(promise, |last: f64| (last - promised).abs() / size.max(f64::MIN_POSITIVE));
-            let is_quiet = last_cost.is_some() && promise <= pace.precision && accuracy <= pace.precision * size;
+            let is_quiet = last_cost.is_some() && promise <= precision && accuracy <= precision * size;
             (last_cost, scale) = (Some(cost), Some(size));
 
             let next = Guess::at(model, self.ranges, &outcome, Some(&guess));
