@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Instant;
-use tailrace::analysis::policy;
-use tailrace::model::{Model, Rank};
-use tailrace::scenario::{Settings, SolverKind};
-use tailrace::solve::Progress;
-use tailrace::solve::swarm::Evaluator;
-use tailrace::solve::task::{Work, finish};
+use tailrace::engine::analysis::policy;
+use tailrace::engine::model::{Model, Rank};
+use tailrace::engine::scenario::{Settings, SolverKind};
+use tailrace::engine::solve::Progress;
+use tailrace::engine::solve::swarm::Evaluator;
+use tailrace::engine::solve::task::{Work, finish};
 
 /// The mean seconds of some work, repeated for a fifth of a second.
 fn seconds(mut work: impl FnMut()) -> f64 {
@@ -25,8 +25,11 @@ fn seconds(mut work: impl FnMut()) -> f64 {
 }
 
 fn swarm(model: &Arc<Model>, solver: SolverKind, seed: u64) -> Value {
-    let run =
-        || tailrace::solve::start(model.clone(), &Settings { solver, ..Settings::default() }, seed).unwrap().finish();
+    let run = || {
+        tailrace::engine::solve::start(model.clone(), &Settings { solver, ..Settings::default() }, seed)
+            .unwrap()
+            .finish()
+    };
     json!({ "seconds": seconds(|| drop(black_box(run()))), "value": model.goals.value(&run().outcome.totals) })
 }
 
@@ -48,7 +51,7 @@ fn convex(model: &Arc<Model>, reference: Option<f64>) -> Value {
         |value: f64| reference.is_some_and(|best| model.goals.sense() * (value - best) <= 1e-6 * best.abs().max(1.0));
     let mut value = None;
     let mut run = || {
-        let mut solver = tailrace::solve::start(model.clone(), &Settings::default(), 0).unwrap();
+        let mut solver = tailrace::engine::solve::start(model.clone(), &Settings::default(), 0).unwrap();
         let is_done = |now: Progress| now.value.is_some_and(is_reached) || (reference.is_none() && now.bound.is_some());
         while solver.step().is_none() && !is_done(solver.progress()) {}
         value = solver.progress().value;

@@ -14,11 +14,10 @@
 //! # Ok::<(), tailrace::scenario::Problems>(())
 //! ```
 //!
-//! Each module uses only those before it: [`scenario`], [`import`], [`model`], [`solve`], [`analysis`], [`report`].
+//! The modules here hold scenario format 1, and refuse a later format by name.
 
-pub mod analysis;
-pub mod import;
-pub mod model;
-pub mod report;
-pub mod scenario;
-pub mod solve;
+#[doc(hidden)]
+pub mod engine;
+mod released;
+
+pub use released::{analysis, import, model, report, scenario, solve};

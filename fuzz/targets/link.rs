@@ -3,7 +3,7 @@
 #![no_main]
 
 use base64::Engine;
-use tailrace::scenario::share::Shared;
+use tailrace::engine::scenario::share::Shared;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 0);

@@ -1,8 +1,8 @@
 //! Any bytes are refused, or read to finite numbers.
 #![no_main]
 
-use tailrace::import::{Fill, Options, read_curve, read_series};
-use tailrace::scenario::{Step, Unit};
+use tailrace::engine::import::{Fill, Options, read_curve, read_series};
+use tailrace::engine::scenario::{Step, Unit};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let reshaped =

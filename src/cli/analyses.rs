@@ -3,18 +3,16 @@
 use super::output::present;
 use super::{Ending, Failure, args, import, input, jobs};
 use serde_json::json;
-use tailrace::analysis::hindcast::{Policy, Trial};
-use tailrace::analysis::job::{Answer, Job, Output};
-use tailrace::analysis::record::{Record, Years};
-use tailrace::analysis::{study, tradeoff};
-use tailrace::model::Model;
-use tailrace::report::{Report, Solution, System, analyses};
-use tailrace::scenario::examples;
+use tailrace::engine::analysis::hindcast::{Policy, Trial};
+use tailrace::engine::analysis::job::{Answer, Job, Output};
+use tailrace::engine::analysis::record::{Record, Years};
+use tailrace::engine::analysis::{study, tradeoff};
+use tailrace::engine::model::Model;
+use tailrace::engine::report::{Report, Solution, System, analyses};
+use tailrace::engine::scenario::examples;
 
 fn solution(model: &Model, answer: &Answer) -> Option<Solution> {
-    Some(
-        Report { model, findings: &answer.findings(model)?, origin: &answer.origin, system: System::Metric }.solution(),
-    )
+    Some(Report { model, findings: &answer.unpack(model)?, origin: &answer.origin, system: System::Metric }.solution())
 }
 
 pub fn study(arguments: &args::Study) -> Result<Ending, Failure> {
@@ -89,7 +87,8 @@ fn records(source: &str, model: &Model, arguments: &args::Hindcast) -> Result<Ve
     let mut records = if examples::find(source).is_some() || source.ends_with(".json") {
         Record::from_model(&input::load(source)?.model, model)
     } else {
-        let dated = tailrace::import::read_series(&input::bytes(source)?, &import::options(&arguments.reading))?;
+        let dated =
+            tailrace::engine::import::read_series(&input::bytes(source)?, &import::options(&arguments.reading))?;
         vec![Record::from_dated(&model.headwater().id, dated)?]
     };
     if let (Some(node), [record]) = (&arguments.node, records.as_mut_slice()) {

@@ -4,10 +4,10 @@ use super::Failure;
 use clap::{Args, Parser, Subcommand};
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
-use tailrace::analysis::hindcast::Policy;
-use tailrace::import::Fill;
-use tailrace::report::System;
-use tailrace::scenario::{Settings, SolverKind, Step, Unit};
+use tailrace::engine::analysis::hindcast::Policy;
+use tailrace::engine::import::Fill;
+use tailrace::engine::report::System;
+use tailrace::engine::scenario::{Settings, SolverKind, Step, Unit};
 
 /// Where `scripts/serve` puts the page.
 const LOCAL_SITE: &str = "http://localhost:8080/";
@@ -19,7 +19,7 @@ fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
 
 /// Reads a unit as the format spells it, or as a file's heading might.
 fn unit(text: &str) -> Result<Unit, String> {
-    word(text).or_else(|error| tailrace::import::unit_named(text).ok_or(error))
+    word(text).or_else(|error| tailrace::engine::import::unit_named(text).ok_or(error))
 }
 
 /// Plans the releases of a cascade of reservoirs.

@@ -3,8 +3,8 @@
 use super::args::{Import, Reading};
 use super::output::{say, say_json, say_table};
 use super::{Failure, input};
-use tailrace::import::{CurveTable, Dated, Options, read_curve, read_series};
-use tailrace::report::{Column, Table, significant};
+use tailrace::engine::import::{CurveTable, Dated, Options, read_curve, read_series};
+use tailrace::engine::report::{Column, Table, significant};
 
 pub fn options(reading: &Reading) -> Options {
     Options {

@@ -3,10 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
-use tailrace::import::decode;
-use tailrace::model::Model;
-use tailrace::scenario::share::{self, Shared};
-use tailrace::scenario::{Problems, Settings, examples, limits, nearest_hint};
+use tailrace::engine::import::decode;
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::share::{self, Shared};
+use tailrace::engine::scenario::{Problems, Settings, examples, limits, nearest_hint};
 
 /// A scenario, with the settings of its link if it came as one.
 pub struct Loaded {

@@ -4,9 +4,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use std::sync::Arc;
 use std::time::Instant;
-use tailrace::analysis::job::{Job, Output, Runner};
-use tailrace::model::Model;
-use tailrace::scenario::Problems;
+use tailrace::engine::analysis::job::{Job, Output, Runner};
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::Problems;
 
 /// Steps of the progress bar for each job.
 const TICKS: u64 = 1_000;

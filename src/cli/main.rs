@@ -12,7 +12,7 @@ use args::Command;
 use clap::Parser;
 use output::{say, say_json};
 use std::process::ExitCode;
-use tailrace::scenario::{Scenario, examples, nearest_hint, share};
+use tailrace::engine::scenario::{Scenario, examples, nearest_hint, share};
 
 /// A fault in the input or the usage, which gives exit status 2.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -34,7 +34,10 @@ fn main() -> ExitCode {
     match run(args::Arguments::parse().command) {
         Ok(ending) => ExitCode::from(ending as u8),
         Err(failure) => {
-            failure.to_string().lines().for_each(|line| eprintln!("error: {}", tailrace::report::printable(line)));
+            failure
+                .to_string()
+                .lines()
+                .for_each(|line| eprintln!("error: {}", tailrace::engine::report::printable(line)));
             ExitCode::from(2)
         }
     }

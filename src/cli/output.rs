@@ -4,9 +4,9 @@ use super::Failure;
 use serde::Serialize;
 use std::io::Write;
 use std::path::Path;
-use tailrace::report::analyses::Exhibit;
-use tailrace::report::draw::{Chart, Picture};
-use tailrace::report::{Table, printable, workbook};
+use tailrace::engine::report::analyses::Exhibit;
+use tailrace::engine::report::draw::{Chart, Picture};
+use tailrace::engine::report::{Table, printable, workbook};
 
 const TEXT_WIDTH: usize = 120;
 const TEXT_ROWS: usize = 60;

@@ -4,16 +4,16 @@ use super::args::{Showing, Simulate, Solve};
 use super::input::{self, Loaded};
 use super::output::{self, say, say_json, say_table};
 use super::{Ending, Failure, jobs};
-use tailrace::analysis::job::{Job, Origin, Output};
-use tailrace::model::Outcome;
-use tailrace::report::draw::{Picture, Schematic};
-use tailrace::report::{Report, read_schedule};
-use tailrace::scenario::{Settings, SolverKind};
-use tailrace::solve::Findings;
+use tailrace::engine::analysis::job::{Job, Origin, Output};
+use tailrace::engine::model::Outcome;
+use tailrace::engine::report::draw::{Picture, Schematic};
+use tailrace::engine::report::{Report, read_schedule};
+use tailrace::engine::scenario::{Settings, SolverKind};
+use tailrace::engine::solve::Findings;
 
 /// Runs jobs that each give a schedule.
 fn schedules(loaded: &Loaded, jobs: Vec<Job>) -> Result<Vec<(Origin, Findings)>, Failure> {
-    let unpack = |output: Output| Some((output.answer()?.origin.clone(), output.answer()?.findings(&loaded.model)?));
+    let unpack = |output: Output| Some((output.answer()?.origin.clone(), output.answer()?.unpack(&loaded.model)?));
     Ok(jobs::run_all(&loaded.model, jobs)?.into_iter().filter_map(unpack).collect())
 }
 
@@ -62,7 +62,7 @@ fn show(
             .reasons()
             .iter()
             .filter(|_| !is_feasible)
-            .for_each(|reason| eprintln!("{}", tailrace::report::printable(reason)));
+            .for_each(|reason| eprintln!("{}", tailrace::engine::report::printable(reason)));
     } else {
         let figures: Vec<String> =
             report.figures().iter().map(|figure| format!("{} {}", figure.value, figure.label)).collect();

@@ -3,7 +3,7 @@
 mod bridge;
 
 use bridge::{from_js, to_js};
-use tailrace::import::{self, ImportError};
+use tailrace::engine::import::{self, ImportError};
 use wasm_bindgen::prelude::*;
 
 fn main() {}
@@ -33,5 +33,5 @@ pub fn read_curve(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
 /// A workbook of tables given as JSON.
 #[wasm_bindgen]
 pub fn workbook(tables: &str) -> Result<Vec<u8>, JsError> {
-    Ok(tailrace::report::workbook(&serde_json::from_str::<Vec<_>>(tables)?)?)
+    Ok(tailrace::engine::report::workbook(&serde_json::from_str::<Vec<_>>(tables)?)?)
 }

@@ -3,8 +3,8 @@
 use super::{from_js, to_js};
 use plotters_canvas::CanvasBackend;
 use serde::Deserialize;
-use tailrace::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Picture, Series};
-use tailrace::scenario::{Calendar, Step, parse_date};
+use tailrace::engine::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Picture, Series};
+use tailrace::engine::scenario::{Calendar, Step, parse_date};
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 

@@ -3,11 +3,11 @@
 use super::canvas::{Look, paint};
 use super::{compile, from_js, thrown, to_js};
 use serde_json::json;
-use tailrace::analysis::job::{Answer, Origin, Output};
-use tailrace::report::desk::{self, Role};
-use tailrace::report::draw::Picture;
-use tailrace::report::{Report, read_schedule};
-use tailrace::solve::Findings;
+use tailrace::engine::analysis::job::{Answer, Origin, Output};
+use tailrace::engine::report::desk::{self, Role};
+use tailrace::engine::report::draw::Picture;
+use tailrace::engine::report::{Report, read_schedule};
+use tailrace::engine::solve::Findings;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -58,7 +58,7 @@ impl Desk {
     #[wasm_bindgen(js_name = putResult)]
     pub fn put_result(&mut self, result: &str) -> Result<(), JsValue> {
         let outcome = self.inner.model.simulate(read_schedule(&self.inner.model, result).map_err(thrown)?);
-        self.inner.put(Role::Chosen, Some(&Answer::new(Origin::named("schedule"), Findings::of(outcome))));
+        self.inner.put(Role::Chosen, Some(&Answer::pack(Origin::named("schedule"), Findings::of(outcome))));
         Ok(())
     }
 

@@ -3,12 +3,12 @@
 use super::desk::Desk;
 use super::{compile, from_js, settings, thrown, to_js};
 use serde_json::json;
-use tailrace::analysis::hindcast::Policy;
-use tailrace::analysis::job::{Job, Output};
-use tailrace::analysis::record::{Record, Years};
-use tailrace::analysis::{study, tradeoff};
-use tailrace::report::analyses::{self, Exhibit};
-use tailrace::report::desk::Role;
+use tailrace::engine::analysis::hindcast::Policy;
+use tailrace::engine::analysis::job::{Job, Output};
+use tailrace::engine::analysis::record::{Record, Years};
+use tailrace::engine::analysis::{study, tradeoff};
+use tailrace::engine::report::analyses::{self, Exhibit};
+use tailrace::engine::report::desk::Role;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

@@ -10,9 +10,9 @@ mod run;
 use bridge::{from_js, to_js};
 use serde_json::json;
 use std::sync::Arc;
-use tailrace::model::Model;
-use tailrace::scenario::share::Shared;
-use tailrace::scenario::{Measure, Problems, Scenario, Settings, Unit, examples};
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::share::Shared;
+use tailrace::engine::scenario::{Measure, Problems, Scenario, Settings, Unit, examples};
 use wasm_bindgen::prelude::*;
 
 fn main() {}
@@ -46,7 +46,7 @@ pub fn check(scenario: &str) -> JsValue {
 #[wasm_bindgen(js_name = completeSettings)]
 pub fn complete_settings(json: &str) -> Result<JsValue, JsValue> {
     let given = settings(json)?;
-    let is_swarm = given.solver != tailrace::scenario::SolverKind::Convex;
+    let is_swarm = given.solver != tailrace::engine::scenario::SolverKind::Convex;
     let seed = if is_swarm { Some(given.seed_or_random().map_err(thrown)?) } else { given.seed };
     Ok(to_js(&Settings { seed, ..given }))
 }

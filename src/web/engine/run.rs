@@ -3,8 +3,8 @@
 use super::{compile, from_js, thrown, to_js};
 use std::cell::RefCell;
 use std::sync::Arc;
-use tailrace::analysis::job::{Job, Runner};
-use tailrace::model::Model;
+use tailrace::engine::analysis::job::{Job, Runner};
+use tailrace::engine::model::Model;
 use wasm_bindgen::prelude::*;
 
 thread_local! {

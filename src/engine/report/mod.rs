@@ -1,0 +1,38 @@
+//! Results for people: sentences, tables, charts and files. Drawing is generic over the plotters back end.
+
+pub mod analyses;
+mod charts;
+pub mod desk;
+pub mod draw;
+mod html;
+mod numbers;
+mod reasons;
+mod solution;
+mod table;
+mod tables;
+mod words;
+mod workbook;
+
+pub use charts::convergence;
+pub use numbers::{Scale, System, percent, readable, significant};
+pub use solution::{Score, Solution, Status, read_schedule};
+pub use table::{Cells, Column, Table, printable};
+pub use words::Figure;
+pub use workbook::workbook;
+
+use crate::engine::analysis::job::Origin;
+use crate::engine::model::Model;
+use crate::engine::solve::Findings;
+
+/// A schedule, ready to be shown.
+#[derive(Clone, Copy)]
+pub struct Report<'a> {
+    /// What was solved.
+    pub model: &'a Model,
+    /// What was found.
+    pub findings: &'a Findings,
+    /// Who found it.
+    pub origin: &'a Origin,
+    /// The units to show it in.
+    pub system: System,
+}

@@ -1,0 +1,144 @@
+//! Periods on the real calendar.
+
+use chrono::{Datelike, Months, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
+use serde::{Deserialize, Serialize};
+
+/// The length of a period.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs)]
+pub enum Step {
+    Hour,
+    Day,
+    Week,
+    #[default]
+    Month,
+}
+
+impl Step {
+    /// Its name in a scenario.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hour => "hour",
+            Self::Day => "day",
+            Self::Week => "week",
+            Self::Month => "month",
+        }
+    }
+
+    /// Its length, unless it is a month.
+    fn seconds(self) -> Option<i64> {
+        match self {
+            Self::Hour => Some(3_600),
+            Self::Day => Some(86_400),
+            Self::Week => Some(604_800),
+            Self::Month => None,
+        }
+    }
+
+    /// How many periods make twelve months.
+    pub fn per_year(self) -> usize {
+        self.seconds().map_or(12, |seconds| (365 * 86_400 / seconds) as usize)
+    }
+
+    /// The moment `count` steps after `from`.
+    pub fn after(self, from: NaiveDateTime, count: usize) -> NaiveDateTime {
+        match self.seconds() {
+            Some(seconds) => from + TimeDelta::seconds(seconds * count as i64),
+            None => from + Months::new(count as u32),
+        }
+    }
+
+    /// The number of steps from `from` to `to`, if it is whole.
+    pub fn between(self, from: NaiveDateTime, to: NaiveDateTime) -> Option<i64> {
+        if let Some(seconds) = self.seconds() {
+            let apart = (to - from).num_seconds();
+            return (apart % seconds == 0).then_some(apart / seconds);
+        }
+        let months = |date: NaiveDateTime| i64::from(date.year()) * 12 + i64::from(date.month());
+        (from.day() == to.day() && from.time() == to.time()).then(|| months(to) - months(from))
+    }
+
+    /// The start of the hour, day or month that holds `moment`. Weeks start on any day.
+    pub fn floor(self, moment: NaiveDateTime) -> NaiveDateTime {
+        let midnight = moment.date().and_time(NaiveTime::MIN);
+        match self {
+            Self::Hour => midnight + TimeDelta::hours(moment.hour().into()),
+            Self::Day | Self::Week => midnight,
+            Self::Month => midnight - TimeDelta::days(moment.day0().into()),
+        }
+    }
+}
+
+/// Reads an ISO date or date-time with no zone.
+pub fn parse_date(text: &str) -> Result<NaiveDateTime, String> {
+    let timed = ["%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M"];
+    NaiveDate::parse_from_str(text, "%Y-%m-%d")
+        .map(|date| date.and_time(NaiveTime::MIN))
+        .ok()
+        .or_else(|| timed.iter().find_map(|form| NaiveDateTime::parse_from_str(text, form).ok()))
+        .filter(|_| text.find('-') == Some(4) && text.starts_with(|c: char| c.is_ascii_digit()))
+        .ok_or_else(|| format!("\"{text}\" is not a date. Write it as 2015-01-31 or 2015-01-31T06:00, with no zone."))
+}
+
+/// A run of consecutive periods.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Calendar {
+    /// When the first period starts.
+    pub start: NaiveDateTime,
+    /// The length of each.
+    pub step: Step,
+    /// How many there are.
+    pub periods: usize,
+}
+
+impl Calendar {
+    /// When a period starts. `periods` gives the end of the horizon.
+    pub fn date(&self, period: usize) -> NaiveDateTime {
+        self.step.after(self.start, period)
+    }
+
+    /// The length of a period.
+    pub fn seconds(&self, period: usize) -> f64 {
+        (self.date(period + 1) - self.date(period)).num_seconds() as f64
+    }
+
+    /// The start of a period in ISO form, with a time only where one is needed.
+    pub fn iso(&self, period: usize) -> String {
+        let timed = self.step == Step::Hour || self.start.time() != NaiveTime::MIN;
+        self.date(period).format(if timed { "%Y-%m-%dT%H:%M" } else { "%Y-%m-%d" }).to_string()
+    }
+
+    /// A period's short name, for tables and axes: "Mar 2015".
+    pub fn label(&self, period: usize) -> String {
+        let form = match self.step {
+            Step::Month => "%b %Y",
+            Step::Week | Step::Day => "%-d %b %Y",
+            Step::Hour => "%-d %b %Y %H:%M",
+        };
+        self.date(period).format(form).to_string()
+    }
+
+    /// A period's name in a sentence: "March 2015", "the week of 2 Mar 2015".
+    pub fn phrase(&self, period: usize) -> String {
+        match self.step {
+            Step::Month => self.date(period).format("%B %Y").to_string(),
+            Step::Day => self.date(period).format("%-d %B %Y").to_string(),
+            step => format!("the {} of {}", step.name(), self.label(period)),
+        }
+    }
+
+    /// A period's part of twelve monthly totals, each spread evenly over its month.
+    pub fn share_of_months(&self, period: usize, totals: &[f64]) -> f64 {
+        let (mut from, end, mut sum) = (self.date(period), self.date(period + 1), 0.0);
+        while from < end {
+            let first = Step::Month.floor(from);
+            let next = Step::Month.after(first, 1);
+            let share = (next.min(end) - from).num_seconds() as f64 / (next - first).num_seconds() as f64;
+            sum += totals[from.month0() as usize] * share;
+            from = next;
+        }
+        sum
+    }
+}

@@ -1,0 +1,149 @@
+//! From JSON text to a [`Scenario`], and back.
+
+use super::{FORMAT, Problem, Problems, Scenario, limits, shape};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::Value;
+
+/// The sizes in a document, found without holding its contents.
+#[derive(Deserialize, Default)]
+#[serde(default)]
+struct Census {
+    format: f64,
+    time: Horizon,
+    nodes: Vec<IgnoredAny>,
+    links: Vec<IgnoredAny>,
+    demands: Vec<IgnoredAny>,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(default)]
+struct Horizon {
+    periods: f64,
+}
+
+/// A faulty document longer than this gets its first fault only: listing all of them takes a tree many times its size.
+const EXPLAINED_BYTES: usize = 4_000_000;
+
+impl Scenario {
+    /// Reads a scenario's fields. [`Model::from_json`](crate::engine::model::Model::from_json) checks their meaning too.
+    pub fn from_json(text: &str) -> Result<Self, Problems> {
+        match Self::salvage(text)? {
+            (scenario, faults) if faults.is_empty() => Ok(scenario),
+            (_, faults) => Err(Problems(faults)),
+        }
+    }
+
+    /// Reads what can be read, with the faults passed over, so that faults of meaning can be reported beside them.
+    pub(crate) fn salvage(text: &str) -> Result<(Self, Vec<Problem>), Problems> {
+        if text.len() > limits::BYTES {
+            return Err(limits::too_large("The scenario"));
+        }
+        let text = unwrapped(text);
+        if !text.trim_start().starts_with('{') {
+            let found = if text.trim().is_empty() { "is empty" } else { "does not start with {" };
+            return Err(Problems::one("", format!("This is not a scenario: it {found}. A scenario is a JSON object.")));
+        }
+        if let Ok(census) = serde_json::from_str::<Census>(text) {
+            check_format(census.format)?;
+            let periods = census.time.periods as usize;
+            limits::check_counts(census.nodes.len(), census.links.len(), census.demands.len(), periods)?;
+        }
+        let read = |text: &str| serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
+        let first = match read(text) {
+            Ok(scenario) => {
+                serde_json::from_str::<IgnoredAny>(text).map_err(not_json)?;
+                return Ok((scenario, Vec::new()));
+            }
+            Err(error) if !error.inner().is_data() => return Err(not_json(error.into_inner())),
+            Err(error) => Problems::one(error.path().to_string().trim_matches('.'), format!("{}.", error.inner())),
+        };
+        if text.len() > EXPLAINED_BYTES || first.0[0].message.starts_with("duplicate field") {
+            return Err(first);
+        }
+        let mut tree: Value = serde_json::from_str(text).map_err(not_json)?;
+        let faults = shape::check(&mut tree, &Self::schema());
+        match read(&tree.to_string()) {
+            Ok(scenario) => Ok((scenario, faults)),
+            Err(_) if faults.is_empty() => Err(first),
+            Err(_) => Err(Problems(faults)),
+        }
+    }
+
+    /// The scenario as a JSON tree, with whole numbers written as such.
+    pub fn to_value(&self) -> Value {
+        let mut tree = serde_json::to_value(self).expect("a scenario is plain data");
+        whole_numbers(&mut tree);
+        tree
+    }
+
+    /// The scenario as JSON text.
+    pub fn to_json(&self) -> String {
+        self.to_value().to_string()
+    }
+
+    /// The JSON Schema of the format.
+    pub fn schema() -> Value {
+        serde_json::from_str(include_str!("schema.json")).expect("the schema is JSON")
+    }
+}
+
+/// The format that a document says it is in; 0 if it does not say.
+pub(crate) fn declared_format(text: &str) -> f64 {
+    #[derive(Deserialize)]
+    struct Header {
+        format: f64,
+    }
+    let is_within_limit = text.len() <= limits::BYTES;
+    is_within_limit
+        .then(|| serde_json::from_str(unwrapped(text)).ok())
+        .flatten()
+        .map_or(0.0, |Header { format }| format)
+}
+
+/// Without the marks that editors put before and after a file's text.
+fn unwrapped(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
+}
+
+/// Refuses a document from a later version.
+pub(crate) fn check_format(format: f64) -> Result<(), Problems> {
+    if format > FORMAT.into() {
+        let message = format!("format {format} was made by a newer version of Tailrace; this one reads {FORMAT}.");
+        return Err(Problems::one("format", message));
+    }
+    Ok(())
+}
+
+fn not_json(error: serde_json::Error) -> Problems {
+    let hint = if error.is_eof() { " The text may have been cut short." } else { "" };
+    Problems::one("", format!("This is not valid JSON: {error}.{hint}"))
+}
+
+fn whole_numbers(tree: &mut Value) {
+    match tree {
+        Value::Array(items) => items.iter_mut().for_each(whole_numbers),
+        Value::Object(fields) => fields.values_mut().for_each(whole_numbers),
+        _ => {
+            if let Some(number) = tree.as_f64().filter(|n| n.fract() == 0.0 && n.abs() <= limits::MAGNITUDE) {
+                *tree = (number as i64).into();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The schema is kept as a file because the code that generates it would be a tenth of the page's download.
+    /// `UPDATE_SCHEMA=1 cargo test schema` writes it anew.
+    #[test]
+    fn the_schema_file_is_the_generated_one() {
+        let generated = schemars::schema_for!(Scenario).to_value();
+        if std::env::var("UPDATE_SCHEMA").is_ok() {
+            std::fs::write("src/engine/scenario/schema.json", format!("{generated:#}\n")).unwrap();
+        }
+        assert_eq!(Scenario::schema(), generated);
+    }
+}

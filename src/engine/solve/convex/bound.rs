@@ -1,0 +1,264 @@
+//! A proven lower bound on the cost of any schedule: a relaxation, on ranges narrowed by the best schedule so far, and
+//! then branching while the work budget lasts.
+
+use super::aim::{Aim, Place};
+use super::descent::{Descent, Found, Pace};
+use super::envelope::{Relaxation, relax};
+use super::linearise::{Guess, bends};
+use super::ranges::Ranges;
+use super::settle::settle;
+use crate::engine::model::Model;
+use crate::engine::solve::programme::{Answer, Engine, Expr, Span, Status};
+use crate::engine::solve::task::Work;
+
+/// A gap this small, as a share of the scale, ends the search. It is well inside what counts as optimal.
+const CLOSED: f64 = 2e-7;
+
+/// One side of a split.
+#[derive(Clone, Copy)]
+enum Choice {
+    Flow(usize, usize, Span),
+    Mean(usize, usize, Span),
+    Dry(usize, usize, bool),
+}
+
+/// A part of the search space that may still hold a better schedule.
+struct Branch {
+    bound: f64,
+    choices: Vec<Choice>,
+    /// The two sides of its next split, unless its relaxation is exact.
+    split: Option<[Choice; 2]>,
+}
+
+/// A relaxation, solved.
+pub struct Relaxed<'a> {
+    relaxation: Relaxation<'a>,
+    answer: Answer,
+    /// Infinite where the ranges hold no schedule.
+    pub bound: f64,
+}
+
+impl<'a> Relaxed<'a> {
+    /// Solves to a share of the cost's range, or of `scale` if that is known.
+    pub async fn new(model: &'a Model, aim: &'a Aim, ranges: &Ranges, scale: Option<f64>, work: &Work) -> Self {
+        let relaxation = relax(model, aim, ranges);
+        let programme = &relaxation.frame.programme;
+        let accuracy = 1e-8 * scale.unwrap_or(1e-3 * programme.cost_range());
+        let answer = Engine::default().solve(programme, accuracy, work).await;
+        let is_empty = answer.status == Status::Infeasible && programme.is_refuted_by(&answer.multipliers, 0.0);
+        let bound = if is_empty { f64::INFINITY } else { programme.bound(&answer.multipliers) };
+        Self { relaxation, answer, bound }
+    }
+
+    /// Its answer, as a start for a descent.
+    pub fn guess(&self, limits: &Ranges) -> Guess {
+        let frame = &self.relaxation.frame;
+        let (schedule, storage) = frame.read(&self.answer.point);
+        let settled = settle(frame.model, schedule.clone(), &storage);
+        Guess { storage, flow: schedule.flow, ..Guess::at(frame.model, limits, &settled, None) }
+    }
+
+    /// Splits the range behind the largest error in the relaxation's cost.
+    fn split(&self, aim: &Aim, ranges: &Ranges, root: &Ranges) -> Option<[Choice; 2]> {
+        let (Relaxation { frame, energies, losses }, point) = (&self.relaxation, &self.answer.point);
+        let model = frame.model;
+        let mean = |n: usize, t: usize| frame.mean(n, t).at(point);
+        let halves = |span: Span, at: f64| {
+            let cut = Span::new(span.at(0.2), span.at(0.8)).hold(at);
+            [Span::new(span.low, cut), Span::new(cut, span.high)]
+        };
+        let split_mean =
+            |n: usize, t: usize| halves(ranges.mean[n][t], mean(n, t)).map(|span| Choice::Mean(n, t, span));
+        let mut worst = (0.0, None);
+        for (l, t, relaxed) in energies.iter().map(|(l, t, relaxed)| (*l, *t, relaxed)) {
+            let machine = model.links[l].machine?;
+            let flow = point[frame.flow[l][t]];
+            let level = |n: usize| model.nodes[n].curve.level(mean(n, t));
+            let error =
+                (aim.energy[t] * (machine.energy(flow, machine.drop(level), model.hours[t]) - relaxed.at(point))).abs();
+            if error > worst.0 {
+                let rise = |n: &usize| ranges.mean[*n][t].map(|storage| model.nodes[*n].curve.level(storage)).width();
+                let n = machine.lower.filter(|lower| rise(lower) > rise(&machine.upper)).unwrap_or(machine.upper);
+                let left = |now: Span, first: Span| if first.width() > 0.0 { now.width() / first.width() } else { 0.0 };
+                let by_level = rise(&n) > 0.0
+                    && left(ranges.mean[n][t], root.mean[n][t]) >= left(ranges.flow[l][t], root.flow[l][t]);
+                let by_flow = || halves(ranges.flow[l][t], flow).map(|span| Choice::Flow(l, t, span));
+                worst = (error, Some(if by_level { split_mean(n, t) } else { by_flow() }));
+            }
+        }
+        for (n, t, relaxed) in losses.iter().map(|(n, t, relaxed)| (*n, *t, relaxed)) {
+            let full = model.nodes[n].full_loss(t, mean(n, t), mean(n, t));
+            let worth = frame.balances[n][t].map_or(0.0, |row| self.answer.multipliers[row].abs());
+            let error = (full.min(frame.present(n, t).at(point).max(0.0)) - relaxed.at(point)).abs() * (worth + 1e-12);
+            if error > worst.0 {
+                let by_dryness = [true, false].map(|dry| Choice::Dry(n, t, dry));
+                worst = (error, Some(if ranges.dry[n][t].is_none() { by_dryness } else { split_mean(n, t) }));
+            }
+        }
+        worst.1
+    }
+}
+
+/// The search for a bound, which may also come upon better schedules.
+pub struct Proof<'a> {
+    pub descent: &'a Descent<'a>,
+    pub best: Option<Found>,
+    /// The work at which it stops.
+    pub deadline: u64,
+    /// Told of each better bound.
+    pub report: &'a dyn Fn(f64),
+}
+
+impl Proof<'_> {
+    fn ceiling(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    fn scale(&self) -> Option<f64> {
+        self.best
+            .as_ref()
+            .map(|best| self.descent.aim.scale(self.descent.model, &best.outcome))
+            .filter(|scale| *scale > 0.0)
+    }
+
+    fn is_closed(&self, bound: f64) -> bool {
+        bound >= self.ceiling() - CLOSED * self.scale().unwrap_or(0.0)
+    }
+
+    fn has_work_left(&self, needed: u64) -> bool {
+        self.descent.work.done() + needed < self.deadline
+    }
+
+    /// The bound, from the first relaxation's. It is infinite where no schedule exists.
+    pub async fn tighten(&mut self, mut ranges: Ranges, first: Relaxed<'_>, cost_of_first: u64) -> f64 {
+        let Descent { model, aim, work, .. } = *self.descent;
+        let (mut bound, mut point) = (first.bound, first.answer.point.clone());
+        let mut split = first.split(aim, &ranges, &ranges);
+        let targets = targets(model, aim);
+        while self.best.is_some() && !self.is_closed(bound) && self.has_work_left(cost_of_first * targets.len() as u64)
+        {
+            if self.narrow(&mut ranges, &targets, &point).await.is_none() {
+                break;
+            }
+            let relaxed = Relaxed::new(model, aim, &ranges, self.scale(), work).await;
+            // What was cut away costs more than the best schedule, so that is the most this can prove.
+            let gain = (relaxed.bound.min(self.ceiling()) - bound) / (self.ceiling() - bound);
+            bound = bound.max(relaxed.bound.min(self.ceiling()));
+            (self.report)(bound);
+            (split, point) = (relaxed.split(aim, &ranges, &ranges), relaxed.answer.point);
+            if gain < 0.1 {
+                break;
+            }
+        }
+        self.branch(&ranges, Branch { bound, choices: Vec::new(), split }, cost_of_first).await
+    }
+
+    /// Narrows each target to the values it has in relaxed schedules no dearer than the best one.
+    async fn narrow(&self, ranges: &mut Ranges, targets: &[Choice], point: &[f64]) -> Option<()> {
+        let Descent { model, aim, work, .. } = *self.descent;
+        let mut frame = relax(model, aim, ranges).frame;
+        let programme = &mut frame.programme;
+        // The cost is convex, so its tangent at any point lies below it.
+        let mut room = Expr::from(self.ceiling() + CLOSED * self.scale().unwrap_or(0.0) - programme.constant);
+        for var in 0..programme.spans.len() {
+            let (linear, square) =
+                (std::mem::take(&mut programme.linear[var]), std::mem::take(&mut programme.square[var]));
+            let at = point.get(var).copied().unwrap_or(0.0);
+            room.constant += square * at * at;
+            if linear != 0.0 || square != 0.0 {
+                room = room.plus(var, -linear - 2.0 * square * at);
+            }
+        }
+        programme.constant = 0.0;
+        programme.not_negative(room);
+        let mut engine = Engine::default();
+        for target in targets {
+            let (quantity, span) = match *target {
+                Choice::Flow(l, t, _) => (frame.get(Place::Flow(l, t)), &mut ranges.flow[l][t]),
+                Choice::Mean(n, t, _) | Choice::Dry(n, t, _) => (frame.mean(n, t), &mut ranges.mean[n][t]),
+            };
+            for side in [1.0, -1.0] {
+                let (programme, width) = (&mut frame.programme, span.width());
+                let is_at_end =
+                    (quantity.at(point) - if side > 0.0 { span.low } else { span.high }).abs() < 1e-3 * width;
+                if is_at_end || width <= model.tolerance || !self.has_work_left(0) {
+                    continue;
+                }
+                programme.linear.fill(0.0);
+                programme.charge(&quantity, side);
+                let answer = engine.attempt(programme, 1e-3 * width, work).await;
+                let end = side * (programme.bound(&answer.multipliers) - 1e-6 * width);
+                *span = span.within(if side > 0.0 { Span::new(end, span.high) } else { Span::new(span.low, end) });
+            }
+        }
+        let mut narrowed = ranges.clone();
+        narrowed.propagate(model).ok()?;
+        *ranges = narrowed;
+        Some(())
+    }
+
+    /// Splits the branch with the weakest bound, again and again.
+    async fn branch(&mut self, root: &Ranges, trunk: Branch, cost_of_one: u64) -> f64 {
+        let Descent { model, aim, work, .. } = *self.descent;
+        let mut open = vec![trunk];
+        // The weakest bound among branches that need no more splitting, or allow none.
+        let mut settled = f64::INFINITY;
+        for count in 1_usize.. {
+            let Some(weakest) = (0..open.len()).min_by(|a, b| open[*a].bound.total_cmp(&open[*b].bound)) else { break };
+            (self.report)(open[weakest].bound.min(settled));
+            if self.is_closed(open[weakest].bound) || !self.has_work_left(2 * cost_of_one) {
+                return open[weakest].bound.min(settled);
+            }
+            let parent = open.swap_remove(weakest);
+            let Some(sides) = parent.split else {
+                settled = settled.min(parent.bound);
+                continue;
+            };
+            for side in sides {
+                let choices = [parent.choices.as_slice(), &[side]].concat();
+                work.spend(4 * model.decisions() + open.len() / 8 + 200).await;
+                let Some(ranges) = restrict(model, root, &choices) else { continue };
+                let relaxed = Relaxed::new(model, aim, &ranges, self.scale(), work).await;
+                if relaxed.bound < self.ceiling() && (count == 4 || count.is_multiple_of(16)) {
+                    let pace = Pace { radius: 0.25, ..Pace::FULL };
+                    let found = self.descent.run(relaxed.guess(self.descent.ranges), pace).await;
+                    self.best = Found::better(self.best.take(), found);
+                }
+                if relaxed.bound < self.ceiling() {
+                    open.push(Branch {
+                        bound: relaxed.bound.max(parent.bound),
+                        choices,
+                        split: relaxed.split(aim, &ranges, root),
+                    });
+                }
+            }
+        }
+        settled.min(self.ceiling())
+    }
+}
+
+/// The quantities whose ranges the envelopes depend on.
+fn targets(model: &Model, aim: &Aim) -> Vec<Choice> {
+    let (bends, any) = (bends(model, aim), Span::point(0.0));
+    let varies =
+        |l: &usize| model.links[*l].machine.is_some_and(|m| bends[m.upper] || m.lower.is_some_and(|n| bends[n]));
+    let means = (0..model.nodes.len())
+        .filter(|n| bends[*n])
+        .flat_map(|n| (0..model.periods()).map(move |t| Choice::Mean(n, t, any)));
+    let flows =
+        (0..model.links.len()).filter(varies).flat_map(|l| (0..model.periods()).map(move |t| Choice::Flow(l, t, any)));
+    means.chain(flows).collect()
+}
+
+/// The ranges under some choices, unless they hold no schedule.
+fn restrict(model: &Model, root: &Ranges, choices: &[Choice]) -> Option<Ranges> {
+    let mut ranges = root.clone();
+    for choice in choices {
+        match *choice {
+            Choice::Flow(l, t, span) => ranges.flow[l][t] = ranges.flow[l][t].within(span),
+            Choice::Mean(n, t, span) => ranges.mean[n][t] = ranges.mean[n][t].within(span),
+            Choice::Dry(n, t, dry) => ranges.dry[n][t] = Some(dry),
+        }
+    }
+    ranges.propagate(model).ok().map(|()| ranges)
+}

@@ -1,0 +1,191 @@
+//! The convex solver: successive convex programming for the schedule, and a relaxation for the proof.
+//! `docs/solvers.md` gives the method.
+
+pub(crate) mod aim;
+mod bound;
+pub(crate) mod descent;
+mod envelope;
+mod frame;
+mod linearise;
+mod margins;
+mod potential;
+mod product;
+mod ranges;
+mod restore;
+mod search;
+mod settle;
+mod tidy;
+
+pub use margins::{Binding, Margins};
+
+use super::task::{Task, Work};
+use super::{Findings, Milestone, Progress, Solver, Stage, Stop};
+use crate::engine::model::{Model, Outcome};
+use crate::engine::scenario::ObjectiveKind;
+use aim::Aim;
+use search::{Ground, Listener};
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The counted work spent on the bound at an effort of 1: under a second.
+const BOUND_WORK: f64 = 60e6;
+
+/// The best schedule that one start gives under an aim, or else the least-violating one. Nothing is proven.
+pub(crate) async fn quick(model: &Model, aim: &Aim, pace: descent::Pace, work: &Work) -> Outcome {
+    if let Ok(ground) = Ground::new(model) {
+        let descent = ground.descent(model, aim, work, &search::ignore);
+        if let Some(found) = ground.first_schedule(&descent, pace).await {
+            return tidy::clear_dust(&descent, found).await.outcome;
+        }
+    }
+    restore::least_violating(model, aim, work).await
+}
+
+/// The same from several starts, and tidied.
+pub(crate) async fn thorough(model: &Model, aim: &Aim, work: &Work) -> Outcome {
+    if let Ok(ground) = Ground::new(model)
+        && let Some(found) = ground.optimise(model, aim, 0, work, &Listener::DEAF).await.best
+    {
+        return found.outcome;
+    }
+    restore::least_violating(model, aim, work).await
+}
+
+/// A run of the convex solver.
+pub struct Convex {
+    model: Arc<Model>,
+    state: Rc<State>,
+    task: Option<Task<()>>,
+}
+
+/// What the task shows of itself between slices.
+#[derive(Default)]
+struct State {
+    work: Work,
+    findings: RefCell<Option<Findings>>,
+    /// The bound as a cost, and the work done when the first one came.
+    bound: RefCell<Option<(f64, u64)>>,
+    effort: u64,
+    /// The best cost and the bound after each improvement of either.
+    history: RefCell<Vec<(Option<f64>, Option<f64>)>>,
+}
+
+impl Convex {
+    /// Sets up a run. `bound_effort` multiplies the work spent on the bound.
+    pub fn new(model: Arc<Model>, bound_effort: f64) -> Self {
+        let state = Rc::new(State { effort: (BOUND_WORK * bound_effort) as u64, ..State::default() });
+        let (own_model, own_state) = (model.clone(), state.clone());
+        Self { model, state, task: Some(Task::new(async move { own_state.solve(&own_model).await })) }
+    }
+
+    fn bound(&self, outcome: &Outcome) -> Option<f64> {
+        let (bound, _) = self.state.bound.borrow().filter(|(bound, _)| bound.is_finite())?;
+        Some(self.model.goals.bound_beside(&outcome.totals, bound * self.model.goals.sense()))
+    }
+}
+
+impl State {
+    fn offer(&self, outcome: &Outcome) {
+        let mut findings = self.findings.borrow_mut();
+        if findings.as_ref().is_none_or(|best| outcome.rank < best.outcome.rank) {
+            *findings = Some(Findings::of(outcome.clone()));
+            let (mut history, cost) = (self.history.borrow_mut(), outcome.rank.cost);
+            let bound = history.last().and_then(|(_, bound)| *bound);
+            history.push(((cost < f64::MAX && outcome.is_feasible()).then_some(cost), bound));
+        }
+    }
+
+    fn prove(&self, bound: f64) {
+        let mut known = self.bound.borrow_mut();
+        *known = Some(known.map_or((bound, self.work.done()), |(before, since)| (before.max(bound), since)));
+        let mut history = self.history.borrow_mut();
+        let (cost, before) = history.last().copied().unwrap_or_default();
+        if bound.is_finite() && before.is_none_or(|before| bound > before) {
+            history.push((cost, Some(bound)));
+        }
+    }
+
+    async fn solve(&self, model: &Model) {
+        let (work, mut aim) = (&self.work, Aim::of(model));
+        let (offer, prove) = (|outcome: &Outcome| self.offer(outcome), |bound| self.prove(bound));
+        let ground = Ground::new(model);
+        let (best, bound) = match &ground {
+            Err(_) => (None, f64::INFINITY),
+            Ok(ground) if model.goals.kind == ObjectiveKind::Product => {
+                let product = product::optimise(model, ground, work, &offer).await;
+                let best = product.best.map(|(outcome, own_aim)| {
+                    aim = own_aim;
+                    outcome
+                });
+                (best, product.bound)
+            }
+            Ok(ground) => {
+                let optimum = ground
+                    .optimise(model, &aim, self.effort, work, &Listener { schedule: &offer, bound: &prove })
+                    .await;
+                (optimum.best.map(|best| best.outcome), optimum.bound)
+            }
+        };
+        self.prove(bound);
+        let outcome = match best {
+            Some(outcome) => outcome,
+            None => restore::least_violating(model, &aim, work).await,
+        };
+        let margins = match &ground {
+            // Where the product is 0, nothing can improve it.
+            Ok(ground)
+                if outcome.is_feasible()
+                    && !(model.goals.kind == ObjectiveKind::Product && outcome.rank.cost == 0.0) =>
+            {
+                margins::margins(&ground.descent(model, &aim, work, &offer), &outcome).await
+            }
+            _ => None,
+        };
+        let is_impossible = bound.is_infinite() && !outcome.is_feasible();
+        self.findings.replace(Some(Findings { margins, is_impossible, ..Findings::of(outcome) }));
+    }
+}
+
+impl Solver for Convex {
+    fn step(&mut self) -> Option<Stop> {
+        if self.task.as_mut().is_some_and(|task| task.advance().is_none()) {
+            return None;
+        }
+        self.task = None;
+        Some(Stop::Finished)
+    }
+
+    fn progress(&self) -> Progress {
+        let (findings, work) = (self.state.findings.borrow(), self.state.work.done() as f64);
+        let best = findings.as_ref().map(|findings| &findings.outcome);
+        let since = self.state.bound.borrow().map(|(_, since)| since as f64);
+        // The number of steps is not known beforehand; this is the work that a typical search takes.
+        let usual = 1_500.0 * self.model.decisions() as f64 + 1.0;
+        let done = match since {
+            _ if self.task.is_none() => 1.0,
+            None => 0.6 * work / (work + usual),
+            Some(since) => 0.6 + 0.4 * (work - since) / (work - since + 0.5 * self.state.effort as f64 + usual),
+        };
+        Progress {
+            done,
+            evaluations: 0,
+            value: best.and_then(|best| best.rank.value(&self.model.goals)),
+            bound: best.and_then(|best| self.bound(best)),
+            stage: if since.is_some() { Stage::Proving } else { Stage::Searching },
+        }
+    }
+
+    fn findings(&mut self) -> Option<Findings> {
+        let findings = self.state.findings.borrow().clone()?;
+        let (history, sense) = (self.state.history.borrow(), self.model.goals.sense());
+        let stride = history.len() / 100 + 1;
+        let kept = history.iter().zip(1..).filter(|(_, at)| (history.len() - at).is_multiple_of(stride) || *at < 30);
+        let milestone = |((cost, bound), at): (&(Option<f64>, Option<f64>), usize)| Milestone {
+            at: at as u64,
+            value: cost.map(|cost| cost * sense),
+            bound: bound.map(|bound| bound * sense),
+        };
+        Some(Findings { bound: self.bound(&findings.outcome), convergence: kept.map(milestone).collect(), ..findings })
+    }
+}

@@ -1,0 +1,140 @@
+//! The search for the least cost under one aim: several starts, a tidy finish, and then the proof.
+
+use super::aim::Aim;
+use super::bound::{Proof, Relaxed};
+use super::descent::{Descent, Found, Pace};
+use super::linearise::Guess;
+use super::ranges::{Empty, Ranges};
+use super::settle::settle;
+use super::tidy::tidy;
+use crate::engine::model::{Model, Outcome};
+use crate::engine::solve::task::Work;
+
+/// Further starts are made while the work so far is below this: a few seconds.
+const WORK_FOR_STARTS: u64 = 150_000_000;
+
+/// A report that no one hears.
+pub fn ignore(_: &Outcome) {}
+
+/// A model's ranges, worked out once for any number of aims.
+pub struct Ground {
+    pub reachable: Ranges,
+    pub limits: Ranges,
+}
+
+/// What a search ends with.
+pub struct Optimum {
+    pub best: Option<Found>,
+    /// No schedule costs less. Infinite where there is none.
+    pub bound: f64,
+}
+
+/// Who hears how a search goes.
+pub struct Listener<'a> {
+    pub schedule: &'a dyn Fn(&Outcome),
+    pub bound: &'a dyn Fn(f64),
+}
+
+impl Listener<'_> {
+    pub const DEAF: Self = Self { schedule: &ignore, bound: &|_| () };
+}
+
+impl Ground {
+    pub fn new(model: &Model) -> Result<Self, Empty> {
+        let reachable = Ranges::reachable(model)?;
+        Ok(Self { limits: Ranges::loose(model, &reachable), reachable })
+    }
+
+    pub fn descent<'a>(
+        &'a self,
+        model: &'a Model,
+        aim: &'a Aim,
+        work: &'a Work,
+        report: &'a dyn Fn(&Outcome),
+    ) -> Descent<'a> {
+        Descent { model, aim, ranges: &self.limits, work, report }
+    }
+
+    fn may_dry(&self) -> bool {
+        self.reachable.dry.iter().flatten().any(Option::is_none)
+    }
+
+    /// A descent from the first of a few plain starts that leads to a schedule.
+    pub async fn first_schedule(&self, descent: &Descent<'_>, pace: Pace) -> Option<Found> {
+        let starts = [(0.9, Some(false)), (0.0, Some(false)), (0.5, None), (0.0, None)];
+        for (share, dry) in starts.into_iter().filter(|(_, dry)| dry.is_some() || self.may_dry()) {
+            if let Some(found) = descent.run(Guess::level_with(&self.reachable, share, dry), pace).await {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// The best schedule that several starts give, with the bound that `effort` (in counted work) proves.
+    pub async fn optimise(
+        &self,
+        model: &Model,
+        aim: &Aim,
+        effort: u64,
+        work: &Work,
+        listener: &Listener<'_>,
+    ) -> Optimum {
+        let descent = self.descent(model, aim, work, listener.schedule);
+        let mut best = self.first_schedule(&descent, Pace::FULL).await;
+
+        let scale = best.as_ref().map(|best| aim.scale(model, &best.outcome)).filter(|scale| *scale > 0.0);
+        let before = work.done();
+        let relaxed = Relaxed::new(model, aim, &self.reachable, scale, work).await;
+        let cost_of_one = work.done() - before;
+        if relaxed.bound.is_infinite() && best.is_none() {
+            return Optimum { best, bound: relaxed.bound };
+        }
+        (listener.bound)(relaxed.bound);
+        let is_open = |best: &Option<Found>| {
+            best.as_ref().is_none_or(|best| best.cost - relaxed.bound > 1e-7 * scale.unwrap_or(0.0))
+        };
+        let mut starts = vec![relaxed.guess(&self.limits)];
+        starts.extend([0.5, 0.0].map(|share| Guess::level_with(&self.reachable, share, Some(false))));
+        starts.extend(self.may_dry().then(|| Guess::level_with(&self.reachable, 0.5, None)));
+        for (index, start) in starts.into_iter().enumerate() {
+            if is_open(&best) && work.done() < WORK_FOR_STARTS {
+                let found =
+                    descent.run(start, Pace { radius: if index == 0 { 0.25 } else { 1.0 }, ..Pace::FULL }).await;
+                let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(&descent, best, found));
+                best = Found::better(Found::better(best, found), spliced);
+            }
+        }
+
+        let mut proof = Proof { descent: &descent, best, deadline: work.done() + effort, report: listener.bound };
+        let bound = proof.tighten(self.reachable.clone(), relaxed, cost_of_one).await;
+        let best = match proof.best {
+            Some(best) => Some(tidy(&descent, best).await),
+            None => None,
+        };
+        Optimum { best, bound }
+    }
+}
+
+/// Two schedules that hold the same storage at two moments can swap the stretch between. This takes the cheaper one of
+/// every stretch, so that over a long horizon each start contributes the years it got right.
+fn splice(descent: &Descent, first: &Found, second: &Found) -> Option<Found> {
+    let Descent { model, aim, .. } = *descent;
+    let (ours, theirs) = (&first.outcome, &second.outcome);
+    let (our_costs, their_costs) = (aim.cost_by_period(model, ours), aim.cost_by_period(model, theirs));
+    let meet = |t: usize| {
+        (0..model.nodes.len()).all(|n| (ours.storage[n][t] - theirs.storage[n][t]).abs() <= 1e3 * model.tolerance)
+    };
+    let (mut schedule, mut storage, mut start) = (ours.schedule.clone(), ours.storage.clone(), 0);
+    for end in (1..=model.periods()).filter(|end| *end == model.periods() || meet(*end)) {
+        if their_costs[start..end].iter().sum::<f64>() < our_costs[start..end].iter().sum() {
+            for t in start..end {
+                schedule.copy_period(t, &theirs.schedule, t);
+                storage.iter_mut().zip(&theirs.storage).for_each(|(own, theirs)| own[t + 1] = theirs[t + 1]);
+            }
+        }
+        start = end;
+    }
+    let found = descent.admit(settle(model, schedule, &storage))?;
+    (descent.report)(&found.outcome);
+    Some(found)
+}

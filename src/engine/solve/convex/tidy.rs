@@ -1,0 +1,185 @@
+//! Among equally good schedules, the one an operator would write.
+
+use super::aim::{Aim, Cost, Hinge, Place};
+use super::descent::{Descent, Found, Pace};
+use super::linearise::Guess;
+use super::ranges::Ranges;
+use super::search::ignore;
+use super::settle::settle;
+use crate::engine::model::{Machine, Model, Outcome};
+use crate::engine::solve::programme::Span;
+
+/// A tidier schedule may cost this share of the scale more.
+const ALLOWANCE: f64 = 1e-8;
+
+/// Holds water in place of needless spill and pumping, and clears the dust.
+pub async fn tidy(descent: &Descent<'_>, found: Found) -> Found {
+    let Descent { model, aim, .. } = *descent;
+    let found = clear_dust(descent, found).await;
+    if !may_hold_more(model, aim, &found.outcome) {
+        return found;
+    }
+    // With all that has worth fixed, ties can be broken firmly. Failing that they are broken too faintly to cost anything.
+    let fixed = with_worth_fixed(descent, &found.outcome);
+    let [firm, faint] = [1e-2, 1e-6].map(|weight| with_ties_broken(model, aim, &found.outcome, weight));
+    for (ranges, tied) in [(&fixed, &firm), (descent.ranges, &faint)] {
+        let pace = Pace { radius: 0.5, most_steps: 5, precision: 1e-9, must_finish: false };
+        let Some(held) = redo(descent, tied, ranges, &found.outcome, pace).await else { continue };
+        let faintly = Descent { aim: &faint, ..*descent };
+        let Some(held) = faintly.admit(held.outcome) else { continue };
+        let held = clear_dust(&faintly, held).await;
+        if let Some(held) = descent.admit(held.outcome).filter(|held| is_as_good(descent, held, &found)) {
+            return held;
+        }
+    }
+    found
+}
+
+/// Puts values that are a hair off a limit onto it, and solves again for the rest.
+pub async fn clear_dust(descent: &Descent<'_>, mut found: Found) -> Found {
+    let mut unseen = 0.0;
+    for dust in [1e-4, 1e-6, 1e-8] {
+        let Some((pinned, moved)) = with_dust_pinned(descent, &found.outcome, dust, unseen) else { break };
+        // The less that storages may move, the less error there is in taking their curves as straight.
+        let pace = Pace { radius: (4.0 * moved).max(1e-9), most_steps: 1, must_finish: false, ..Pace::FULL };
+        let clean = redo(descent, descent.aim, &pinned, &found.outcome, pace).await;
+        if let Some(clean) = clean.filter(|clean| is_as_good(descent, clean, &found)) {
+            // A step leaves finer dust of its own, which is worth another only where it shows.
+            (found, unseen) = (sweep(descent, clean), 0.1 * descent.model.tolerance);
+        }
+    }
+    sweep(descent, found)
+}
+
+/// Moves the finest dust onto its limits with no programme, and lets the outflows near it take up the difference.
+fn sweep(descent: &Descent, found: Found) -> Found {
+    let Some((pinned, _)) = with_dust_pinned(descent, &found.outcome, 1e-8, 0.0) else { return found };
+    let (mut schedule, mut storage) = (found.outcome.schedule.clone(), found.outcome.storage.clone());
+    let values = schedule.flow.iter_mut().chain(&mut schedule.delivered).chain(&mut storage).flatten();
+    let spans = pinned.flow.iter().chain(&pinned.delivered).chain(&pinned.storage).flatten();
+    values.zip(spans).for_each(|(value, span)| *value = span.hold(*value));
+    descent
+        .admit(settle(descent.model, schedule, &storage))
+        .filter(|swept| is_as_good(descent, swept, &found))
+        .unwrap_or(found)
+}
+
+fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
+    tidier.cost <= found.cost + ALLOWANCE * descent.aim.scale(descent.model, &found.outcome)
+}
+
+/// Descends from a schedule under another aim and other ranges.
+async fn redo(descent: &Descent<'_>, aim: &Aim, ranges: &Ranges, from: &Outcome, pace: Pace) -> Option<Found> {
+    let mut guess = Guess::at(descent.model, ranges, from, None);
+    let ranges = Ranges { dry: std::mem::take(&mut guess.dry), ..ranges.clone() };
+    guess.dry = ranges.dry.clone();
+    Descent { aim, ranges: &ranges, report: &ignore, ..*descent }.run(guess, pace).await
+}
+
+/// Whether a link's last hm3 changes the cost by itself.
+fn has_worth(model: &Model, aim: &Aim, outcome: &Outcome, l: usize, t: usize) -> bool {
+    let is_working = |machine: Machine| {
+        let drop = machine.drop(|n| model.nodes[n].curve.level(outcome.mean_storage(n, t)));
+        drop > 0.0
+            && machine.rate * drop * outcome.schedule.flow[l][t] <= machine.capacity * model.hours[t] * (1.0 + 1e-6)
+    };
+    aim.flow[l][t] != 0.0 || (aim.counts_energy(t) && model.links[l].machine.is_some_and(is_working))
+}
+
+/// Whether water passes through some link for nothing. A reservoir that is full cannot hold it; and one that is at its
+/// floor has a reason to be, or the solver would have left it between its limits.
+fn may_hold_more(model: &Model, aim: &Aim, outcome: &Outcome) -> bool {
+    let is_needless = |l: usize, t: usize| {
+        let (link, slight) = (&model.links[l], 1e3 * model.tolerance);
+        let (min, max) = model.nodes[link.from].limits(t);
+        let could_be_held = (min + slight..max - slight).contains(&outcome.storage[link.from][t + 1]);
+        let has_choice = could_be_held || link.machine.is_some() || link.safe_flow.is_some();
+        outcome.schedule.flow[l][t] > link.min[t] + slight.min(1e-3)
+            && has_choice
+            && !has_worth(model, aim, outcome, l, t)
+    };
+    (0..model.links.len()).any(|l| (0..model.periods()).any(|t| is_needless(l, t)))
+}
+
+/// The limits, with every delivery and every flow of some worth held where it is.
+fn with_worth_fixed(descent: &Descent, outcome: &Outcome) -> Ranges {
+    let Descent { model, aim, .. } = *descent;
+    let mut ranges = descent.ranges.clone();
+    for t in 0..model.periods() {
+        let flows = (0..model.links.len()).filter(|l| has_worth(model, aim, outcome, *l, t)).map(|l| Place::Flow(l, t));
+        let counted = |d: &usize| aim.delivered[*d][t] != 0.0 || aim.shortage[*d][t] != Cost::default();
+        for place in flows.chain((0..model.demands.len()).filter(counted).map(|d| Place::Delivered(d, t))) {
+            *ranges.get_mut(place) = Span::point(place.read(outcome));
+        }
+    }
+    ranges
+}
+
+/// Adds small costs: on every flow, more the earlier it is; most on pumping; and on peaks where the river can flood.
+/// A delivery that costs nothing either way is made.
+fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) -> Aim {
+    let water: f64 = outcome.schedule.flow.iter().flatten().sum();
+    let unit = weight * Some(aim.scale(model, outcome)).filter(|scale| *scale > 0.0).unwrap_or(1.0)
+        / water.max(model.tolerance);
+    let (mut tied, steep) = (aim.clone(), 4.0 * model.nodes.len() as f64);
+    for (l, link) in model.links.iter().enumerate() {
+        for t in 0..model.periods() {
+            let factor = match link.machine {
+                Some(machine) if machine.is_pump => steep,
+                // Past its capacity a plant is a worse spillway; where energy is free, it is still the first choice.
+                Some(_) => {
+                    if aim.counts_energy(t) {
+                        1.5
+                    } else {
+                        0.5
+                    }
+                }
+                None => 1.0,
+            };
+            tied.flow[l][t] += unit * factor * (2.0 - t as f64 / model.periods() as f64);
+            if let Some(safe) = &link.safe_flow {
+                tied.hinges.push(Hinge::above(
+                    Place::Flow(l, t),
+                    0.5 * safe[t],
+                    Cost { linear: 0.0, square: steep * unit / safe[t] },
+                ));
+            }
+        }
+    }
+    for (cost, shortage) in tied.delivered.iter_mut().flatten().zip(aim.shortage.iter().flatten()) {
+        if *cost == 0.0 && *shortage == Cost::default() {
+            *cost = -steep * unit;
+        }
+    }
+    tied
+}
+
+/// The ranges, with each value within a share `dust` of a limit fixed on it, and the furthest that one moves, as a
+/// share of the smallest reservoir. `None` if none moves by more than `unseen`.
+fn with_dust_pinned(descent: &Descent, outcome: &Outcome, dust: f64, unseen: f64) -> Option<(Ranges, f64)> {
+    let Descent { model, ranges, .. } = *descent;
+    let (mut pinned, mut moved) = (ranges.clone(), 0.0);
+    let mut pin = |place: Place, (min, max): (f64, f64), size: f64| {
+        let (value, near) = (place.read(outcome), dust * size.min(max - min));
+        if let Some(limit) = [min, max].into_iter().find(|limit| (value - limit).abs() <= near) {
+            moved = (value - limit).abs().max(moved);
+            *pinned.get_mut(place) = Span::point(limit);
+        }
+    };
+    let (flow, delivered) = (&outcome.schedule.flow, &outcome.schedule.delivered);
+    for (n, node) in model.nodes.iter().enumerate() {
+        let outflows = (0..model.periods()).map(|t| node.leaving(|l| flow[l][t], |d| delivered[d][t]));
+        let size = outflows.fold((1e4 * model.tolerance).max(0.1 * ranges.size(n)), f64::max);
+        for t in 0..model.periods() {
+            pin(Place::Storage(n, t), node.limits(t), size);
+            node.links_out
+                .iter()
+                .for_each(|l| pin(Place::Flow(*l, t), (model.links[*l].min[t], model.links[*l].max[t]), size));
+            node.demands.iter().for_each(|d| {
+                pin(Place::Delivered(*d, t), (model.demands[*d].minimum[t], model.demands[*d].amount[t]), size)
+            });
+        }
+    }
+    let sizes = (0..model.nodes.len()).map(|n| ranges.size(n)).filter(|size| *size > 0.0);
+    (moved > unseen).then(|| (pinned, moved / sizes.fold(f64::MAX, f64::min)))
+}

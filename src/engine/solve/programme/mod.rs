@@ -1,0 +1,224 @@
+//! Convex programmes with a separable quadratic cost, linear equations, and a finite range for every variable.
+//!
+//! Finite ranges are what make proofs cheap: any multipliers at all, however inexact, give a true lower bound.
+
+mod conic;
+mod expression;
+mod interior;
+mod normal;
+
+pub use expression::{Expr, Span, Var};
+
+use super::task::Work;
+
+/// Minimise `constant` + sum of (`linear` x + `square` x^2), over x in `spans`, with every row equal to its target.
+#[derive(Debug, Clone, Default)]
+pub struct Programme {
+    pub spans: Vec<Span>,
+    pub linear: Vec<f64>,
+    pub square: Vec<f64>,
+    pub constant: f64,
+    /// Where each row's terms end.
+    ends: Vec<usize>,
+    terms: Vec<(Var, f64)>,
+    targets: Vec<f64>,
+}
+
+/// A row's terms, and its target.
+type Row<'a> = (&'a [(Var, f64)], f64);
+
+/// How an attempt ended.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Status {
+    Solved,
+    /// The multipliers prove that no point keeps the rows.
+    Infeasible,
+    /// Neither could be shown. The multipliers still give a bound.
+    Unfinished,
+}
+
+/// A point, and a multiplier for each row: the cost of raising its target by 1.
+#[derive(Debug, Clone)]
+pub struct Answer {
+    pub status: Status,
+    pub point: Vec<f64>,
+    pub multipliers: Vec<f64>,
+}
+
+/// Solves one programme after another, keeping the factorisation's structure while theirs stays the same.
+#[derive(Default)]
+pub struct Engine {
+    normal: Option<normal::Normal>,
+}
+
+impl Engine {
+    /// Solves to within `accuracy` of the least cost. Clarabel's full solver takes what the quick one cannot finish.
+    pub async fn solve(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
+        let quick = self.attempt(programme, accuracy, work).await;
+        if quick.status != Status::Unfinished {
+            return quick;
+        }
+        work.spend(100 * programme.size()).await;
+        conic::solve(programme).unwrap_or(quick)
+    }
+
+    /// The quick solver alone, for work that may be left unfinished.
+    pub async fn attempt(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
+        interior::solve(programme, accuracy, &mut self.normal, work).await
+    }
+}
+
+impl Programme {
+    /// Adds a variable.
+    pub fn variable(&mut self, span: Span) -> Var {
+        self.spans.push(Span::new(span.low.min(span.high), span.high));
+        self.linear.push(0.0);
+        self.square.push(0.0);
+        self.spans.len() - 1
+    }
+
+    /// Adds `weight` times an expression to the cost.
+    pub fn charge(&mut self, expression: &Expr, weight: f64) {
+        self.constant += weight * expression.constant;
+        expression.terms.iter().for_each(|(var, factor)| self.linear[*var] += weight * factor);
+    }
+
+    /// Requires an expression to be 0. Returns the row's number.
+    pub fn zero(&mut self, mut expression: Expr) -> usize {
+        expression.merge();
+        self.terms.extend(expression.terms);
+        self.ends.push(self.terms.len());
+        self.targets.push(-expression.constant);
+        self.targets.len() - 1
+    }
+
+    /// Requires an expression to be 0 or more.
+    pub fn not_negative(&mut self, expression: Expr) {
+        let slack = self.variable(Span::new(0.0, self.span(&expression).high.max(0.0)));
+        self.zero(expression.plus(slack, -1.0));
+    }
+
+    /// The values an expression can take.
+    pub fn span(&self, expression: &Expr) -> Span {
+        let start = Span::point(expression.constant);
+        expression.terms.iter().fold(start, |sum, (var, factor)| sum + self.spans[*var] * *factor)
+    }
+
+    /// A measure of the work in one pass over it.
+    pub fn size(&self) -> usize {
+        self.terms.len() + self.spans.len()
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).zip(&self.targets).map(|((start, end), target)| (&self.terms[*start..*end], *target))
+    }
+
+    /// The cost of a point.
+    pub fn cost(&self, point: &[f64]) -> f64 {
+        point.iter().enumerate().fold(self.constant, |sum, (j, x)| sum + (self.linear[j] + self.square[j] * x) * x)
+    }
+
+    /// How far the cost could range, if there were no rows.
+    pub fn cost_range(&self) -> f64 {
+        let each = self.spans.iter().enumerate();
+        each.map(|(j, span)| (self.linear[j].abs() + self.square[j] * span.magnitude()) * span.width()).sum()
+    }
+
+    /// Each variable's linear cost, less what the multipliers pay for its part in the rows.
+    pub fn reduced_costs(&self, multipliers: &[f64]) -> Vec<f64> {
+        let mut reduced = self.linear.clone();
+        for ((terms, _), multiplier) in self.rows().zip(multipliers) {
+            terms.iter().for_each(|(var, factor)| reduced[*var] -= multiplier * factor);
+        }
+        reduced
+    }
+
+    /// A cost that no feasible point goes below: the least of the Lagrangian over the ranges, less its rounding error.
+    pub fn bound(&self, multipliers: &[f64]) -> f64 {
+        let least = |j: usize, linear: f64| {
+            let (Span { low, high }, square) = (self.spans[j], self.square[j]);
+            let x = if square > 0.0 {
+                (-linear / (2.0 * square)).clamp(low, high)
+            } else if linear > 0.0 {
+                low
+            } else {
+                high
+            };
+            (linear + square * x) * x
+        };
+        let over_ranges =
+            |linear: &[f64]| linear.iter().enumerate().fold(self.constant, |sum, (j, cost)| sum + least(j, *cost));
+        let paid: f64 = self.targets.iter().zip(multipliers).map(|(target, multiplier)| target * multiplier).sum();
+        let lagrangian =
+            over_ranges(&self.reduced_costs(multipliers)) + paid - 16.0 * f64::EPSILON * self.weight(multipliers);
+        // With no multipliers there is nothing to round, which is what proves a cost of exactly 0.
+        over_ranges(&self.linear).max(lagrangian)
+    }
+
+    /// The sum of the magnitudes that the multipliers bring into the Lagrangian.
+    fn weight(&self, multipliers: &[f64]) -> f64 {
+        let row = |((terms, target), multiplier): (Row, &f64)| {
+            let sizes = terms.iter().map(|(var, factor)| factor.abs() * self.spans[*var].magnitude());
+            multiplier.abs() * (target.abs() + sizes.sum::<f64>())
+        };
+        self.rows().zip(multipliers).map(row).sum()
+    }
+
+    /// Whether the multipliers prove that no point keeps every row to within `slack` (Farkas' lemma).
+    pub fn is_refuted_by(&self, multipliers: &[f64], slack: f64) -> bool {
+        let pull = self.reduced_costs(multipliers);
+        let reach: f64 = (0..pull.len()).map(|j| (self.spans[j] * (self.linear[j] - pull[j])).high).sum();
+        let paid: f64 = self.targets.iter().zip(multipliers).map(|(target, y)| target * y - slack * y.abs()).sum();
+        let costs: f64 = self.linear.iter().zip(&self.spans).map(|(cost, span)| cost.abs() * span.magnitude()).sum();
+        paid - reach > 16.0 * f64::EPSILON * (self.weight(multipliers) + costs)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::solve::task::finish;
+
+    /// Minimise x^2 - 6 x - y with x + y <= `room`, x in [0, 10] and y in [1, 2].
+    fn example(room: f64, scale: f64) -> Programme {
+        let mut programme = Programme::default();
+        let (x, y) = (programme.variable(Span::new(0.0, 10.0)), programme.variable(Span::new(scale, 2.0 * scale)));
+        (programme.square[x], programme.linear[x], programme.linear[y]) = (1.0, -6.0, -1.0 / scale);
+        programme.not_negative(Expr::from(room).plus(x, -1.0).plus(y, -1.0 / scale));
+        programme
+    }
+
+    fn both_solvers(programme: &Programme) -> [Answer; 2] {
+        [finish(Engine::default().attempt(programme, 1e-10, &Work::default())), conic::solve(programme).unwrap()]
+    }
+
+    #[test]
+    fn both_solvers_find_the_optimum_worked_by_hand_at_any_scale() {
+        for scale in [1.0, 1e-8, 1e9] {
+            let programme = example(4.0, scale);
+            for answer in both_solvers(&programme) {
+                // On x + y = 4 the slope 2 x - 6 + 1 is 0 at x = 2.5, where the cost is -10.25.
+                assert_eq!(answer.status, Status::Solved);
+                assert!((answer.point[0] - 2.5).abs() < 1e-4);
+                assert!((-10.25 - 1e-6..=-10.25).contains(&programme.bound(&answer.multipliers)));
+            }
+        }
+    }
+
+    #[test]
+    fn both_solvers_prove_infeasibility() {
+        let programme = example(0.5, 1.0);
+        for answer in both_solvers(&programme) {
+            assert_eq!(answer.status, Status::Infeasible);
+            assert!(programme.is_refuted_by(&answer.multipliers, 0.4));
+            assert!(!programme.is_refuted_by(&answer.multipliers, 0.6));
+        }
+    }
+
+    #[test]
+    fn any_multiplier_gives_a_true_bound() {
+        let programme = example(4.0, 1.0);
+        assert!((-50..50).all(|tenths| programme.bound(&[f64::from(tenths) / 10.0]) <= -10.25));
+    }
+}

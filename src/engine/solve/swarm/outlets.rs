@@ -1,0 +1,241 @@
+//! What each gene means, worked out once for a model.
+
+use crate::engine::model::{Link, Model, Node};
+use std::sync::Arc;
+
+/// A delivery's gene asks for the whole demand from here up, since a demand is usually met.
+const FULL_DELIVERY: f64 = 0.5;
+
+/// A spillway's or a pump's gene asks for nothing up to here, since idle is their usual state.
+const MOSTLY_IDLE: f64 = 0.85;
+
+/// The kinds of outlet, in the order in which they are cut when water is short.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// A pump that closes no loop.
+    Lift,
+    Channel,
+    Turbine,
+    /// A pump that runs against the order of the nodes. Its water is promised upstream before its source is decoded.
+    PumpBack,
+    Delivery,
+}
+
+/// A link or a demand, seen from the node it leaves.
+pub(super) struct Outlet {
+    pub role: Role,
+    /// Its place among the links and then the demands.
+    pub slot: usize,
+    /// Its first gene, of one a period. Without genes it carries only what must go somewhere.
+    pub gene: Option<usize>,
+    /// The gene up to which it asks for its floor, and 1 over the stretch to where it asks for the most.
+    pub idle: f64,
+    pub gain: f64,
+    pub periods: Vec<Reach>,
+}
+
+/// An outlet's limits in one period.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    /// Its own minimum, raised to what the nodes below need to keep theirs.
+    pub floor: f64,
+    /// The same, raised again so that they also reach their final storage. Used when a first try fails.
+    pub firm_floor: f64,
+    /// The most that a gene asks for.
+    pub wish: f64,
+    pub ceiling: f64,
+}
+
+/// A model with its outlets.
+pub(super) struct Plan {
+    pub model: Arc<Model>,
+    /// For each node, by role.
+    pub outlets: Vec<Vec<Outlet>>,
+    pub genes: usize,
+    /// For each node too small to carry its demands through a period, the link that is asked for them.
+    pub feeder: Vec<Option<usize>>,
+    /// Whether a second try with firm floors and no pumping can differ from the first.
+    pub has_fallback: bool,
+}
+
+impl Plan {
+    pub fn new(model: Arc<Model>) -> Self {
+        let periods = model.periods();
+        let mut place = vec![0; model.nodes.len()];
+        model.order.iter().enumerate().for_each(|(index, node)| place[*node] = index);
+        let is_back = |link: &Link| link.to.is_some_and(|to| place[to] < place[link.from]);
+        let water = Water::new(&model, &is_back);
+        let [floors, firm_floors] = [false, true].map(|with_final| supply_floors(&model, &water, &is_back, with_final));
+
+        let mut genes = 0;
+        let mut take_genes = |wanted: bool| {
+            genes += if wanted { periods } else { 0 };
+            wanted.then(|| genes - periods)
+        };
+        let mut outlets: Vec<Vec<Outlet>> = model.nodes.iter().map(|_| Vec::new()).collect();
+        for (l, link) in model.links.iter().enumerate() {
+            let role = match link.machine {
+                None => Role::Channel,
+                Some(machine) if !machine.is_pump => Role::Turbine,
+                Some(_) if is_back(link) => Role::PumpBack,
+                Some(_) => Role::Lift,
+            };
+            let reach = |t: usize| {
+                let wish = link.max[t].min(water.most[link.from][t]).max(floors[l][t]);
+                Reach { floor: floors[l][t], firm_floor: firm_floors[l][t], wish, ceiling: link.max[t] }
+            };
+            let periods: Vec<Reach> = (0..periods).map(reach).collect();
+            // Random genes should ask, on the whole, for about as much water as there is.
+            let share =
+                water.natural[link.from] / periods.iter().map(|reach| reach.wish).sum::<f64>().max(f64::MIN_POSITIVE);
+            let is_main = role == Role::Turbine || (role == Role::Channel && !has_turbine(&model, link.from));
+            let idle = if is_main { (1.0 - 2.0 * share).clamp(0.0, MOSTLY_IDLE) } else { MOSTLY_IDLE };
+            let gene = take_genes(is_a_choice(&model, link));
+            outlets[link.from].push(Outlet { role, slot: l, gene, idle, gain: 1.0 / (1.0 - idle), periods });
+        }
+        for (d, demand) in model.demands.iter().enumerate() {
+            let reach = |(floor, amount): (&f64, &f64)| Reach {
+                floor: *floor,
+                firm_floor: *floor,
+                wish: *amount,
+                ceiling: *amount,
+            };
+            outlets[demand.from].push(Outlet {
+                role: Role::Delivery,
+                slot: model.links.len() + d,
+                gene: take_genes(demand.minimum != demand.amount),
+                idle: 0.0,
+                gain: 1.0 / FULL_DELIVERY,
+                periods: demand.minimum.iter().zip(&demand.amount).map(reach).collect(),
+            });
+        }
+        outlets.iter_mut().for_each(|outlets| outlets.sort_by_key(|outlet| outlet.role));
+        let has_fallback = floors != firm_floors || model.links.iter().any(is_back);
+        let feeder = direct_feeders(&model, &water, &is_back);
+        Self { model, outlets, genes, feeder, has_fallback }
+    }
+}
+
+fn has_turbine(model: &Model, node: usize) -> bool {
+    model.nodes[node].links_out.iter().any(|link| model.links[*link].is_turbine())
+}
+
+/// Whether anything is gained by asking a link for more than must pass through it.
+fn is_a_choice(model: &Model, link: &Link) -> bool {
+    let node = &model.nodes[link.from];
+    if link.min == link.max || (!node.is_reservoir && node.links_out.len() + node.demands.len() == 1) {
+        return false;
+    }
+    let floods = model.has_flood_limits();
+    // A reservoir is drawn down for no gain of its own only to make room, or to lower a plant's tailwater.
+    let is_tailwater =
+        model.links.iter().any(|other| other.machine.is_some_and(|m| m.lower == Some(link.from) && !m.is_pump));
+    let has_value = model.links.iter().any(|link| link.value.iter().any(|value| *value != 0.0));
+    let has_price_below_zero = model.goals.price.iter().any(|price| *price < 0.0);
+    link.to.is_some()
+        || link.machine.is_some()
+        || floods
+        || has_value
+        || has_price_below_zero
+        || (is_tailwater && !has_turbine(model, link.from))
+}
+
+/// Rough amounts of water at each node, which size the genes.
+struct Water {
+    /// Over the whole horizon.
+    natural: Vec<f64>,
+    /// The most in each period.
+    most: Vec<Vec<f64>>,
+}
+
+impl Water {
+    fn new(model: &Model, is_back: &impl Fn(&Link) -> bool) -> Self {
+        let count = model.nodes.len();
+        let mut water = Self { natural: vec![0.0; count], most: vec![vec![0.0; model.periods()]; count] };
+        let mut sources = vec![vec![false; count]; count];
+        for &n in &model.order {
+            let node = &model.nodes[n];
+            let linked =
+                node.links_in.iter().map(|l| &model.links[*l]).filter(|link| !is_back(link)).map(|link| link.from);
+            sources[n][n] = true;
+            for above in linked.chain(node.returns.iter().map(|(d, _)| model.demands[*d].from)) {
+                (0..count).for_each(|source| sources[n][source] |= sources[above][source]);
+            }
+            for source in (0..count).filter(|source| sources[n][*source]).map(|source| &model.nodes[source]) {
+                let kept = source.limits(model.periods() - 1).0;
+                water.natural[n] += (source.inflow.iter().sum::<f64>() + source.initial - kept).max(0.0);
+                let capacity = source.capacity();
+                for (t, most) in water.most[n].iter_mut().enumerate() {
+                    *most += source.inflow[t].max(0.0) + capacity - source.min[t];
+                }
+            }
+        }
+        water
+    }
+}
+
+/// The links that bring a node water from upstream: gravity first, then the wettest source, then turbines.
+fn feeders(model: &Model, node: &Node, water: &Water, is_back: &impl Fn(&Link) -> bool) -> Vec<usize> {
+    let mut feeders: Vec<usize> = node.links_in.iter().copied().filter(|l| !is_back(&model.links[*l])).collect();
+    let preference =
+        |l: &usize| (model.links[*l].is_pump(), -water.natural[model.links[*l].from], !model.links[*l].is_turbine());
+    feeders.sort_by(|a, b| preference(a).partial_cmp(&preference(b)).unwrap_or(std::cmp::Ordering::Equal));
+    feeders
+}
+
+fn direct_feeders(model: &Model, water: &Water, is_back: &impl Fn(&Link) -> bool) -> Vec<Option<usize>> {
+    let (mut feeder, mut asked) = (vec![None; model.nodes.len()], vec![0.0; model.nodes.len()]);
+    for &n in model.order.iter().rev() {
+        let node = &model.nodes[n];
+        asked[n] += node.demands.iter().flat_map(|d| &model.demands[*d].amount).sum::<f64>();
+        let room: f64 = node.max.iter().zip(&node.min).map(|(max, min)| max - min).sum();
+        feeder[n] = feeders(model, node, water, is_back)
+            .first()
+            .copied()
+            .filter(|l| room < asked[n] && !model.links[*l].is_pump());
+        if let Some(l) = feeder[n] {
+            asked[model.links[l].from] += asked[n];
+        }
+    }
+    feeder
+}
+
+/// Each link's minimum, raised so that the nodes below can keep their limits if they use their own storage first.
+fn supply_floors(model: &Model, water: &Water, is_back: &impl Fn(&Link) -> bool, with_final: bool) -> Vec<Vec<f64>> {
+    let mut floors: Vec<Vec<f64>> = model.links.iter().map(|link| link.min.clone()).collect();
+    for node in model.order.iter().rev().map(|n| &model.nodes[*n]) {
+        let feeders = feeders(model, node, water, is_back);
+        let least = |t: usize| {
+            let (flow, delivered) = (|l: usize| floors[l][t], |d: usize| model.demands[d].minimum[t]);
+            let spare: f64 = feeders.iter().map(|l| model.links[*l].max[t] - floors[*l][t]).sum();
+            [node.entering(t, flow, delivered), node.leaving(flow, delivered), spare]
+        };
+        let least: Vec<[f64; 3]> = (0..model.periods()).map(least).collect();
+        for (t, mut need) in needs(node, &least, with_final).into_iter().enumerate() {
+            for &l in &feeders {
+                let raised = (floors[l][t] + need).min(model.links[l].max[t]);
+                need -= raised - floors[l][t];
+                floors[l][t] = raised;
+            }
+        }
+    }
+    floors
+}
+
+/// The water a node needs from above, as late as it can come. `least` is what enters, what leaves, and the feeders' room.
+fn needs(node: &Node, least: &[[f64; 3]], with_final: bool) -> Vec<f64> {
+    let mut low: Vec<f64> = (0..least.len()).map(|t| if with_final { node.limits(t).0 } else { node.min[t] }).collect();
+    for t in (1..least.len()).rev().filter(|t| least[*t][2].is_finite()) {
+        let [entering, leaving, spare] = least[t];
+        low[t - 1] = low[t - 1].max(node.start_for(t, low[t], entering + spare - leaving).min(node.max[t - 1]));
+    }
+    let mut start = node.initial;
+    let need = |(t, [entering, leaving, _]): (usize, &[f64; 3])| {
+        let may_dry = low[t] == 0.0 && *leaving == 0.0;
+        let loss = node.full_loss(t, start, low[t]);
+        let need = (low[t] + leaving + if may_dry { loss.min(0.0) } else { loss } - start - entering).max(0.0);
+        start = node.end_storage(t, start, start + entering + need, *leaving).min(node.max[t]);
+        need
+    };
+    least.iter().enumerate().map(need).collect()
+}

@@ -1,0 +1,87 @@
+//! What people write: scenario format 1, its units and calendar, the built-in examples, and links.
+
+mod calendar;
+mod format;
+
+pub use crate::engine::scenario::{
+    AreaUnit, Bounds, DepthUnit, LevelUnit, Measure, ObjectiveKind, Problem, Problems, Quantity, Returns, Sector,
+    SectorWeights, Settings, SolverKind, Unit, Values, WaterUnit, Weights, nearest_hint, parse_date,
+};
+pub use calendar::{Calendar, Step};
+pub(super) use format::refuse_later;
+pub use format::{
+    Demand, FORMAT, Link, Node, Objective, Pump, Scenario, Series, SeriesTable, Storage, Time, Turbine, Units,
+};
+
+/// The sizes past which an input is refused.
+pub mod limits {
+    pub use crate::engine::scenario::limits::{
+        BYTES, DECISIONS, DEMANDS, LINKS, MAGNITUDE, NODES, PERIODS, check_counts, too_large,
+    };
+}
+
+/// The built-in examples that are in format 1.
+pub mod examples {
+    use super::Scenario;
+    use crate::engine::scenario::examples as engine;
+
+    /// A frozen scenario that ships with Tailrace.
+    #[derive(Debug)]
+    pub struct Example {
+        pub name: &'static str,
+        pub version: u32,
+        pub json: &'static str,
+    }
+
+    const fn nth(index: usize) -> Example {
+        let engine::Example { name, version, json } = engine::ALL[index];
+        Example { name, version, json }
+    }
+
+    /// Every example, in the order they are offered.
+    pub const ALL: &[Example] = &[nth(0), nth(1), nth(2), nth(3), nth(4), nth(5), nth(6)];
+
+    /// The example of this name.
+    pub fn find(name: &str) -> Option<&'static Example> {
+        ALL.iter().find(|example| example.name == name)
+    }
+
+    impl Example {
+        /// The scenario in the file.
+        pub fn scenario(&self) -> Scenario {
+            Scenario::from_json(self.json).expect("built-in examples are valid")
+        }
+    }
+}
+
+/// Links: a scenario, its settings and the open view, in a URL's fragment.
+pub mod share {
+    use super::{Problems, Scenario, Settings, refuse_later};
+    use crate::engine::scenario::share as engine;
+    use crate::released::convert::Convert;
+    use serde::{Deserialize, Serialize};
+
+    pub use engine::{SAFE_LENGTH, is_link};
+
+    mirror! {
+        /// All that a link holds.
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        pub struct Shared = engine::Shared {
+            pub scenario: Scenario,
+            #[serde(default)]
+            pub settings: Settings,
+            pub view: Option<String>,
+            pub period: Option<usize>,
+        }
+    }
+
+    impl Shared {
+        forward! { engine::Shared: pub fn fragment(&self) -> String; }
+
+        /// Reads a link or its fragment.
+        pub fn from_link(link: &str) -> Result<Self, Problems> {
+            let shared = engine::Shared::from_link(link)?;
+            refuse_later(shared.scenario.format.into()).map(|()| shared.convert())
+        }
+    }
+}
