@@ -4,16 +4,19 @@
 mod counting;
 
 use std::sync::Arc;
-use tailrace::model::Model;
-use tailrace::scenario::{Settings, SolverKind, examples};
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::{Settings, SolverKind, examples};
 
 #[test]
 fn generations_after_the_first_allocate_nothing() {
     let model = Arc::new(Model::new(&examples::find("oroville-2015").unwrap().scenario()).unwrap());
     for solver in SolverKind::SWARMS {
-        let mut run =
-            tailrace::solve::start(model.clone(), &Settings { solver, evaluations: 3_000, ..Settings::default() }, 1)
-                .unwrap();
+        let mut run = tailrace::engine::solve::start(
+            model.clone(),
+            &Settings { solver, evaluations: 3_000, ..Settings::default() },
+            1,
+        )
+        .unwrap();
         assert!(counting::allocations(|| assert!(run.step().is_none())).0 > 0);
         assert_eq!(counting::allocations(|| while run.step().is_none() {}), (0, 0), "{solver:?}");
     }

@@ -38,7 +38,7 @@ pub fn tradeoff(arguments: &args::Tradeoff) -> Result<Ending, Failure> {
     outputs.extend(run(tradeoff::between(&model, &ends, arguments.points))?);
     let (points, answers) = Output::frontier(&model, &outputs);
 
-    let mut exhibit = analyses::tradeoff(&points, None);
+    let mut exhibit = analyses::tradeoff(&points, None, !model.priorities.is_empty());
     let prices = (0..points.len())
         .filter_map(|index| Some(format!("From point {}, {}", index + 1, analyses::price(&points, index)?)));
     exhibit.story.extend(prices);

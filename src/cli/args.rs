@@ -49,7 +49,7 @@ pub enum Command {
     Hindcast(Hindcast),
     /// Read a series or a curve from a CSV, text or xlsx file
     Import(Import),
-    /// List every problem in a scenario
+    /// List every problem in a scenario, and warn of what is probably not meant
     Check {
         scenario: String,
         /// Print JSON
@@ -210,7 +210,7 @@ pub struct Hindcast {
 pub struct Import {
     /// A CSV, TSV, text or xlsx file, or - for standard input
     pub file: String,
-    /// Resample to month, week, day or hour
+    /// Resample to month, ten-day, week, day, hour, half-hour or quarter-hour
     #[arg(long, value_parser = word::<Step>)]
     pub step: Option<Step>,
     /// Read a table of level, volume and area in place of a series

@@ -84,14 +84,16 @@ fn check(scenario: &str, json: bool) -> Result<(), Failure> {
     let loaded = input::load(scenario);
     if json {
         let problems = loaded.as_ref().err().map(|problems| problems.0.as_slice()).unwrap_or_default();
-        say_json(&serde_json::json!({ "valid": loaded.is_ok(), "problems": problems }));
+        let warnings = loaded.as_ref().map(|loaded| loaded.model.warnings.as_slice()).unwrap_or_default();
+        say_json(&serde_json::json!({ "valid": loaded.is_ok(), "problems": problems, "warnings": warnings }));
     }
     let model = loaded?.model;
     if !json {
         let (nodes, links, demands, calendar) =
             (model.nodes.len(), model.links.len(), model.demands.len(), model.calendar);
-        let horizon = format!("{} {}s from {}", calendar.periods, calendar.step.name(), calendar.iso(0));
+        let horizon = format!("{} {}s from {}", calendar.periods, calendar.step.noun(), calendar.iso(0));
         say(&format!("{} is valid: {nodes} nodes, {links} links, {demands} demands, {horizon}.", model.name));
+        model.warnings.iter().for_each(|warning| say(&format!("Warning: {warning}")));
     }
     Ok(())
 }

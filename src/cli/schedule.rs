@@ -67,6 +67,11 @@ fn show(
         let figures: Vec<String> =
             report.figures().iter().map(|figure| format!("{} {}", figure.value, figure.label)).collect();
         say(&format!("{}\n{}\n\n{}\n", model.name, report.maker(), figures.join("  |  ")));
+        let warnings = report.warnings().into_iter().map(|warning| format!("Warning: {}", warning.message));
+        let leading: Vec<String> = warnings.chain(report.goal_sentences()).collect();
+        if !leading.is_empty() {
+            say(&(leading.join("\n") + "\n"));
+        }
         let against = baseline.map(|baseline| report.against("the standard policy", model, baseline));
         let binding = if is_feasible { report.reasons() } else { Vec::new() };
         report
@@ -76,7 +81,7 @@ fn show(
             .chain(against)
             .chain(binding)
             .for_each(|sentence| say(&sentence));
-        ["schedule", "areas", "demands", "plants", "water-value", "violations"]
+        ["priorities", "schedule", "areas", "demands", "plants", "transit", "water-value", "violations"]
             .iter()
             .filter_map(|id| report.table(id))
             .for_each(|table| say_table(&table));

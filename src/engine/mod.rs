@@ -8,3 +8,6 @@ pub mod model;
 pub mod report;
 pub mod scenario;
 pub mod solve;
+
+#[cfg(test)]
+mod generated;

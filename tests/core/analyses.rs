@@ -4,13 +4,13 @@ use crate::cli::json_of;
 use crate::support::checker::Checker;
 use crate::support::{assert_all_near, assert_near, convex, example, model, number, numbers, result_of, river, with};
 use serde_json::{Value, json};
-use tailrace::analysis::hindcast::{Policy, Trial};
-use tailrace::analysis::job::Job;
-use tailrace::analysis::record::{Record, Years};
-use tailrace::analysis::what_if;
-use tailrace::model::Schedule;
-use tailrace::scenario::{Step, Unit};
-use tailrace::solve::task::{Work, finish};
+use tailrace::engine::analysis::hindcast::{Policy, Trial};
+use tailrace::engine::analysis::job::Job;
+use tailrace::engine::analysis::record::{Record, Years};
+use tailrace::engine::analysis::what_if;
+use tailrace::engine::model::Schedule;
+use tailrace::engine::scenario::{Step, Unit};
+use tailrace::engine::solve::task::{Work, finish};
 
 #[test]
 fn the_standard_policy_serves_stores_and_spills() {
@@ -85,7 +85,7 @@ fn frontier_points_are_feasible_undominated_and_end_at_the_single_goal_optima() 
 #[test]
 fn the_rolling_policy_cannot_see_ahead() {
     let whole = model(&example("oroville-2001-2019"));
-    let trial = Trial::new(&whole.window(0..48, &whole.nodes.iter().map(|node| node.initial).collect::<Vec<_>>()));
+    let trial = Trial::new(&whole.window(0..48, &whole.nodes.iter().map(|node| node.initial).collect::<Vec<_>>(), &[]));
     let mut changed = trial.model.clone();
     changed.nodes[0].inflow[30..].iter_mut().for_each(|inflow| *inflow *= 4.0);
     let first = |trial: &Trial, policy, periods: usize| {
@@ -138,7 +138,8 @@ fn each_whole_year_of_a_record_stands_in_for_the_inflow() {
 #[test]
 fn a_release_changed_by_hand_passes_through_junctions_and_shows_what_it_breaks() {
     let model = model(&example("oroville-2015"));
-    let best = tailrace::report::read_schedule(&model, &convex(&example("oroville-2015"), 0.0).to_string()).unwrap();
+    let best =
+        tailrace::engine::report::read_schedule(&model, &convex(&example("oroville-2015"), 0.0).to_string()).unwrap();
     let outcome = what_if::with_decision(&model, &best, 4, 11, best.flow[4][11] + 5.0);
     assert_near(outcome.schedule.flow[7][11], 5.0, 1e-6);
     assert_eq!(outcome.violations.iter().map(|miss| miss.id.as_str()).collect::<Vec<_>>(), ["afterbay"]);

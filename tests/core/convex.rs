@@ -3,7 +3,7 @@
 use crate::support::checker::Checker;
 use crate::support::{assert_all_near, assert_near, convex, example, number, numbers, river, swarm, with};
 use serde_json::{Value, json};
-use tailrace::scenario::SolverKind;
+use tailrace::engine::scenario::SolverKind;
 
 /// A lake of 10 with a spillway, and a town that asks for 4 a month.
 fn lake(inflow: &[f64], initial: f64) -> Value {

@@ -2,7 +2,7 @@
 
 use crate::support::{assert_all_near, assert_near, model, river, simulate, with};
 use serde_json::{Value, json};
-use tailrace::model::{Limit, Model, Reliability};
+use tailrace::engine::model::{Limit, Model, Reliability};
 
 /// One January of 744 hours. The curve has a constant 2 km2, so 2 hm3 is a metre.
 fn lake() -> Value {
@@ -193,7 +193,7 @@ fn the_documents_units_reach_every_field() {
         node.curve.level(1.0),
         node.curve.area(1.0),
         node.evaporation[0],
-        link.machine.unwrap().offset,
+        link.machine.as_ref().unwrap().offset,
         link.value[0],
     ];
     assert_all_near(&found, &[1.0, 45.72, 0.02, 0.254, 13.716, 300.0], 1e-12);

@@ -3,8 +3,8 @@
 use crate::cli::json_of;
 use crate::support::{assert_all_near, assert_near, number, numbers};
 use serde_json::{Value, json};
-use tailrace::scenario::share::Shared;
-use tailrace::scenario::{Scenario, examples};
+use tailrace::engine::scenario::share::Shared;
+use tailrace::engine::scenario::{Scenario, examples};
 
 const SCENARIO: &str = include_str!("../frozen/scenario-1.json");
 

@@ -2,7 +2,7 @@
 
 use crate::support::assert_all_near;
 use serde_json::{Value, json};
-use tailrace::import::{ImportError, Options, read_curve, read_series};
+use tailrace::engine::import::{ImportError, Options, read_curve, read_series};
 
 fn read(bytes: impl AsRef<[u8]>, options: Value) -> Result<Value, ImportError> {
     read_series(bytes.as_ref(), &serde_json::from_value(options).unwrap()).map(|dated| json!(dated.to_json()))

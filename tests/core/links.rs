@@ -2,8 +2,8 @@
 
 use crate::support::{example, random, with};
 use serde_json::{Value, json};
-use tailrace::scenario::share::Shared;
-use tailrace::scenario::{Scenario, Settings, SolverKind};
+use tailrace::engine::scenario::share::Shared;
+use tailrace::engine::scenario::{Scenario, Settings, SolverKind};
 
 fn shared(scenario: &Value) -> Shared {
     let settings = Settings { solver: SolverKind::PsoCsa, seed: Some(Settings::LAST_SEED), ..Settings::default() };

@@ -4,10 +4,10 @@ use crate::support::checker::Checker;
 use crate::support::dynamic::Single;
 use crate::support::{convex, model, number, random, result_of, seeds, swarm};
 use serde_json::Value;
-use tailrace::analysis::job::Job;
-use tailrace::model::Rank;
-use tailrace::scenario::SolverKind;
-use tailrace::solve::swarm::Evaluator;
+use tailrace::engine::analysis::job::Job;
+use tailrace::engine::model::Rank;
+use tailrace::engine::scenario::SolverKind;
+use tailrace::engine::solve::swarm::Evaluator;
 
 /// 1 where less is better.
 fn sense(result: &Value) -> f64 {

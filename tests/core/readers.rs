@@ -3,9 +3,9 @@
 use crate::support::random::Dice;
 use crate::support::{convex, example, seeds, swarm};
 use serde_json::{Value, json};
-use tailrace::import::{Options, read_curve, read_series};
-use tailrace::model::Model;
-use tailrace::scenario::{SolverKind, Step, Unit};
+use tailrace::engine::import::{Options, read_curve, read_series};
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::{SolverKind, Step, Unit};
 
 /// Every place in a tree, as a JSON pointer.
 fn places(tree: &Value, pointer: &str) -> Vec<String> {

@@ -2,8 +2,8 @@
 
 use crate::support::{assert_near, example, model, number, river, shared, with};
 use serde_json::{Value, json};
-use tailrace::import::{Options, read_series};
-use tailrace::model::Schedule;
+use tailrace::engine::import::{Options, read_series};
+use tailrace::engine::model::Schedule;
 
 #[test]
 fn every_agency_file_reads_to_its_counts_dates_and_mean() {

@@ -4,8 +4,8 @@ use crate::cli::{folder, run};
 use crate::support::{example, model, numbers, random, with};
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
-use tailrace::report::draw::{Axis, Chart, Ink, Mark, Panel, Picture, Schematic, Series};
-use tailrace::report::{System, percent, readable};
+use tailrace::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Picture, Schematic, Series};
+use tailrace::engine::report::{System, percent, readable};
 
 const MARKUP: &str = "<img src=x onerror=alert(1)>";
 
@@ -64,7 +64,9 @@ fn no_two_labels_of_a_schematic_share_a_line() {
         heights.sort_unstable();
         assert!(heights.len() >= model.nodes.len() + model.links.len());
         assert!(
-            heights.windows(2).all(|pair| f64::from(pair[1] - pair[0]) >= 13.0 * tailrace::report::draw::FINENESS),
+            heights
+                .windows(2)
+                .all(|pair| f64::from(pair[1] - pair[0]) >= 13.0 * tailrace::engine::report::draw::FINENESS),
             "seed {seed}"
         );
     }

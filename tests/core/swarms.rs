@@ -2,9 +2,9 @@
 
 use crate::support::checker::Checker;
 use crate::support::{example, model, number, result_of, swarm};
-use tailrace::analysis::job::Job;
-use tailrace::scenario::{Settings, SolverKind, examples};
-use tailrace::solve;
+use tailrace::engine::analysis::job::Job;
+use tailrace::engine::scenario::{Settings, SolverKind, examples};
+use tailrace::engine::solve;
 
 #[test]
 fn every_algorithm_is_feasible_on_every_example_and_each_of_ten_seeds() {

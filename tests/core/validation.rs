@@ -3,8 +3,8 @@
 use crate::support::checker::Checker;
 use crate::support::{convex, example, river, swarm, with};
 use serde_json::{Value, json};
-use tailrace::model::Model;
-use tailrace::scenario::SolverKind;
+use tailrace::engine::model::Model;
+use tailrace::engine::scenario::SolverKind;
 
 fn refusal(text: &str) -> String {
     Model::from_json(text).map(|_| ()).expect_err("it should be refused").to_string()
@@ -14,12 +14,16 @@ fn refusal(text: &str) -> String {
 fn each_fault_is_named_by_path_and_cause() {
     let cases = [
         ("/nodes", json!([]), "nodes: there are no nodes"),
-        ("/format", json!(2), "newer version"),
+        ("/format", json!(3), "newer version"),
         ("/time/start", json!("2015-01-15"), "time.start: months start on the 1st"),
         ("/time/start", json!("1/1/2015"), "is not a date"),
         ("/time/periods", json!(0), "at least one period"),
         ("/time/periods", json!(100_001), "limit of 100,000 periods"),
-        ("/time/step", json!("year"), "time.step: \"year\" is not one of: hour, day, week, month"),
+        (
+            "/time/step",
+            json!("year"),
+            "time.step: \"year\" is not one of: quarter-hour, half-hour, hour, day, week, ten-day, month",
+        ),
         (
             "/links/0/to",
             json!("forbay"),

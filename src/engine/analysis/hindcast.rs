@@ -97,6 +97,9 @@ pub struct Run {
     pub year: Option<i32>,
     /// The objective, with the change in storage valued.
     pub score: f64,
+    /// The score of each priority.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub priorities: Vec<f64>,
     /// The objective alone.
     pub value: f64,
     /// Energy and service.
@@ -112,14 +115,17 @@ pub struct Run {
 }
 
 impl Trial {
-    /// Fixes the value of the water left.
+    /// Fixes the value of the water left: the scenario's `final_value`, if it gives any.
     pub fn new(model: &Model) -> Self {
         let initial: Vec<f64> = model.nodes.iter().map(|node| node.initial).collect();
-        let mut model = model.window(0..model.periods(), &initial);
+        let is_valued =
+            model.goals.kind == ObjectiveKind::Benefit && model.nodes.iter().any(|node| node.final_value != 0.0);
+        let given = is_valued.then(|| model.nodes.iter().map(|node| node.final_value).collect());
+        let mut model = model.window(0..model.periods(), &initial, &[]);
         if model.goals.kind == ObjectiveKind::Product {
             model.goals.kind = ObjectiveKind::Balanced;
         }
-        Self { water_value: water_value(&model), model, memory: Memory::default() }
+        Self { water_value: given.unwrap_or_else(|| water_value(&model)), model, memory: Memory::default() }
     }
 
     fn aim(&self, model: &Model) -> Aim {
@@ -141,21 +147,21 @@ impl Trial {
         let months: Vec<usize> = (0..periods).map(|t| model.calendar.date(t).month0() as usize).collect();
         let mut river = River::new(model);
         for t in 0..periods {
-            let mut ahead = model.window(t..periods.min(t + year), &river.storage);
+            let mut ahead = river.ahead(t, year);
             for (n, node) in ahead.nodes.iter_mut().enumerate() {
                 for (k, inflow) in node.inflow.iter_mut().enumerate() {
                     *inflow =
                         memory.forecast(n, months[t + k], 12.0 * (k + 1) as f64 / year as f64) * model.hours[t + k];
                 }
             }
-            let (now, pace) = (river.now(t), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL });
-            // With nothing yet to forecast from, the standard policy stands in.
-            let aim = if memory.months.is_empty() {
-                policy::priorities(&now)
+            if memory.months.is_empty() {
+                // With nothing yet to forecast from, the standard policy stands in.
+                river.operate_by_standard(t, work).await;
             } else {
-                policy::following(&now, &quick(&ahead, &self.aim(&ahead), pace, work).await)
-            };
-            river.operate(t, &now, &aim, work).await;
+                let (mut now, pace) = (river.ahead(t, 1), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL });
+                let aim = policy::following(&mut now, &quick(&ahead, &self.aim(&ahead), pace, work).await);
+                river.operate(t, &now, &aim, work).await;
+            }
             model
                 .nodes
                 .iter()
@@ -181,6 +187,12 @@ impl Trial {
             policy,
             year,
             score: value - model.goals.sense() * gained,
+            priorities: model
+                .priorities
+                .iter()
+                .zip(&outcome.rank.scores)
+                .map(|(goal, cost)| goal.score(*cost))
+                .collect(),
             value,
             summary: Summary::new(model, outcome),
             violations: outcome.violations.len(),
@@ -202,10 +214,12 @@ fn water_value(model: &Model) -> Vec<f64> {
         for (l, link) in
             model.nodes[n].links_out.iter().map(|l| (*l, &model.links[*l])).filter(|(_, link)| !link.is_pump())
         {
-            let energy = link.machine.map_or(0.0, |machine| machine.rate * machine.drop(level).max(0.0));
+            let energy = link.machine.as_ref().map_or(0.0, |machine| machine.rate * machine.still_drop(level).max(0.0));
             earned[n] = f64::max(
                 earned[n],
-                link.to.map_or(0.0, |to| earned[to]) - mean(&aim.flow[l]) - mean(&aim.energy) * energy,
+                link.to.map_or(0.0, |to| (1.0 - link.loss) * earned[to])
+                    - mean(&aim.flow[l])
+                    - mean(&aim.energy) * energy,
             );
             cheapest[n] = cheapest[n].min(link.to.map_or(f64::INFINITY, |to| cheapest[to]));
         }
@@ -224,9 +238,9 @@ fn water_value(model: &Model) -> Vec<f64> {
 pub fn bands<'a>(calendar: &Calendar, series: impl Iterator<Item = &'a Vec<f64>>) -> Vec<[f64; 5]> {
     let length = calendar.periods.min(calendar.step.per_year());
     let year_seconds = 365.2425 * 86_400.0;
-    let slot = |t: usize| match calendar.step {
-        crate::engine::scenario::Step::Month => t % 12,
-        _ => {
+    let slot = |t: usize| match calendar.step.seconds() {
+        None => t % calendar.step.per_year(),
+        Some(_) => {
             ((((calendar.date(t) - calendar.start).num_seconds() as f64 % year_seconds) / calendar.seconds(0)).round()
                 as usize)
                 % length

@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a schedule comes to, in the terms people ask about first.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Summary {
     /// Net energy.
     pub energy_mwh: f64,

@@ -38,7 +38,7 @@ mod tests {
     use super::*;
 
     fn ranks(costs: &[f64]) -> Vec<Rank> {
-        costs.iter().map(|cost| Rank { violation: 0.0, cost: *cost, tie_break: 0.0 }).collect()
+        costs.iter().map(|cost| Rank { cost: *cost, ..Rank::default() }).collect()
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The paper's experiment: many seeded runs of each algorithm, on an equal budget of evaluations.
 
 use super::{Summary, ranks};
-use crate::engine::model::{Model, Rank, Totals};
+use crate::engine::model::{Model, Priority, Rank, Totals};
 use crate::engine::scenario::{ObjectiveKind, Problems, Settings, SolverKind};
 use crate::engine::solve::{Findings, Milestone};
 use indexmap::IndexMap;
@@ -79,7 +79,7 @@ impl Run {
         Self {
             entrant: job.entrant.clone(),
             run: job.run,
-            rank: outcome.rank,
+            rank: outcome.rank.clone(),
             value: model.goals.value(&outcome.totals),
             balanced: model.goals.balanced(&outcome.totals),
             summary: Summary::new(model, outcome),
@@ -130,6 +130,9 @@ pub struct Standing {
     /// One a run, feasible or not.
     pub values: Vec<Option<f64>>,
     pub feasible_runs: usize,
+    /// The mean score of each priority.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub scores: Vec<f64>,
     /// One a run.
     pub balanced: Vec<f64>,
     /// Under `product`, the feasible runs that reach 0.
@@ -188,7 +191,8 @@ impl Study {
         runs.for_each(|run| groups.entry(&run.entrant).or_default().push(run));
         groups.values_mut().for_each(|runs| runs.sort_by_key(|run| run.run));
         groups.retain(|_, runs| !runs.is_empty());
-        let orders: Vec<Vec<Rank>> = groups.values().map(|runs| runs.iter().map(|run| run.rank).collect()).collect();
+        let orders: Vec<Vec<Rank>> =
+            groups.values().map(|runs| runs.iter().map(|run| run.rank.clone()).collect()).collect();
         let places = ranks::mean_places(&orders.iter().map(Vec::as_slice).collect::<Vec<_>>()).0;
         let ours = groups.get_index_of(SolverKind::PsoCsa.name());
         let standing = |(index, (entrant, runs)): (usize, (&&str, &Vec<&Run>))| {
@@ -217,6 +221,10 @@ impl Standing {
             0.0 if is_product => Some((mean(zeros().map(|run| run.balanced))? - reference.balanced) / reference.scale),
             value => Some(sense * (middle? - value) / reference.scale),
         });
+        let mean_score =
+            |(index, goal): (usize, &Priority)| mean(feasible().map(|run| goal.score(run.rank.scores[index])));
+        // An objective that is had at the cost of a priority cannot be set against the reference.
+        let gap = gap.filter(|_| model.priorities.is_empty());
         let point = |(index, milestone): (usize, &Milestone)| {
             let values: Option<Vec<f64>> = runs.iter().map(|run| run.curve.get(index)?.value).collect();
             (milestone.at, values.and_then(|values| extremes(&values, sense)))
@@ -228,6 +236,7 @@ impl Standing {
             spread: squares.filter(|_| values.len() > 1).map(|squares| (squares / (values.len() - 1) as f64).sqrt()),
             values: runs.iter().map(|run| run.value).collect(),
             feasible_runs: feasible().count(),
+            scores: model.priorities.iter().enumerate().filter_map(mean_score).collect(),
             balanced: runs.iter().map(|run| run.balanced).collect(),
             zero_runs: is_product.then(|| zeros().count()),
             energy_mwh: mean(feasible().map(|run| run.summary.energy_mwh)),

@@ -2,6 +2,7 @@
 //!
 //! First each goal is optimised alone, which gives the ends. Every other point is the least supply shortage that can be
 //! had with at least some energy and at most some ecological shortage, those two being a blend of the ends'.
+//! Priorities are not traded: every point meets them first.
 
 use super::Summary;
 use crate::engine::model::{Model, Outcome};
@@ -118,7 +119,7 @@ pub async fn solve(model: &Model, target: Target, work: &Work) -> Option<(Point,
         ecology_shortage,
         summary: Summary::new(model, &outcome),
     };
-    (outcome.is_feasible() && aim.admits(model, &outcome.totals)).then_some((point, outcome))
+    (outcome.is_feasible() && aim.admits(model, &outcome)).then_some((point, outcome))
 }
 
 /// The places of the points that no other dominates, by rising energy. Of points that are the same, the first stays.

@@ -23,7 +23,7 @@ pub fn to_step(dated: &mut Dated, step: Step, align: Option<&str>) -> Result<()>
         dated.step = dated.step.or(Some(step));
         return Ok(());
     };
-    let align = align.map(parse_date).transpose().or_else(fault)?.filter(|_| step != Step::Month);
+    let align = align.map(parse_date).transpose().or_else(fault)?.filter(|_| step.seconds().is_some());
     if step == calendar.step && align.is_none_or(|align| step.between(align, calendar.start).is_some()) {
         return Ok(());
     }

@@ -87,6 +87,21 @@ impl Curve {
         segment.level + segment.level_slope * (storage - segment.volume)
     }
 
+    /// The levels of its first and last rows.
+    pub(crate) fn levels(&self) -> (f64, f64) {
+        (self.segments[0].level, self.segments[self.segments.len() - 1].level)
+    }
+
+    /// The storage at a level; that of the first or last row for a level beyond them.
+    pub(crate) fn volume(&self, level: f64) -> f64 {
+        let segment = &self.segments[self.segments.partition_point(|segment| segment.level <= level).saturating_sub(1)];
+        if segment.level_slope > 0.0 {
+            segment.volume + (level - segment.level) / segment.level_slope
+        } else {
+            segment.volume
+        }
+    }
+
     /// The surface area at a storage.
     #[inline(always)]
     pub fn area(&self, storage: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! Reads a scenario's fields one by one, noting each fault and going on.
 
+use super::{Curve, HM3_PER_HOUR, Node, Piecewise};
 use crate::engine::scenario::{Calendar, Problem, Quantity, Series, Units, limits, nearest_hint};
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -9,11 +10,19 @@ pub(super) const ANY: RangeInclusive<f64> = -limits::MAGNITUDE..=limits::MAGNITU
 /// 0 or more.
 pub(super) const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=limits::MAGNITUDE;
 
+/// A column of a table: its name, the size of its unit in the model's, and the numbers it may hold.
+pub(super) struct Column {
+    pub name: &'static str,
+    pub unit: f64,
+    pub range: RangeInclusive<f64>,
+}
+
 /// The reader's place in a scenario, and the faults so far.
 pub(super) struct Fields<'a> {
     pub calendar: Calendar,
     pub units: Units,
     pub problems: Vec<Problem>,
+    pub warnings: Vec<Problem>,
     node_ids: Vec<&'a str>,
     seen_ids: HashMap<(&'static str, &'a str), usize>,
     item: String,
@@ -22,7 +31,8 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn new(calendar: Calendar, units: Units, node_ids: Vec<&'a str>, problems: Vec<Problem>) -> Self {
-        Self { calendar, units, problems, node_ids, seen_ids: HashMap::new(), item: String::new(), name: None }
+        let (warnings, seen_ids, item) = Default::default();
+        Self { calendar, units, problems, warnings, node_ids, seen_ids, item, name: None }
     }
 
     /// Moves to an item of a list, checks its id, and returns the name it goes by.
@@ -39,8 +49,13 @@ impl<'a> Fields<'a> {
     }
 
     /// Moves to a part of the document that is not in a list.
-    pub fn enter_section(&mut self, section: &str) {
-        (self.item, self.name) = (section.into(), None);
+    pub fn enter_section(&mut self, section: &str, name: Option<String>) {
+        (self.item, self.name) = (section.into(), name);
+    }
+
+    /// Notes something that is allowed, but probably not meant.
+    pub fn warn(&mut self, field: &str, message: String) {
+        self.warnings.push(Problem { path: format!("{}.{field}", self.item), name: self.name.clone(), message });
     }
 
     /// Notes a fault, unless the field has one already.
@@ -53,10 +68,21 @@ impl<'a> Fields<'a> {
 
     /// The place of the node with this id.
     pub fn node(&mut self, field: &str, id: &str) -> Option<usize> {
-        let found = self.node_ids.iter().position(|known| *known == id);
+        let known = self.node_ids.clone();
+        self.find(field, "node", id, known.into_iter())
+    }
+
+    /// The place of an id among those of one `kind` of part.
+    pub fn find<'b>(
+        &mut self,
+        field: &str,
+        kind: &str,
+        id: &str,
+        known: impl Iterator<Item = &'b str> + Clone,
+    ) -> Option<usize> {
+        let found = known.clone().position(|known| known == id);
         if found.is_none() {
-            let hint = nearest_hint(id, self.node_ids.iter().copied());
-            self.fault(field, format!("there is no node with the id \"{id}\".{hint}"));
+            self.fault(field, format!("there is no {kind} with the id \"{id}\".{}", nearest_hint(id, known)));
         }
         found
     }
@@ -78,7 +104,84 @@ impl<'a> Fields<'a> {
 
     /// A level or a height, in metres.
     pub fn level(&mut self, field: &str, level: f64, range: RangeInclusive<f64>) -> f64 {
-        self.number(field, level, range) * self.units.level.unit().measure().factor()
+        self.number(field, level, range) * self.level_unit()
+    }
+
+    /// Metres in the document's unit of level.
+    pub fn level_unit(&self) -> f64 {
+        self.units.level.unit().measure().factor()
+    }
+
+    /// hm3 an hour in the document's unit of flow.
+    pub fn flow_unit(&self) -> f64 {
+        self.units.flow.unwrap_or_default().unit().measure().factor() * HM3_PER_HOUR
+    }
+
+    /// A flow that is given as a plain number, in hm3 an hour.
+    pub fn flow(&mut self, field: &str, flow: Option<f64>) -> Option<f64> {
+        flow.map(|flow| self.number(field, flow, NOT_NEGATIVE) * self.flow_unit())
+    }
+
+    /// A table of two columns, the first rising. `None` if it is absent or faulty.
+    pub fn table(&mut self, field: &str, rows: Option<&[[f64; 2]]>, columns: [Column; 2]) -> Option<Piecewise> {
+        let rows = rows?;
+        if rows.is_empty() {
+            self.fault(field, format!("needs at least one row of {} and {}.", columns[0].name, columns[1].name));
+            return None;
+        }
+        let mut row = |(index, row): (usize, &[f64; 2])| {
+            [0, 1]
+                .map(|c| self.number(&format!("{field}[{index}]"), row[c], columns[c].range.clone()) * columns[c].unit)
+        };
+        let scaled: Vec<[f64; 2]> = rows.iter().enumerate().map(&mut row).collect();
+        if let Some(i) = (1..rows.len()).find(|i| scaled[*i][0] - scaled[i - 1][0] < 1e-15) {
+            let (name, this, before) = (columns[0].name, rows[i][0], rows[i - 1][0]);
+            let message = format!("the table must rise, but the {name} in row {} is {this}, after {before}.", i + 1);
+            self.fault(&format!("{field}[{i}]"), message);
+            return None;
+        }
+        Some(Piecewise::new(scaled))
+    }
+
+    /// A storage series, in hm3. Levels go through the node's curve; `beyond` is told of one that lies outside it.
+    pub fn storage(
+        &mut self,
+        field: &str,
+        series: &Series,
+        node: &Node,
+        beyond: fn(&mut Self, &str, String),
+    ) -> Vec<f64> {
+        let Some(levels) = series.levels(&self.calendar) else {
+            return self.series(field, Some(series), Quantity::Storage, 0.0);
+        };
+        let no_curve = || format!("is given as a level, but {} has no curve to turn it into a volume.", node.name);
+        let levels = match levels.and_then(|levels| if node.curve.is_constant() { Err(no_curve()) } else { Ok(levels) })
+        {
+            Ok(levels) => levels,
+            Err(message) => {
+                self.fault(field, message);
+                return vec![f64::NAN; self.calendar.periods];
+            }
+        };
+        let (lowest, highest) = node.curve.levels();
+        if let Some(level) = levels.iter().find(|level| !(lowest - 1e-9..=highest + 1e-9).contains(*level)) {
+            let [level, lowest, highest] = [*level, lowest, highest].map(|level| plain(level / self.level_unit()));
+            let (name, unit) = (&node.name, self.units.level.unit().name());
+            beyond(
+                self,
+                field,
+                format!("The level {level} {unit} is outside the curve of {name}, {lowest} to {highest} {unit}."),
+            );
+        }
+        levels.into_iter().map(|level| node.curve.volume(level)).collect()
+    }
+
+    /// The same for a series that is known to be sound.
+    pub fn volumes(&self, series: &Series, curve: &Curve) -> Vec<f64> {
+        match series.levels(&self.calendar) {
+            Some(levels) => levels.unwrap_or_default().into_iter().map(|level| curve.volume(level)).collect(),
+            None => series.resolve(Quantity::Storage, &self.calendar, &self.units).unwrap_or_default(),
+        }
     }
 
     /// hm3 in the document's unit of water.

@@ -24,6 +24,12 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
         Self::build(|_| value)
     }
 
+    /// A function of each lane.
+    #[inline(always)]
+    fn each(self, function: impl Fn(f64) -> f64) -> Self {
+        Self::build(|i| function(self.lane(i)))
+    }
+
     /// `then` where `self < other`, else `otherwise`.
     #[inline(always)]
     fn below(self, other: Self, then: Self, otherwise: Self) -> Self {

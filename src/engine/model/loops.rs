@@ -1,6 +1,6 @@
 //! Finds loops through a pump that gain energy, or that gain value without limit.
 
-use super::{Link, Model};
+use super::{Link, Model, Node};
 use crate::engine::scenario::{ObjectiveKind, Problem};
 
 /// A network can have astronomically many loops. The search gives up after this many steps in all.
@@ -33,10 +33,7 @@ pub(super) fn check(model: &Model) -> Vec<Problem> {
         let leg = |(to, _)| Leg { from: demand.from, to, name: &demand.name, link: None };
         legs_from[demand.from].extend(demand.returns.map(leg));
     }
-    let levels = model.nodes.iter().map(|node| {
-        [node.min.iter().copied().fold(node.initial, f64::min), node.capacity()]
-            .map(|storage| node.curve.level(storage))
-    });
+    let levels = model.nodes.iter().map(Node::level_range);
     let mut search = Search { model, legs_from, levels: levels.collect(), steps_left: MOST_STEPS };
     let pumps = model.links.iter().enumerate().filter(|(_, link)| link.is_pump() && open(link));
     pumps
@@ -95,10 +92,13 @@ impl<'a> Search<'a> {
 
     /// MWh for an hm3 on one leg, between two levels.
     fn energy(&self, leg: &Leg, from_level: f64, to_level: f64) -> f64 {
-        leg.link.and_then(|link| link.machine).filter(|machine| machine.capacity > 0.0).map_or(0.0, |machine| {
-            let drop = machine.drop(|node| if node == leg.from { from_level } else { to_level });
-            machine.sign() * machine.rate * drop.max(0.0)
-        })
+        leg.link.and_then(|link| link.machine.as_ref()).filter(|machine| machine.capacity > 0.0).map_or(
+            0.0,
+            |machine| {
+                let drop = machine.best_drop(|node| if node == leg.from { from_level } else { to_level });
+                machine.sign() * machine.rate * drop.max(0.0)
+            },
+        )
     }
 
     /// The most MWh that an hm3 makes round a loop, over all the levels its nodes can have.

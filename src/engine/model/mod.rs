@@ -1,29 +1,42 @@
 //! A scenario compiled to flat arrays in hm3, metres and MWh, and the physics that runs on it.
 
 mod compile;
+mod curtail;
 mod curve;
 mod fields;
 pub(crate) mod lanes;
 mod loops;
+mod machine;
 mod network;
 mod objective;
 mod physics;
+mod piecewise;
+mod place;
+mod priority;
 mod rank;
 mod reliability;
+mod restrictions;
 mod simulate;
+mod transit;
 mod violation;
+mod warnings;
+mod window;
 
 pub use curve::Curve;
+pub use machine::{HM3_PER_HOUR, Machine, Tailwater};
 pub(crate) use objective::share;
 pub use objective::{Goals, Totals};
-pub use physics::Machine;
-pub use rank::Rank;
+pub use piecewise::{Piecewise, concave_hull};
+pub use place::{Place, Trace};
+pub use priority::{MISSED, Priority, Subject, Target};
+pub use rank::{Rank, SCORE_TOLERANCE};
 pub use reliability::Reliability;
+pub use restrictions::Ramp;
 pub use simulate::{Outcome, Schedule};
+pub use transit::Transit;
 pub use violation::{Limit, Part, Violation};
 
-use crate::engine::scenario::{Calendar, Sector};
-use std::ops::Range;
+use crate::engine::scenario::{Calendar, Problem, Sector};
 
 /// A checked scenario, with one value a period for everything that varies.
 #[derive(Debug, Clone, Default)]
@@ -44,8 +57,14 @@ pub struct Model {
     pub order: Vec<usize>,
     /// How schedules are scored.
     pub goals: Goals,
+    /// The goals that come before the objective, most important first.
+    pub priorities: Vec<Priority>,
     /// How far a feasible schedule may miss a balance or a limit, in hm3.
     pub tolerance: f64,
+    /// The scenario's format, which its results share.
+    pub format: u32,
+    /// What the scenario allows but probably does not mean.
+    pub warnings: Vec<Problem>,
 }
 
 /// A reservoir or a junction. A junction is held at a storage of 0.
@@ -75,6 +94,16 @@ pub struct Node {
     pub final_max: Option<f64>,
     /// Where the flood pool begins.
     pub flood_pool: Option<Vec<f64>>,
+    /// For a seasonal or monthly `max`, its value as each period starts.
+    pub opening_max: Option<Vec<f64>>,
+    /// Whether `max` is seasonal, and so changes on days of its own.
+    pub has_dated_max: bool,
+    /// The storage below which nothing is let out; 0 if there is none.
+    pub dead: f64,
+    /// Limits on the change in its level, in metres.
+    pub ramp: Option<Ramp>,
+    /// Benefit for each hm3 left at the end of the horizon.
+    pub final_value: f64,
     /// Level and area by storage.
     pub curve: Curve,
     /// Whether the scenario gives it a level.
@@ -110,6 +139,18 @@ pub struct Link {
     pub value: Vec<f64>,
     /// Its turbine or pump.
     pub machine: Option<Machine>,
+    /// When its water arrives, if not at once.
+    pub transit: Option<Transit>,
+    /// The share that never arrives.
+    pub loss: f64,
+    /// hm3 an hour before the horizon.
+    pub earlier_flow: Option<f64>,
+    /// The least hm3 on the way at the end of the horizon.
+    pub final_transit: Option<f64>,
+    /// Limits on the change in its flow, in hm3 over the later period.
+    pub ramp: Option<Ramp>,
+    /// Its capacity in hm3 an hour, by the mean storage of the node it leaves.
+    pub max_by_storage: Option<Piecewise>,
 }
 
 /// A call on water.
@@ -152,6 +193,12 @@ impl Node {
         self.max.iter().fold(self.initial, |most, max| most.max(*max))
     }
 
+    /// Its lowest and highest level.
+    pub fn level_range(&self) -> [f64; 2] {
+        [self.min.iter().copied().fold(self.initial, f64::min), self.capacity()]
+            .map(|storage| self.curve.level(storage))
+    }
+
     /// Whether it evaporates or seeps in any period.
     pub fn has_losses(&self) -> bool {
         self.evaporation.iter().chain(&self.seepage).any(|loss| *loss != 0.0)
@@ -161,12 +208,12 @@ impl Node {
 impl Link {
     /// Whether it is a pump.
     pub fn is_pump(&self) -> bool {
-        self.machine.is_some_and(|machine| machine.is_pump)
+        self.machine.as_ref().is_some_and(|machine| machine.is_pump)
     }
 
     /// Whether it is a power plant.
     pub fn is_turbine(&self) -> bool {
-        self.machine.is_some_and(|machine| !machine.is_pump)
+        self.machine.as_ref().is_some_and(|machine| !machine.is_pump)
     }
 }
 
@@ -204,60 +251,5 @@ impl Model {
     /// Links and demands, times periods.
     pub fn decisions(&self) -> usize {
         (self.links.len() + self.demands.len()) * self.periods()
-    }
-
-    /// Some of the periods, starting from `storage` (one value a node), with no final limits.
-    /// A period's shortage and energy weigh the same as they do in the whole.
-    pub fn window(&self, periods: Range<usize>, storage: &[f64]) -> Self {
-        let cut = |series: &Vec<f64>| series[periods.clone()].to_vec();
-        let node = |(node, initial): (&Node, &f64)| Node {
-            id: node.id.clone(),
-            name: node.name.clone(),
-            inflow: cut(&node.inflow),
-            evaporation: cut(&node.evaporation),
-            seepage: cut(&node.seepage),
-            initial: *initial,
-            min: cut(&node.min),
-            max: cut(&node.max),
-            final_min: None,
-            final_max: None,
-            flood_pool: node.flood_pool.as_ref().map(cut),
-            curve: node.curve.clone(),
-            links_in: node.links_in.clone(),
-            links_out: node.links_out.clone(),
-            demands: node.demands.clone(),
-            returns: node.returns.clone(),
-            ..*node
-        };
-        let link = |link: &Link| Link {
-            id: link.id.clone(),
-            name: link.name.clone(),
-            min: cut(&link.min),
-            max: cut(&link.max),
-            safe_flow: link.safe_flow.as_ref().map(cut),
-            value: cut(&link.value),
-            ..*link
-        };
-        let demand = |demand: &Demand| Demand {
-            id: demand.id.clone(),
-            name: demand.name.clone(),
-            area: demand.area.clone(),
-            amount: cut(&demand.amount),
-            minimum: cut(&demand.minimum),
-            weight: cut(&demand.weight),
-            value: cut(&demand.value),
-            ..*demand
-        };
-        Self {
-            name: self.name.clone(),
-            calendar: Calendar { start: self.calendar.date(periods.start), periods: periods.len(), ..self.calendar },
-            hours: cut(&self.hours),
-            nodes: self.nodes.iter().zip(storage).map(node).collect(),
-            links: self.links.iter().map(link).collect(),
-            demands: self.demands.iter().map(demand).collect(),
-            order: self.order.clone(),
-            goals: Goals { price: cut(&self.goals.price), ..self.goals },
-            tolerance: self.tolerance,
-        }
     }
 }

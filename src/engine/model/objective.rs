@@ -34,7 +34,7 @@ pub struct Totals<R = f64> {
     pub squared: [R; 2],
     /// Net MWh.
     pub energy: R,
-    /// The worth of flows, deliveries and energy.
+    /// The worth of flows, deliveries, energy and the water left.
     pub benefit: R,
     /// The flood term of `balanced`, before its weight.
     pub flood: R,
@@ -83,6 +83,9 @@ impl<R: Real> Totals<R> {
     pub(crate) fn add_storage(&mut self, goals: &Goals, node: &Node, period: usize, end: R) {
         if let Some(pool) = node.flood_pool.as_ref().map(|pool| pool[period]).filter(|pool| *pool < node.max[period]) {
             self.add_flood(goals, end - R::splat(pool), node.max[period] - pool, 1.0 / goals.pool_periods);
+        }
+        if node.final_value != 0.0 && period + 1 == node.max.len() {
+            self.benefit = self.benefit + end.times(node.final_value);
         }
     }
 

@@ -1,49 +1,7 @@
-//! The water balance and the energy of one period. Every solver and the simulation go through these.
+//! The water balance of one period. Every solver and the simulation go through these.
 
 use super::lanes::Real;
 use super::{Demand, Node};
-
-/// kW for each m3/s and metre, with no loss.
-pub(super) const GRAVITY: f64 = 9.81;
-
-/// Turns kW per m3/s per metre into MWh per hm3 per metre.
-pub(super) const MWH_PER_HM3: f64 = 1e6 / 3_600.0 / 1_000.0;
-
-/// A turbine or a pump, as the levels it works between.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Machine {
-    /// Whether it spends energy.
-    pub is_pump: bool,
-    /// MWh for each hm3 and metre.
-    pub rate: f64,
-    /// MW; infinite for a pump.
-    pub capacity: f64,
-    /// The node with the upper level.
-    pub upper: usize,
-    /// The node with the lower level, unless a tailwater is given.
-    pub lower: Option<usize>,
-    /// The given tailwater, plus the head loss.
-    pub offset: f64,
-}
-
-impl Machine {
-    /// Upper level less lower level less loss (Eq. 4), before it is cut at 0. `level` gives a node's.
-    #[inline(always)]
-    pub fn drop<R: Real>(&self, level: impl Fn(usize) -> R) -> R {
-        level(self.upper) - self.lower.map_or(R::splat(0.0), &level) - R::splat(self.offset)
-    }
-
-    /// 1 for a turbine, -1 for a pump.
-    pub fn sign(&self) -> f64 {
-        if self.is_pump { -1.0 } else { 1.0 }
-    }
-
-    /// MWh made; negative for a pump. The denominator of Eq. 1.
-    #[inline(always)]
-    pub fn energy<R: Real>(&self, flow: R, drop: R, hours: f64) -> R {
-        (flow * drop.positive()).times(self.rate).least(R::splat(self.capacity * hours)).times(self.sign())
-    }
-}
 
 impl Node {
     /// The level at the mean of a period's first and last storage.
@@ -95,16 +53,16 @@ impl Node {
         end - gain + self.loss_at(period, |i| self.curve.area_in_balance(end.lane(i), rest.lane(i), depth))
     }
 
-    /// All that enters in a period, given each link's flow and each demand's delivery.
+    /// All that enters in a period, given what arrives by each link and each demand's delivery.
     #[inline(always)]
-    pub fn entering<R: Real>(&self, period: usize, flow: impl Fn(usize) -> R, delivered: impl Fn(usize) -> R) -> R {
-        let linked = self.links_in.iter().fold(R::splat(self.inflow[period]), |sum, link| sum + flow(*link));
+    pub fn entering<R: Real>(&self, period: usize, arriving: impl Fn(usize) -> R, delivered: impl Fn(usize) -> R) -> R {
+        let linked = self.links_in.iter().fold(R::splat(self.inflow[period]), |sum, link| sum + arriving(*link));
         self.returns.iter().fold(linked, |sum, (demand, fraction)| sum + delivered(*demand).times(*fraction))
     }
 
     /// All that is let out in a period.
-    pub fn leaving(&self, flow: impl Fn(usize) -> f64, delivered: impl Fn(usize) -> f64) -> f64 {
-        let linked = self.links_out.iter().fold(0.0, |sum, link| sum + flow(*link));
+    pub fn leaving<R: Real>(&self, flow: impl Fn(usize) -> R, delivered: impl Fn(usize) -> R) -> R {
+        let linked = self.links_out.iter().fold(R::splat(0.0), |sum, link| sum + flow(*link));
         self.demands.iter().fold(linked, |sum, demand| sum + delivered(*demand))
     }
 }

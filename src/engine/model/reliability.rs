@@ -8,6 +8,7 @@ const FAILURE: f64 = 1e-6;
 
 /// Measures of service. Periods with no demand count as met.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Reliability {
     /// The share of periods in which the demand is met in full.
     pub time: f64,

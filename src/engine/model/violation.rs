@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// The kind of thing that a limit belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
 pub enum Part {
@@ -15,7 +16,8 @@ pub enum Part {
 
 /// A limit, named as its field is in a scenario. `Balance` is a junction's: what enters must leave.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
 #[allow(missing_docs)]
 pub enum Limit {
     #[serde(rename = "storage.min")]
@@ -31,13 +33,27 @@ pub enum Limit {
     Max,
     Minimum,
     Amount,
+    #[serde(rename = "storage.dead")]
+    Dead,
+    #[serde(rename = "storage.max_rise")]
+    LevelRise,
+    #[serde(rename = "storage.max_fall")]
+    LevelFall,
+    #[serde(rename = "max_rise")]
+    FlowRise,
+    #[serde(rename = "max_fall")]
+    FlowFall,
+    MaxByLevel,
+    FinalFlow,
+    Reverses,
 }
 
 impl Limit {
     /// The kind of thing it belongs to.
     pub fn part(self) -> Part {
         match self {
-            Self::Min | Self::Max => Part::Link,
+            Self::Min | Self::Max | Self::FlowRise | Self::FlowFall => Part::Link,
+            Self::MaxByLevel | Self::FinalFlow | Self::Reverses => Part::Link,
             Self::Minimum | Self::Amount => Part::Demand,
             _ => Part::Node,
         }
@@ -46,6 +62,7 @@ impl Limit {
 
 /// One limit missed in one period.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Violation {
     /// Node, link or demand.
     pub kind: Part,
@@ -61,6 +78,13 @@ pub struct Violation {
     pub required: f64,
     /// What the schedule has instead, in hm3.
     pub actual: f64,
+}
+
+impl Violation {
+    /// Whether a node gives more water than it has.
+    pub(super) fn is_overdraft(&self) -> bool {
+        matches!(self.limit, Limit::StorageMin | Limit::Balance) && self.actual < 0.0
+    }
 }
 
 impl Model {

@@ -5,9 +5,12 @@ use super::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use super::numbers::energy_scale;
 use crate::engine::analysis::Service;
 use crate::engine::analysis::job::Origin;
-use crate::engine::model::{Model, Node, Outcome};
+use crate::engine::model::{HM3_PER_HOUR, Model, Node, Outcome, Place, Priority, Target};
 use crate::engine::scenario::{ObjectiveKind, Sector, SolverKind};
 use crate::engine::solve::Findings;
+
+/// The colours of a panel's goals, none of which is the water's or a limit's.
+const GOAL_INKS: [Ink; 3] = [Ink::Nth(4), Ink::Nth(3), Ink::Nth(2)];
 
 /// Most panels in a chart. The tables have the rest.
 const MOST_PANELS: usize = 30;
@@ -15,7 +18,8 @@ const MOST_PANELS: usize = 30;
 impl Report<'_> {
     /// Every chart that has something in it.
     pub fn charts(&self) -> Vec<Chart> {
-        let own = ["levels", "floods", "supply", "energy"].iter().filter_map(|id| self.chart(id, None));
+        let own =
+            ["levels", "floods", "flows", "supply", "energy", "power"].iter().filter_map(|id| self.chart(id, None));
         own.chain(convergence(self.model, self.origin, self.findings, None, 0)).collect()
     }
 
@@ -27,6 +31,11 @@ impl Report<'_> {
                 ("Water levels", self.model.reservoirs().map(|(n, node)| self.levels(n, node, pinned)).collect())
             }
             "floods" => ("Flood flows", self.floods()),
+            "flows" => (
+                "Flows with goals or limits on change",
+                (0..self.model.links.len()).filter_map(|l| self.watched_flow(l)).collect(),
+            ),
+            "power" => ("Power goals", self.model.priorities.iter().filter_map(|goal| self.goal_power(goal)).collect()),
             "supply" => {
                 ("Supply by sector", Sector::ALL.iter().filter_map(|sector| self.supply(*sector, pinned)).collect())
             }
@@ -51,7 +60,7 @@ impl Report<'_> {
         let scale = if has_curve { self.system.level() } else { self.system.volume() };
         let height = |storage: &f64| scale.of(if has_curve { node.curve.level(*storage) } else { *storage });
         let series =
-            |name, ink, mark, storage: &[f64]| Series::new(name, ink, mark, storage.iter().map(height).collect());
+            |name: &str, ink, mark, storage: &[f64]| Series::new(name, ink, mark, storage.iter().map(height).collect());
         // Limits hold at each period's end.
         let limit = |name, ink, limits: &[f64]| series(name, ink, Mark::Dashed, &[&limits[..1], limits].concat());
         let held = &self.findings.outcome.storage[n];
@@ -62,12 +71,63 @@ impl Report<'_> {
                 .then(|| limit("Most", Ink::Muted, &node.max)),
         );
         all.extend(node.flood_pool.iter().map(|pool| limit("Flood pool", Ink::Warning, pool)));
+        all.extend((node.dead > 0.0).then(|| limit("Dead storage", Ink::Energy, &vec![node.dead; node.min.len()])));
+        let goals = self.targets_on(Place::Storage(n, 0));
+        all.extend(
+            goals
+                .map(|(goal, ink, targets)| series(&goal.name, ink, Mark::Dashed, &[&targets[..1], &targets].concat())),
+        );
         let theirs = pinned.and_then(|(model, outcome)| {
             Some(&outcome.storage[model.nodes.iter().position(|other| other.id == node.id)?])
         });
         all.extend(theirs.map(|storage| series("Pinned", Ink::Text, Mark::Dashed, storage)));
         all.push(series(if has_curve { "Level" } else { "Storage" }, Ink::Water, Mark::Line, held));
         Panel::new(&node.name, scale.symbol, all)
+    }
+
+    /// Each priority that has targets for the quantity that `first` is in the first period, with its colour and them.
+    fn targets_on(&self, first: Place) -> impl Iterator<Item = (&Priority, Ink, Vec<f64>)> {
+        let is_on = move |goal: &Priority| goal.targets.first().is_some_and(|target| target.place == first);
+        let goals = self
+            .model
+            .priorities
+            .iter()
+            .filter(move |goal| is_on(goal) && !goal.is_extreme())
+            .zip(GOAL_INKS.iter().cycle());
+        goals.map(|(goal, ink)| (goal, *ink, goal.targets.iter().map(|target| target.value).collect()))
+    }
+
+    /// A link's flow as a rate, if a goal or a restriction bears on it.
+    fn watched_flow(&self, l: usize) -> Option<Panel> {
+        let (model, outcome, rate) = (self.model, &self.findings.outcome, self.system.rate());
+        let rates = |volumes: &[f64]| {
+            volumes.iter().zip(&model.hours).map(|(hm3, hours)| rate.of(hm3 / hours / HM3_PER_HOUR)).collect()
+        };
+        let has_goal = model
+            .priorities
+            .iter()
+            .any(|goal| goal.targets.first().is_some_and(|target| target.place == Place::Flow(l, 0)));
+        let mut series: Vec<Series> = self
+            .targets_on(Place::Flow(l, 0))
+            .map(|(goal, ink, targets)| Series::new(&goal.name, ink, Mark::Dashed, rates(&targets)))
+            .collect();
+        series.push(Series::new("Flow", Ink::Water, Mark::Line, rates(&outcome.schedule.flow[l])));
+        (has_goal || model.links[l].ramp.is_some()).then(|| Panel::new(&model.links[l].name, rate.symbol, series))
+    }
+
+    /// The summed MW of a priority's plants, against its target.
+    fn goal_power(&self, goal: &Priority) -> Option<Panel> {
+        goal.machines.first()?;
+        let megawatts = |mwh: &dyn Fn(&Target) -> f64| {
+            goal.targets.iter().zip(&self.model.hours).map(|(target, hours)| mwh(target) / hours).collect()
+        };
+        let made = megawatts(&|target| target.place.read(self.model, &self.findings.outcome));
+        let mut series = vec![Series::new("Net output", Ink::Energy, Mark::Stacked, made)];
+        series.extend(
+            (!goal.is_extreme())
+                .then(|| Series::new("Target", Ink::Text, Mark::Dashed, megawatts(&|target| target.value))),
+        );
+        Some(Panel::new(&goal.name, "MW", series))
     }
 
     fn floods(&self) -> Vec<Panel> {

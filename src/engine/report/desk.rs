@@ -2,10 +2,11 @@
 
 use super::analyses::Exhibit;
 use super::draw::{Chart, Schematic};
-use super::{Figure, Report, Status, System, Table, convergence};
+use super::{Figure, GoalLine, Report, Status, System, Table, convergence};
 use crate::engine::analysis::job::{Answer, Origin};
 use crate::engine::analysis::what_if;
 use crate::engine::model::{Model, Outcome};
+use crate::engine::scenario::Problem;
 use crate::engine::solve::Findings;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 /// The part that a schedule plays.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     /// A swarm's best so far.
@@ -27,6 +29,7 @@ pub enum Role {
 
 /// The words at the top of the page.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[allow(missing_docs)]
 pub struct Headline {
     pub role: Role,
@@ -35,6 +38,10 @@ pub struct Headline {
     pub figures: Vec<Figure>,
     pub story: Vec<String>,
     pub objective: String,
+    /// What is allowed, but probably not meant.
+    pub warnings: Vec<Problem>,
+    /// How each priority fares.
+    pub priorities: Vec<GoalLine>,
     /// The limits that bind.
     pub reasons: Vec<String>,
     /// Against the standard policy.
@@ -96,7 +103,7 @@ impl Desk {
         };
         let outcome = what_if::with_decision(
             &self.model,
-            &report.findings.outcome.schedule,
+            report.findings.outcome.decisions(),
             slot,
             period,
             self.system.volume().back(volume),
@@ -117,12 +124,12 @@ impl Desk {
 
     /// The better of the swarm's and the convex solver's. A swarm must win by more than rounding.
     fn best(&self) -> Role {
-        let rank = |role| self.report(role).map(|report| report.findings.outcome.rank);
+        let rank = |role| self.report(role).map(|report| &report.findings.outcome.rank);
         match (rank(Role::Search), rank(Role::Proof)) {
             (Some(search), Some(proof)) => {
                 let is_rounding =
                     search.violation == proof.violation && (search.cost - proof.cost).abs() <= 1e-9 * proof.cost.abs();
-                if search < proof && !is_rounding { Role::Search } else { Role::Proof }
+                if search.is_ahead_of(proof, &self.model) && !is_rounding { Role::Search } else { Role::Proof }
             }
             (Some(_), None) => Role::Search,
             _ => Role::Proof,
@@ -164,6 +171,8 @@ impl Desk {
             figures: report.figures(),
             story: report.story(),
             objective: report.objective(),
+            warnings: report.warnings(),
+            priorities: report.goal_lines(),
             reasons: if report.findings.outcome.is_feasible() { report.reasons() } else { Vec::new() },
             baseline: against("the standard policy", Role::Baseline),
             comparisons: against("the best schedule", self.best()).into_iter().chain(pinned).collect(),

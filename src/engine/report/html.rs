@@ -63,6 +63,8 @@ impl Report<'_> {
                 .map(|figure| format!("<div>{}{}</div>", tag("dt", &figure.value), tag("dd", &figure.label))),
         );
         body += "</dl>\n";
+        body.extend(self.warnings().iter().map(|warning| tag("p", &format!("Warning: {}", warning.message))));
+        body.extend(self.goal_sentences().iter().map(|sentence| tag("p", sentence)));
         let binding = if self.findings.outcome.is_feasible() { self.reasons() } else { Vec::new() };
         body += &tag("p", &self.story().join(" "));
         body += &tag("p", &[vec![self.objective()], binding].concat().join(" "));

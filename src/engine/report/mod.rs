@@ -6,6 +6,7 @@ pub mod desk;
 pub mod draw;
 mod html;
 mod numbers;
+mod priorities;
 mod reasons;
 mod solution;
 mod table;
@@ -15,6 +16,7 @@ mod workbook;
 
 pub use charts::convergence;
 pub use numbers::{Scale, System, percent, readable, significant};
+pub use priorities::{GoalLine, GoalResult};
 pub use solution::{Score, Solution, Status, read_schedule};
 pub use table::{Cells, Column, Table, printable};
 pub use words::Figure;

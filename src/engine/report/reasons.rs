@@ -1,8 +1,8 @@
 //! Why a schedule is what it is: the limits that it misses, or those that bind it.
 
 use super::Report;
-use super::numbers::{energy, significant};
-use crate::engine::model::{Limit, Violation};
+use super::numbers::{energy, percent, significant};
+use crate::engine::model::{Limit, Place, Violation};
 use crate::engine::scenario::{ObjectiveKind, SolverKind};
 use crate::engine::solve::convex::Binding;
 
@@ -22,6 +22,14 @@ impl Limit {
             Self::Max => "most flow",
             Self::Minimum => "least delivery",
             Self::Amount => "demand",
+            Self::Dead => "dead storage",
+            Self::LevelRise => "most rise in level",
+            Self::LevelFall => "most fall in level",
+            Self::FlowRise => "most rise in flow",
+            Self::FlowFall => "most fall in flow",
+            Self::MaxByLevel => "capacity at its level",
+            Self::FinalFlow => "least final flow",
+            Self::Reverses => "share of a reversible unit",
         }
     }
 }
@@ -32,7 +40,7 @@ impl Report<'_> {
         let violations = &self.findings.outcome.violations;
         if violations.is_empty() {
             let binding = self.findings.margins.iter().flat_map(|margins| &margins.binding);
-            return binding.take(3).map(|binding| self.binding(binding)).collect();
+            return binding.take(3).map(|binding| self.binding(binding)).chain(self.uneven_shares()).collect();
         }
         let is_search = self.origin.solver == SolverKind::Convex.name() || self.origin.evaluations > 0;
         let mut sentences = vec![String::from(match (self.findings.is_impossible, is_search) {
@@ -79,6 +87,15 @@ impl Report<'_> {
             Limit::Balance => {
                 format!("{name} {not} pass on all that reaches it in {when}: {amount} has nowhere to go.")
             }
+            Limit::StorageMin if violation.required == 0.0 => {
+                format!("{name} runs dry in {when}: {amount} more is asked of it than it has.")
+            }
+            Limit::Dead => format!("{name} lets out {amount} in {when} from below its dead storage of {required}."),
+            Limit::LevelRise => format!("{name} rises faster than it may in {when}: it ends {amount} too full."),
+            Limit::LevelFall => format!("{name} falls faster than it may in {when}: it ends {amount} too low."),
+            Limit::FlowRise => format!("The flow of {name} rises faster than it may in {when}: it is {amount} over."),
+            Limit::FlowFall => format!("The flow of {name} falls faster than it may in {when}: it is {amount} short."),
+            Limit::FinalFlow => format!("{name} {not} end with {required} on its way: it is {amount} short."),
             Limit::StorageMin | Limit::FinalMin => {
                 format!("{name} {not} end {when} at {required}: it is {amount} short.")
             }
@@ -89,6 +106,39 @@ impl Report<'_> {
             Limit::Minimum => format!("{name} {not} get its minimum of {required} in {when}: it is {amount} short."),
             limit => format!("{name} goes past its {} of {required} in {when}: it is {amount} over.", limit.phrase()),
         }
+    }
+
+    /// Why two demands of one weight at one node get different shares, which surprises most people.
+    fn uneven_shares(&self) -> Option<String> {
+        let (model, delivered) = (self.model, &self.findings.outcome.schedule.delivered);
+        let is_weighed = model.goals.kind != ObjectiveKind::Benefit && self.findings.margins.is_some();
+        let is_ranked = |d: usize| {
+            model
+                .priorities
+                .iter()
+                .flat_map(|goal| &goal.targets)
+                .any(|target| matches!(target.place, Place::Delivered(own, _) if own == d))
+        };
+        let mut pairs = model
+            .nodes
+            .iter()
+            .flat_map(|node| node.demands.iter().flat_map(|a| node.demands.iter().map(move |b| (*a, *b))));
+        pairs.find_map(|(a, b)| {
+            let (small, large) = (&model.demands[a], &model.demands[b]);
+            let met = |d: usize, t: usize| 1.0 - model.demands[d].shortage(t, delivered[d][t]);
+            let is_uneven = |t: &usize| 0.0 < small.amount[*t] && small.amount[*t] < large.amount[*t] && met(a, *t) > met(b, *t) + 0.05;
+            let are_alike = is_weighed && a != b && small.side() == large.side() && small.weight == large.weight;
+            let t = (0..model.periods()).take_while(|_| are_alike).find(is_uneven).filter(|_| !is_ranked(a) && !is_ranked(b))?;
+            Some(format!(
+                "{} gets {} and {} gets {} in {}, though their weights are equal: a shortage counts as a share of each \
+                 demand, so the same water does more for the smaller one. To cut both by the same percentage, put them in one supply priority.",
+                small.label(),
+                percent(met(a, t)),
+                large.label(),
+                percent(met(b, t)),
+                model.calendar.phrase(t)
+            ))
+        })
     }
 
     /// The periods in which a limit binds, in a few words.

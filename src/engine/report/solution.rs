@@ -1,9 +1,9 @@
-//! Result format 1: always in hm3 a period, metres and MWh, at full precision, keyed by id.
+//! The result: always in hm3 a period, metres and MWh, at full precision, keyed by id.
 
-use super::Report;
+use super::{GoalResult, Report};
 use crate::engine::analysis::Summary;
-use crate::engine::model::{Model, Reliability, Schedule, Violation};
-use crate::engine::scenario::{FORMAT, ObjectiveKind, Problem, Problems, limits, nearest_hint, read};
+use crate::engine::model::{Model, Place, Reliability, Schedule, Violation};
+use crate::engine::scenario::{ObjectiveKind, Problem, Problems, limits, nearest_hint, read};
 use crate::engine::solve::convex::Binding;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,7 @@ const OPTIMAL_GAP: f64 = 1e-6;
 
 /// What is known of a schedule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// It keeps the limits, and is proven to be within a millionth of the best.
@@ -25,6 +26,7 @@ pub enum Status {
 
 /// The objective's value, and how near the best it is proven to be.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[allow(missing_docs)]
 pub struct Score {
     pub value: Option<f64>,
@@ -39,6 +41,7 @@ type ById<T> = IndexMap<String, T>;
 
 /// A result, as `--json` prints it. `docs/results.md` describes each field.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[allow(missing_docs)]
 pub struct Solution {
     pub format: u32,
@@ -50,12 +53,16 @@ pub struct Solution {
     pub summary: Summary,
     pub proven_impossible: bool,
     pub reasons: Vec<String>,
+    pub warnings: Vec<String>,
+    pub priorities: Vec<GoalResult>,
     pub dates: Vec<String>,
     pub storage: ById<Vec<f64>>,
     pub level: ById<Vec<f64>>,
     pub flow: ById<Vec<f64>>,
     pub delivered: ById<Vec<f64>>,
     pub energy: ById<Vec<f64>>,
+    pub head: ById<Vec<f64>>,
+    pub in_transit: ById<f64>,
     pub violations: Vec<Violation>,
     pub reliability: ById<Reliability>,
     pub water_value: Option<ById<Vec<f64>>>,
@@ -73,9 +80,19 @@ impl Report<'_> {
     pub fn status(&self) -> Status {
         match self.gap() {
             _ if !self.findings.outcome.is_feasible() => Status::Infeasible,
-            Some(gap) if gap <= OPTIMAL_GAP => Status::Optimal,
+            Some(gap) if gap <= OPTIMAL_GAP && self.unproven_goals().next().is_none() => Status::Optimal,
             _ => Status::Feasible,
         }
+    }
+
+    /// The priorities whose scores are not proven to be the best.
+    pub(super) fn unproven_goals(&self) -> impl Iterator<Item = usize> {
+        (0..self.model.priorities.len()).filter(|index| !self.is_goal_proven(*index))
+    }
+
+    /// What the scenario or this schedule allows, but probably does not mean.
+    pub fn warnings(&self) -> Vec<Problem> {
+        self.model.warnings_for(&self.findings.outcome, |volume| self.system.volume().say(volume))
     }
 
     /// The result as data.
@@ -90,8 +107,12 @@ impl Report<'_> {
         let levels = model.reservoirs().filter(|(_, node)| node.has_level).map(|(n, node)| {
             (node.id.clone(), outcome.storage[n].iter().map(|storage| node.curve.level(*storage)).collect())
         });
+        let heads = model.machines().map(|(l, machine)| {
+            (model.links[l].id.clone(), (0..model.periods()).map(|t| model.head(machine, outcome, t)).collect())
+        });
+        let delayed = model.links.iter().enumerate().filter(|(_, link)| link.transit.is_some());
         Solution {
-            format: FORMAT,
+            format: model.format.max(1),
             status: self.status(),
             solver: origin.solver.clone(),
             seed: origin.seed,
@@ -106,12 +127,18 @@ impl Report<'_> {
             summary: Summary::new(model, outcome),
             proven_impossible: findings.is_impossible,
             reasons: self.reasons(),
+            warnings: self.warnings().into_iter().map(|warning| warning.message).collect(),
+            priorities: self.priorities(),
             dates: (0..model.periods()).map(|t| model.calendar.iso(t)).collect(),
             storage: by_reservoir(&outcome.storage),
             level: levels.collect(),
             flow: by_link(&outcome.schedule.flow),
             delivered: demand_ids().zip(outcome.schedule.delivered.iter().cloned()).collect(),
             energy: by_link(&outcome.energy),
+            head: heads.collect(),
+            in_transit: delayed
+                .map(|(l, link)| (link.id.clone(), Place::InTransit(l, 0).read(model, outcome)))
+                .collect(),
             violations: outcome.violations.clone(),
             reliability: demand_ids().zip(model.reliability(outcome)).collect(),
             water_value: findings.margins.as_ref().map(|margins| by_reservoir(&margins.water_value)),

@@ -3,7 +3,7 @@
 use super::words::areas;
 use super::{Column, Report, Table};
 use crate::engine::analysis::Service;
-use crate::engine::model::{Model, Outcome};
+use crate::engine::model::{Model, Outcome, Place};
 use crate::engine::scenario::{Calendar, Step};
 
 /// A column of dates that both people and spreadsheets read.
@@ -15,14 +15,17 @@ pub(super) fn dates(calendar: &Calendar) -> Column {
 
 impl Report<'_> {
     /// The ids of the tables that a schedule may have.
-    pub const TABLES: [&'static str; 10] = [
+    pub const TABLES: [&'static str; 13] = [
         "overview",
+        "priorities",
         "schedule",
         "areas",
         "demands",
         "deliveries",
         "plants",
         "energy",
+        "head",
+        "transit",
         "water-value",
         "binding",
         "violations",
@@ -37,6 +40,9 @@ impl Report<'_> {
     pub fn table(&self, id: &str) -> Option<Table> {
         let table = match id {
             "overview" => self.overview(),
+            "priorities" => self.priorities_table(),
+            "head" => self.head(),
+            "transit" => self.transit(),
             "schedule" => self.schedule(),
             "areas" => self.areas(),
             "demands" => self.demands(),
@@ -164,8 +170,9 @@ impl Report<'_> {
     fn plants(&self) -> Table {
         let ((model, outcome), hours) = (self.parts(), self.model.hours.iter().sum::<f64>());
         let made = |l: usize| outcome.energy[l].iter().sum::<f64>();
-        let installed =
-            |l: usize| model.links[l].machine.map(|machine| machine.capacity).filter(|capacity| capacity.is_finite());
+        let installed = |l: usize| {
+            model.links[l].machine.as_ref().map(|machine| machine.capacity).filter(|capacity| capacity.is_finite())
+        };
         let columns = vec![
             Column::text("Plant", self.machines().map(|l| model.links[l].name.clone())),
             self.volumes("Water", self.machines().map(|l| outcome.schedule.flow[l].iter().sum::<f64>())),
@@ -186,6 +193,42 @@ impl Report<'_> {
             .machines()
             .map(|l| Column::numbers(model.links[l].name.clone(), "MWh", outcome.energy[l].clone()).above(1e-3));
         Table::new("energy", "Energy by period", "", [dates(&model.calendar)].into_iter().chain(made).collect())
+    }
+
+    fn head(&self) -> Table {
+        let ((model, outcome), level) = (self.parts(), self.system.level());
+        let heads = model.machines().map(|(l, machine)| {
+            let heads = (0..model.periods()).map(|t| level.of(model.head(machine, outcome, t)));
+            Column::numbers(model.links[l].name.clone(), level.symbol, heads).to_digits(5)
+        });
+        let note = "Net head at the period's mean levels. For a pump it is the lift.";
+        Table::new("head", "Head by period", note, [dates(&model.calendar)].into_iter().chain(heads).collect())
+    }
+
+    fn transit(&self) -> Table {
+        let (model, outcome) = self.parts();
+        let links = || model.links.iter().enumerate().filter(|(_, link)| !link.is_immediate());
+        let flow = &outcome.schedule.flow;
+        let arrived =
+            |l: usize| (0..model.periods()).map(|t| model.links[l].arriving(t, |source| flow[l][source])).sum::<f64>();
+        let columns = vec![
+            Column::text("Link", links().map(|(_, link)| link.name.clone())),
+            Column::numbers(
+                "Travel time",
+                "h",
+                links().map(|(_, link)| link.transit.as_ref().map(|transit| transit.hours)),
+            ),
+            Column::shares("Loss", links().map(|(_, link)| link.loss)),
+            self.volumes("Sent", links().map(|(l, _)| flow[l].iter().sum::<f64>())),
+            self.volumes("Arrived", links().map(|(l, _)| arrived(l))),
+            self.volumes("On its way at the end", links().map(|(l, _)| Place::InTransit(l, 0).read(model, outcome))),
+        ];
+        Table::new(
+            "transit",
+            "Travel and loss",
+            "What arrived includes water that was on its way at the start.",
+            columns,
+        )
     }
 
     /// Gains for each hm3, for each unit of the volume shown; in MWh where the objective can be put so.
@@ -236,6 +279,8 @@ impl Report<'_> {
     fn overview(&self) -> Table {
         let mut lines = vec![("Scenario".to_string(), self.model.name.clone()), ("Made by".into(), self.maker())];
         lines.extend(self.figures().into_iter().map(|figure| (figure.value, figure.label)));
+        lines.extend(self.warnings().into_iter().map(|warning| ("Warning".into(), warning.message)));
+        lines.extend(self.goal_lines().into_iter().map(|line| (line.name, line.detail)));
         lines.extend(self.story().into_iter().chain([self.objective()]).map(|sentence| (String::new(), sentence)));
         let (items, details): (Vec<_>, Vec<_>) = lines.into_iter().unzip();
         Table::new("overview", "Overview", "", vec![Column::text("Item", items), Column::text("Detail", details)])

@@ -4,12 +4,13 @@ use super::numbers::{Scale, energy, percent, significant};
 use super::{Report, Status};
 use crate::engine::analysis::hindcast::Policy;
 use crate::engine::analysis::{Service, Summary};
-use crate::engine::model::{Model, Outcome};
+use crate::engine::model::{Model, Outcome, Place, SCORE_TOLERANCE};
 use crate::engine::scenario::{ObjectiveKind, Sector, SolverKind};
 use serde::Serialize;
 
 /// A headline figure.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Figure {
     /// What it is.
     pub label: String,
@@ -70,6 +71,18 @@ impl Report<'_> {
             }
             (Status::Infeasible, _) => ("by this schedule", "Limits missed".into()),
             (Status::Optimal, _) => ("with proof that none is better", "Optimal".into()),
+            (Status::Feasible, Some(gap)) if !model.priorities.is_empty() => {
+                let within =
+                    if gap > 1e-6 { format!("Within {}", percent(rounded_up(gap))) } else { "The best".into() };
+                (
+                    if gap > 1e-6 {
+                        "of the best at these priority scores (proven)"
+                    } else {
+                        "at these priority scores (proven)"
+                    },
+                    within,
+                )
+            }
             (Status::Feasible, Some(gap)) => {
                 ("of the best possible (proven)", format!("Within {}", percent(rounded_up(gap))))
             }
@@ -119,6 +132,11 @@ impl Report<'_> {
                 model.calendar.phrase(model.periods() - 1),
                 volume.say(last)
             ));
+        }
+        let delayed = (0..model.links.len()).filter(|l| model.links[*l].transit.is_some());
+        let under_way: f64 = delayed.map(|l| Place::InTransit(l, 0).read(model, outcome)).sum();
+        if under_way > model.tolerance {
+            story.push(format!("{} is still on its way at the end.", self.system.volume().say(under_way)));
         }
         for (name, peak, safe, flow) in self.peaks().take(3) {
             let side = if peak > safe + model.tolerance { "above" } else { "within" };
@@ -175,10 +193,12 @@ impl Report<'_> {
         let value = goals
             .value(&self.findings.outcome.totals)
             .map_or("no value, for want of energy".into(), |value| significant(value, 8));
+        let which = if self.model.priorities.is_empty() { "" } else { " that does as well on the priorities" };
         let bound = self
             .findings
             .bound
-            .map_or(String::new(), |bound| format!("; no schedule can do better than {}", significant(bound, 8)));
+            .map(|bound| format!("; no schedule{which} can do better than {}", significant(bound, 8)));
+        let bound = bound.unwrap_or_default();
         let is_scaled =
             goals.kind == ObjectiveKind::Balanced && self.status() == Status::Feasible && self.gap().is_some();
         let scale = significant(goals.scale(&self.findings.outcome.totals), 3);
@@ -196,6 +216,13 @@ impl Report<'_> {
         let (ours, theirs) = (Summary::new(model, outcome), Summary::new(other_model, other));
         let more = |change: f64| if change > 0.0 { "more" } else { "less" };
         let mut changes = Vec::new();
+        let differing = model.priorities.iter().zip(&outcome.rank.scores).find_map(|(goal, ours)| {
+            let theirs = other.rank.scores[other_model.priorities.iter().position(|other| other.name == goal.name)?];
+            let how = if *ours < theirs { "better" } else { "worse" };
+            ((ours - theirs).abs() > SCORE_TOLERANCE * goal.scale(theirs))
+                .then(|| format!("\"{}\" {how} served", goal.name))
+        });
+        changes.extend(differing);
         let gain = ours.energy_mwh - theirs.energy_mwh;
         changes.extend(
             (gain.abs() > 1e-6 * ours.energy_mwh.abs() + 1e-9)

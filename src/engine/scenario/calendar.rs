@@ -6,46 +6,73 @@ use serde::{Deserialize, Serialize};
 /// The length of a period.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 #[allow(missing_docs)]
 pub enum Step {
+    QuarterHour,
+    HalfHour,
     Hour,
     Day,
     Week,
+    TenDay,
     #[default]
     Month,
 }
 
 impl Step {
+    /// Every step, longest first.
+    pub const ALL: [Self; 7] =
+        [Self::Month, Self::TenDay, Self::Week, Self::Day, Self::Hour, Self::HalfHour, Self::QuarterHour];
+
     /// Its name in a scenario.
     pub fn name(self) -> &'static str {
         match self {
+            Self::QuarterHour => "quarter-hour",
+            Self::HalfHour => "half-hour",
             Self::Hour => "hour",
             Self::Day => "day",
             Self::Week => "week",
+            Self::TenDay => "ten-day",
             Self::Month => "month",
         }
     }
 
-    /// Its length, unless it is a month.
-    fn seconds(self) -> Option<i64> {
+    /// What one period is called.
+    pub fn noun(self) -> &'static str {
+        if self == Self::TenDay { "ten-day period" } else { self.name() }
+    }
+
+    /// Its length, unless that varies with the month.
+    pub fn seconds(self) -> Option<i64> {
         match self {
+            Self::QuarterHour => Some(900),
+            Self::HalfHour => Some(1_800),
             Self::Hour => Some(3_600),
             Self::Day => Some(86_400),
             Self::Week => Some(604_800),
-            Self::Month => None,
+            Self::TenDay | Self::Month => None,
         }
+    }
+
+    /// The mean length of a period.
+    pub fn mean_hours(self) -> f64 {
+        self.seconds().map_or(365.25 * 24.0 / self.per_year() as f64, |seconds| seconds as f64 / 3_600.0)
     }
 
     /// How many periods make twelve months.
     pub fn per_year(self) -> usize {
-        self.seconds().map_or(12, |seconds| (365 * 86_400 / seconds) as usize)
+        self.seconds().map_or(if self == Self::TenDay { 36 } else { 12 }, |seconds| (365 * 86_400 / seconds) as usize)
     }
 
     /// The moment `count` steps after `from`.
     pub fn after(self, from: NaiveDateTime, count: usize) -> NaiveDateTime {
         match self.seconds() {
             Some(seconds) => from + TimeDelta::seconds(seconds * count as i64),
+            None if self == Self::TenDay => {
+                let thirds = third_of_month(from) as usize + count;
+                let month = Self::Month.after(Self::Month.floor(from), thirds / 3);
+                month + TimeDelta::days(10 * (thirds % 3) as i64) + (from - self.floor(from))
+            }
             None => from + Months::new(count as u32),
         }
     }
@@ -57,18 +84,31 @@ impl Step {
             return (apart % seconds == 0).then_some(apart / seconds);
         }
         let months = |date: NaiveDateTime| i64::from(date.year()) * 12 + i64::from(date.month());
+        if self == Self::TenDay {
+            let thirds = |date: NaiveDateTime| 3 * months(date) + i64::from(third_of_month(date));
+            return (from - self.floor(from) == to - self.floor(to)).then(|| thirds(to) - thirds(from));
+        }
         (from.day() == to.day() && from.time() == to.time()).then(|| months(to) - months(from))
     }
 
-    /// The start of the hour, day or month that holds `moment`. Weeks start on any day.
+    /// The start of the period that holds `moment`. Weeks start on any day.
     pub fn floor(self, moment: NaiveDateTime) -> NaiveDateTime {
         let midnight = moment.date().and_time(NaiveTime::MIN);
         match self {
-            Self::Hour => midnight + TimeDelta::hours(moment.hour().into()),
+            Self::QuarterHour | Self::HalfHour | Self::Hour => {
+                let (passed, length) = (i64::from(moment.num_seconds_from_midnight()), self.seconds().unwrap_or(1));
+                midnight + TimeDelta::seconds(passed - passed % length)
+            }
+            Self::TenDay => midnight - TimeDelta::days((moment.day0() - 10 * third_of_month(moment)).into()),
             Self::Day | Self::Week => midnight,
             Self::Month => midnight - TimeDelta::days(moment.day0().into()),
         }
     }
+}
+
+/// 0, 1 or 2: the ten-day period of its month that a moment lies in. The last runs to the month's end.
+fn third_of_month(moment: NaiveDateTime) -> u32 {
+    (moment.day0() / 10).min(2)
 }
 
 /// Reads an ISO date or date-time with no zone.
@@ -104,9 +144,22 @@ impl Calendar {
         (self.date(period + 1) - self.date(period)).num_seconds() as f64
     }
 
+    /// How many periods from the start a moment lies, with the part of the one it is in.
+    pub fn position(&self, moment: NaiveDateTime) -> f64 {
+        let from_floor = |moment: NaiveDateTime| {
+            let first = self.step.floor(moment);
+            (first, (moment - first).num_seconds() as f64 / (self.step.after(first, 1) - first).num_seconds() as f64)
+        };
+        if let Some(seconds) = self.step.seconds() {
+            return (moment - self.start).num_seconds() as f64 / seconds as f64;
+        }
+        let ((from, begun), (to, passed)) = (from_floor(self.start), from_floor(moment));
+        self.step.between(from, to).unwrap_or(0) as f64 + passed - begun
+    }
+
     /// The start of a period in ISO form, with a time only where one is needed.
     pub fn iso(&self, period: usize) -> String {
-        let timed = self.step == Step::Hour || self.start.time() != NaiveTime::MIN;
+        let timed = self.step <= Step::Hour || self.start.time() != NaiveTime::MIN;
         self.date(period).format(if timed { "%Y-%m-%dT%H:%M" } else { "%Y-%m-%d" }).to_string()
     }
 
@@ -114,8 +167,8 @@ impl Calendar {
     pub fn label(&self, period: usize) -> String {
         let form = match self.step {
             Step::Month => "%b %Y",
-            Step::Week | Step::Day => "%-d %b %Y",
-            Step::Hour => "%-d %b %Y %H:%M",
+            Step::TenDay | Step::Week | Step::Day => "%-d %b %Y",
+            Step::Hour | Step::HalfHour | Step::QuarterHour => "%-d %b %Y %H:%M",
         };
         self.date(period).format(form).to_string()
     }
@@ -125,6 +178,10 @@ impl Calendar {
         match self.step {
             Step::Month => self.date(period).format("%B %Y").to_string(),
             Step::Day => self.date(period).format("%-d %B %Y").to_string(),
+            Step::TenDay => {
+                let last = self.date(period + 1) - TimeDelta::days(1);
+                format!("{}-{}", self.date(period).day(), last.format("%-d %B %Y"))
+            }
             step => format!("the {} of {}", step.name(), self.label(period)),
         }
     }

@@ -31,6 +31,10 @@ pub const ALL: &[Example] = &[
     example!("iguacu-2011-2015"),
     example!("four-reservoir-continuous"),
     example!("four-reservoir-discrete"),
+    example!("colorado-2000-2018"),
+    example!("oroville-2015-priorities"),
+    example!("iguacu-firm-power"),
+    example!("iguacu-day-ahead"),
 ];
 
 /// The newest example of this name.

@@ -8,6 +8,8 @@ pub const NODES: usize = 200;
 pub const LINKS: usize = 1_000;
 /// Most demands in a scenario.
 pub const DEMANDS: usize = 1_000;
+/// Most goals in `objective.priorities`.
+pub const PRIORITIES: usize = 200;
 /// Most periods in a horizon.
 pub const PERIODS: usize = 100_000;
 /// Most decisions: links and demands, times periods.

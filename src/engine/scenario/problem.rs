@@ -5,6 +5,7 @@ use std::fmt;
 
 /// One fault in an input.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Problem {
     /// Where it is, such as `nodes[0].storage.max`. Empty for the input as a whole.
     pub path: String,

@@ -1,5 +1,6 @@
 //! From JSON text to a [`Scenario`], and back.
 
+use super::additions::{first_addition, format_needed};
 use super::{FORMAT, Problem, Problems, Scenario, limits, shape};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -36,6 +37,17 @@ impl Scenario {
 
     /// Reads what can be read, with the faults passed over, so that faults of meaning can be reported beside them.
     pub(crate) fn salvage(text: &str) -> Result<(Self, Vec<Problem>), Problems> {
+        let (scenario, mut faults) = Self::read_fields(text)?;
+        let too_new = (scenario.format < 2).then(|| first_addition(unwrapped(text))).flatten();
+        if let Some(path) = too_new.filter(|path| faults.iter().all(|fault| fault.path != *path)) {
+            let message =
+                format!("this needs format 2, but the scenario says {}. Write \"format\": 2.", scenario.format);
+            faults.push(Problem::new(path, message));
+        }
+        Ok((scenario, faults))
+    }
+
+    fn read_fields(text: &str) -> Result<(Self, Vec<Problem>), Problems> {
         if text.len() > limits::BYTES {
             return Err(limits::too_large("The scenario"));
         }
@@ -70,10 +82,13 @@ impl Scenario {
         }
     }
 
-    /// The scenario as a JSON tree, with whole numbers written as such.
+    /// The scenario as a JSON tree, in the oldest format that holds it, with whole numbers written as such.
     pub fn to_value(&self) -> Value {
         let mut tree = serde_json::to_value(self).expect("a scenario is plain data");
         whole_numbers(&mut tree);
+        if self.format == FORMAT {
+            tree["format"] = format_needed(&tree.to_string()).into();
+        }
         tree
     }
 
@@ -109,7 +124,8 @@ fn unwrapped(text: &str) -> &str {
 /// Refuses a document from a later version.
 pub(crate) fn check_format(format: f64) -> Result<(), Problems> {
     if format > FORMAT.into() {
-        let message = format!("format {format} was made by a newer version of Tailrace; this one reads {FORMAT}.");
+        let message =
+            format!("format {format} was made by a newer version of Tailrace; this one reads up to {FORMAT}.");
         return Err(Problems::one("format", message));
     }
     Ok(())
@@ -129,21 +145,5 @@ fn whole_numbers(tree: &mut Value) {
                 *tree = (number as i64).into();
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The schema is kept as a file because the code that generates it would be a tenth of the page's download.
-    /// `UPDATE_SCHEMA=1 cargo test schema` writes it anew.
-    #[test]
-    fn the_schema_file_is_the_generated_one() {
-        let generated = schemars::schema_for!(Scenario).to_value();
-        if std::env::var("UPDATE_SCHEMA").is_ok() {
-            std::fs::write("src/engine/scenario/schema.json", format!("{generated:#}\n")).unwrap();
-        }
-        assert_eq!(Scenario::schema(), generated);
     }
 }

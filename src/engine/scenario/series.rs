@@ -1,11 +1,12 @@
 //! A quantity that varies over time, in each form that a scenario may give it.
 
+use super::seasonal::Seasonal;
 use super::{Calendar, Measure, Unit, Units, limits, parse_date};
 use chrono::Datelike;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor, value};
 use serde::{Deserialize, Serialize};
 
-/// A number, one number a period, or an object that adds a unit, a start date or a monthly pattern.
+/// A number, one number a period, or an object that adds a unit, a start date or a yearly pattern.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
@@ -35,7 +36,7 @@ pub enum Values {
     PerPeriod(Vec<f64>),
 }
 
-/// A series in its long form: exactly one of `values`, `monthly` and `share_of_runoff`.
+/// A series in its long form: exactly one of `values`, `monthly`, `seasonal` and `share_of_runoff`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -49,6 +50,12 @@ pub struct SeriesTable {
     /// Twelve values, January first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub monthly: Option<Vec<f64>>,
+    /// Rows of a day, as 06-11, and the value from that day of each year.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seasonal: Option<Vec<(String, f64)>>,
+    /// Whether `seasonal` is linear in time between its days.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interpolate: Option<bool>,
     /// The unit, where it is not the document's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<Unit>,
@@ -67,7 +74,7 @@ impl<'de> Deserialize<'de> for Series {
         impl<'de> Visitor<'de> for AnyForm {
             type Value = Series;
             fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.write_str("a number, a list of numbers, or an object with values or monthly")
+                f.write_str("a number, a list of numbers, or an object with values, monthly or seasonal")
             }
             fn visit_f64<E: de::Error>(self, number: f64) -> Result<Series, E> {
                 Ok(Series::Constant(number))
@@ -124,11 +131,70 @@ impl Series {
             Self::Table(table) => table.resolve(quantity, calendar, units),
         }
     }
+
+    /// For a storage series that is given as levels: metres at each period's end.
+    pub fn levels(&self, calendar: &Calendar) -> Option<Result<Vec<f64>, String>> {
+        let Self::Table(table) = self else { return None };
+        let measure = table.unit.map(Unit::measure).filter(|measure| matches!(measure, Measure::Level(_)))?;
+        Some(table.measured(Quantity::Storage, calendar, measure))
+    }
+
+    /// One value a period, in its own unit. `is_total` says that a monthly value is an amount to be spread over its days.
+    pub fn written_out(&self, is_storage: bool, is_total: bool, calendar: &Calendar) -> Result<Vec<f64>, String> {
+        let quantity = if is_storage {
+            Quantity::Storage
+        } else if is_total {
+            Quantity::Flow
+        } else {
+            Quantity::Plain
+        };
+        match self {
+            Self::Table(table) => table.measured(quantity, calendar, Measure::Volume(1.0)),
+            _ => self.resolve(Quantity::Plain, calendar, &Units::default()),
+        }
+    }
+
+    /// Its largest number, within a horizon or not, as a constant in the same unit.
+    pub fn largest(&self) -> Self {
+        let most = |numbers: &mut dyn Iterator<Item = &f64>| numbers.copied().fold(f64::MIN, f64::max);
+        let table = match self {
+            Self::Constant(_) => return self.clone(),
+            Self::PerPeriod(list) => return Self::Constant(most(&mut list.iter())),
+            Self::Table(table) => table,
+        };
+        let listed = table.values.iter().flat_map(|values| match values {
+            Values::Constant(number) => std::slice::from_ref(number),
+            Values::PerPeriod(list) => list,
+        });
+        let seasonal = table.seasonal.iter().flatten().map(|(_, value)| value);
+        let largest = most(&mut listed.chain(table.monthly.iter().flatten()).chain(seasonal));
+        Self::Table(SeriesTable { values: Some(Values::Constant(largest)), unit: table.unit, ..SeriesTable::default() })
+    }
+
+    /// For a series that repeats each year, the values in force as each period starts, as a list in the same unit.
+    pub fn at_starts(&self, calendar: &Calendar) -> Option<Self> {
+        let Self::Table(table) = self else { return None };
+        if table.seasonal.is_none() && table.monthly.is_none() {
+            return None;
+        }
+        let values = self.written_out(false, false, calendar).ok()?;
+        Some(Self::Table(SeriesTable {
+            values: Some(Values::PerPeriod(values)),
+            unit: table.unit,
+            ..Default::default()
+        }))
+    }
 }
 
 impl SeriesTable {
     fn resolve(&self, quantity: Quantity, calendar: &Calendar, units: &Units) -> Result<Vec<f64>, String> {
-        let mut measure = self.measure(quantity, units)?;
+        self.measured(quantity, calendar, self.measure(quantity, units)?)
+    }
+
+    fn measured(&self, quantity: Quantity, calendar: &Calendar, mut measure: Measure) -> Result<Vec<f64>, String> {
+        if self.interpolate.is_some() && self.seasonal.is_none() {
+            return Err("\"interpolate\" goes only with \"seasonal\".".into());
+        }
         if self.start.is_some() && self.values.is_none() {
             return Err("\"start\" goes only with \"values\".".into());
         }
@@ -137,13 +203,13 @@ impl SeriesTable {
         }
         let start = self.start.as_deref().map(parse_date).transpose()?;
         let periods = 0..calendar.periods;
-        let mut values = match (&self.values, &self.monthly, self.share_of_runoff) {
-            (Some(Values::Constant(number)), None, None) => vec![*number; calendar.periods],
-            (Some(Values::PerPeriod(list)), None, None) => window(list, start, calendar)?.to_vec(),
-            (None, Some(months), None) if months.len() != 12 => {
+        let mut values = match (&self.values, &self.monthly, &self.seasonal, self.share_of_runoff) {
+            (Some(Values::Constant(number)), None, None, None) => vec![*number; calendar.periods],
+            (Some(Values::PerPeriod(list)), None, None, None) => window(list, start, calendar)?.to_vec(),
+            (None, Some(months), None, None) if months.len() != 12 => {
                 return Err(format!("\"monthly\" needs 12 values, January first, but has {}.", months.len()));
             }
-            (None, Some(months), None) => {
+            (None, Some(months), None, None) => {
                 let is_total = !matches!(quantity, Quantity::Storage | Quantity::Plain);
                 if is_total && !matches!(measure, Measure::Rate(_)) {
                     periods.map(|t| calendar.share_of_months(t, months)).collect()
@@ -151,11 +217,18 @@ impl SeriesTable {
                     periods.map(|t| months[calendar.date(t).month0() as usize]).collect()
                 }
             }
-            (None, None, Some(share)) => {
+            (None, None, Some(rows), None) => {
+                let seasonal = Seasonal::new(rows, self.interpolate == Some(true))?;
+                let is_at_end = quantity == Quantity::Storage;
+                periods.map(|t| seasonal.at(calendar.date(t + usize::from(is_at_end)), is_at_end)).collect()
+            }
+            (None, None, None, Some(share)) => {
                 measure = Measure::Rate(1.0);
                 vec![self.runoff_floor(share, quantity)?; calendar.periods]
             }
-            _ => return Err("give exactly one of \"values\", \"monthly\" and \"share_of_runoff\".".into()),
+            _ => {
+                return Err("give exactly one of \"values\", \"monthly\", \"seasonal\" and \"share_of_runoff\".".into());
+            }
         };
         for (t, value) in values.iter_mut().enumerate() {
             if value.is_nan() || value.abs() > limits::MAGNITUDE {
@@ -200,7 +273,9 @@ impl SeriesTable {
         if fits(&&unit) {
             return Ok(unit.measure());
         }
-        let allowed: Vec<_> = Unit::ALL.iter().filter(fits).map(|unit| unit.name()).collect();
+        let is_offered =
+            |unit: &&Unit| fits(unit) || (quantity == Quantity::Storage && matches!(unit.measure(), Measure::Level(_)));
+        let allowed: Vec<_> = Unit::ALL.iter().filter(is_offered).map(|unit| unit.name()).collect();
         Err(if allowed.is_empty() {
             format!("this field takes no unit, but has \"{}\".", unit.name())
         } else {
@@ -221,7 +296,7 @@ fn window<'a>(list: &'a [f64], start: Option<chrono::NaiveDateTime>, horizon: &C
     };
     let own = Calendar { start, ..*horizon };
     let offset = horizon.step.between(start, horizon.start).ok_or_else(|| {
-        let step = horizon.step.name();
+        let step = horizon.step.noun();
         format!("starts at {}, not a whole number of {step}s from the horizon's {}.", own.iso(0), horizon.iso(0))
     })?;
     usize::try_from(offset).ok().and_then(|from| list.get(from..from + periods)).ok_or_else(|| {

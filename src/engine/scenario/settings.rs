@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// A way to find a schedule.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub enum SolverKind {
     /// Successive convex programming, with a proven bound.
@@ -37,6 +38,7 @@ impl SolverKind {
 
 /// What a crow does with a move that leaves the unit cube.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Bounds {
     /// Stops at the edge.
@@ -48,6 +50,7 @@ pub enum Bounds {
 
 /// How to solve. Every field has a default; links leave out those that keep it, so a default never changes.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     /// Which solver.

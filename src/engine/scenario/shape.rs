@@ -46,10 +46,12 @@ impl<'a> Walk<'a> {
             Value::Object(_) => self.object(value, schema, path),
             Value::Array(items) => {
                 if let Some(count) = schema["maxItems"].as_u64().filter(|count| *count != items.len() as u64) {
-                    self.fault(path, format!("needs {count} numbers, but has {}.", items.len()));
+                    let what = if schema["prefixItems"].is_array() { "items" } else { "numbers" };
+                    self.fault(path, format!("needs {count} {what}, but has {}.", items.len()));
                 }
                 for (index, item) in items.iter_mut().enumerate() {
-                    self.value(item, &schema["items"], &format!("{path}[{index}]"));
+                    let own = schema["prefixItems"].get(index).or(schema.get("items"));
+                    own.into_iter().for_each(|own| self.value(item, own, &format!("{path}[{index}]")));
                 }
             }
             Value::String(word) => {
@@ -105,6 +107,7 @@ fn is_a(value: &Value, kind: &str) -> bool {
         "null" => value.is_null(),
         "number" => value.is_number(),
         "integer" => value.as_f64().is_some_and(|number| number >= 0.0 && number.fract() == 0.0),
+        "boolean" => value.is_boolean(),
         "string" => value.is_string(),
         "array" => value.is_array(),
         "object" => value.is_object(),
@@ -116,6 +119,7 @@ fn type_in_words(kind: &str) -> Option<&'static str> {
     match kind {
         "number" => Some("a number"),
         "integer" => Some("a whole number, 0 or more"),
+        "boolean" => Some("true or false"),
         "string" => Some("text in quotes"),
         "array" => Some("a list"),
         "object" => Some("an object"),

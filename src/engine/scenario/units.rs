@@ -107,6 +107,10 @@ choice! {
     AcreFoot "af", ThousandAcreFeet "taf"
 }
 choice! {
+    /// A unit of flow.
+    FlowUnit: M3PerSecond "m3/s", Cfs "cfs", MegalitresPerDay "ML/d", Mgd "mgd"
+}
+choice! {
     /// A unit of level.
     LevelUnit: Metre "m", Foot "ft"
 }
@@ -132,4 +136,7 @@ pub struct Units {
     pub area: AreaUnit,
     /// For evaporation.
     pub depth: DepthUnit,
+    /// For a link's flows that are not series, and for the flows in its tables. Default m3/s.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow: Option<FlowUnit>,
 }

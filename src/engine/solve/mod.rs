@@ -39,6 +39,7 @@ pub enum Stop {
 
 /// What a solver is doing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Stage {
     /// Looking for better schedules.
@@ -49,6 +50,7 @@ pub enum Stage {
 
 /// How far a solver has come.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Progress {
     /// From 0 to 1. For the convex solver it is an estimate.
     pub done: f64,
@@ -67,14 +69,25 @@ pub struct Progress {
 pub struct Findings {
     /// The schedule, simulated.
     pub outcome: Outcome,
-    /// A value that no feasible schedule betters.
+    /// A value that no feasible schedule betters, among those that score no worse on every priority.
     pub bound: Option<f64>,
+    /// What is known of each priority. Empty where nothing is.
+    pub goals: Vec<GoalFindings>,
     /// Whether it is proven that no schedule keeps the limits.
     pub is_impossible: bool,
     /// The worth of more water and of easier limits.
     pub margins: Option<convex::Margins>,
     /// How the search went.
     pub convergence: Vec<Milestone>,
+}
+
+/// What a solver knows about one priority.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct GoalFindings {
+    /// A cost that no feasible schedule betters, among those that score no worse on the priorities before it.
+    pub bound: Option<f64>,
+    /// What keeps it from scoring better, where it could.
+    pub causes: Option<convex::Causes>,
 }
 
 /// The state of a search at one moment.
@@ -91,12 +104,21 @@ pub struct Milestone {
 impl Findings {
     /// A schedule of which nothing more is known.
     pub fn of(outcome: Outcome) -> Self {
-        Self { outcome, bound: None, is_impossible: false, margins: None, convergence: Vec::new() }
+        Self { outcome, ..Self::default() }
     }
 
-    /// Takes what the convex solver proved of the same model, which holds for any schedule.
+    /// Takes what the convex solver proved of the same model. Each bound holds for this schedule only if it scores no
+    /// worse than the solver's on the priorities before.
     pub fn take_proof(&mut self, model: &Model, proof: &Self) {
-        self.bound = proof.bound.map(|bound| model.goals.bound_beside(&self.outcome.totals, bound));
+        let scores = self.outcome.rank.scores.iter().zip(&proof.outcome.rank.scores);
+        let as_good = scores.take_while(|(own, theirs)| own <= theirs).count();
+        let goal = |(index, goal): (usize, &GoalFindings)| GoalFindings {
+            bound: goal.bound.filter(|_| index <= as_good),
+            causes: None,
+        };
+        self.goals = proof.goals.iter().enumerate().map(goal).collect();
+        let bound = proof.bound.filter(|_| as_good == model.priorities.len());
+        self.bound = bound.map(|bound| model.goals.bound_beside(&self.outcome.totals, bound));
         self.is_impossible = proof.is_impossible && !self.outcome.is_feasible();
     }
 }

@@ -66,7 +66,7 @@ impl Model {
     }
 
     pub fn window(&self, periods: Range<usize>, storage: &[f64]) -> Self {
-        self.twin().window(periods, storage).convert()
+        self.twin().window(periods, storage, &[]).convert()
     }
 
     pub fn simulate(&self, schedule: Schedule) -> Outcome {

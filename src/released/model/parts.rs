@@ -136,10 +136,10 @@ impl Machine {
     forward! { engine::Machine: pub fn sign(&self) -> f64; }
 
     pub fn drop<R: Real>(&self, level: impl Fn(usize) -> R) -> R {
-        engine::Machine::drop(&self.convert(), level)
+        engine::Machine::drop(&self.convert(), level, |_| R::splat(0.0), 1.0)
     }
 
     pub fn energy<R: Real>(&self, flow: R, drop: R, hours: f64) -> R {
-        engine::Machine::energy(&self.convert(), flow, drop, hours)
+        engine::Machine::energy(&self.convert(), 0, flow, drop, hours)
     }
 }

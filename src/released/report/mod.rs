@@ -165,6 +165,6 @@ pub mod analyses {
     }
 
     pub fn tradeoff(points: &[Point], picked: Option<usize>) -> Exhibit {
-        engine::tradeoff(points, picked).convert()
+        engine::tradeoff(points, picked, false).convert()
     }
 }

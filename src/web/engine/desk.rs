@@ -32,7 +32,7 @@ impl Desk {
         let model = &self.inner.model;
         let years = model.periods() as f64 / model.calendar.step.per_year() as f64;
         to_js(
-            &json!({ "name": model.name, "periods": model.periods(), "decisions": model.decisions(), "nodes": model.nodes.len(), "years": years }),
+            &json!({ "name": model.name, "periods": model.periods(), "decisions": model.decisions(), "nodes": model.nodes.len(), "years": years, "warnings": model.warnings }),
         )
     }
 

@@ -74,7 +74,8 @@ impl Desk {
         let (points, answers) = Output::frontier(&self.inner.model, &outputs);
         let picked = picked.filter(|picked| *picked < points.len());
         picked.into_iter().for_each(|picked| self.inner.put(Role::Chosen, Some(answers[picked])));
-        self.exhibit("tradeoff", analyses::tradeoff(&points, picked), &json!({ "points": points }))
+        let exhibit = analyses::tradeoff(&points, picked, !self.inner.model.priorities.is_empty());
+        self.exhibit("tradeoff", exhibit, &json!({ "points": points }))
     }
 
     /// Another scenario's inflows, as a record for this one.

@@ -2,6 +2,7 @@
 
 #[path = "../bridge.rs"]
 mod bridge;
+mod calendar;
 mod canvas;
 mod desk;
 mod exhibits;
@@ -12,7 +13,7 @@ use serde_json::json;
 use std::sync::Arc;
 use tailrace::engine::model::Model;
 use tailrace::engine::scenario::share::Shared;
-use tailrace::engine::scenario::{Measure, Problems, Scenario, Settings, Unit, examples};
+use tailrace::engine::scenario::{FORMAT, Measure, Problems, Scenario, Settings, Unit, additions, examples};
 use wasm_bindgen::prelude::*;
 
 fn main() {}
@@ -40,6 +41,24 @@ fn settings(json: &str) -> Result<Settings, JsValue> {
 #[wasm_bindgen]
 pub fn check(scenario: &str) -> JsValue {
     to_js(&Model::from_json(scenario).err().unwrap_or(Problems(Vec::new())))
+}
+
+/// What a valid scenario allows, but probably does not mean.
+#[wasm_bindgen]
+pub fn warnings(scenario: &str) -> Result<JsValue, JsValue> {
+    Ok(to_js(&compile(scenario)?.warnings))
+}
+
+/// The oldest format that can hold a scenario, valid or not.
+#[wasm_bindgen(js_name = formatNeeded)]
+pub fn format_needed(scenario: &str) -> u32 {
+    additions::format_needed(scenario)
+}
+
+/// The newest format that this version reads.
+#[wasm_bindgen(js_name = newestFormat)]
+pub fn newest_format() -> u32 {
+    FORMAT
 }
 
 /// Some settings, checked, with the defaults of the rest. A swarm with no seed gets one.

@@ -7,10 +7,10 @@ pub mod random;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::sync::Arc;
-use tailrace::analysis::job::{Job, Runner};
-use tailrace::model::{Model, Outcome, Schedule};
-use tailrace::report::{Report, System};
-use tailrace::scenario::{Settings, SolverKind, examples};
+use tailrace::engine::analysis::job::{Job, Runner};
+use tailrace::engine::model::{Model, Outcome, Schedule};
+use tailrace::engine::report::{Report, System};
+use tailrace::engine::scenario::{Settings, SolverKind, examples};
 
 pub fn example(name: &str) -> Value {
     serde_json::from_str(examples::find(name).unwrap().json).unwrap()
@@ -48,7 +48,7 @@ pub fn result_of(scenario: &Value, job: Job) -> Value {
     json!(
         Report {
             model: &model,
-            findings: &answer.findings(&model).unwrap(),
+            findings: &answer.unpack(&model).unwrap(),
             origin: &answer.origin,
             system: System::Metric
         }

@@ -1,8 +1,8 @@
 //! A schedule on its way from a worker.
 
-use crate::engine::model::{Model, Outcome, Schedule};
+use crate::engine::model::{Model, Schedule};
 use crate::engine::solve::convex::Margins;
-use crate::engine::solve::{Findings, Milestone};
+use crate::engine::solve::{Findings, GoalFindings, Milestone};
 use serde::{Deserialize, Serialize};
 
 /// Where a schedule came from.
@@ -32,6 +32,8 @@ pub struct Answer {
     #[serde(with = "serde_bytes")]
     decisions: Vec<u8>,
     bound: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    goals: Vec<GoalFindings>,
     is_impossible: bool,
     margins: Option<Margins>,
     convergence: Vec<Milestone>,
@@ -41,10 +43,11 @@ impl Answer {
     /// Packs findings.
     #[doc(hidden)]
     pub fn pack(origin: Origin, findings: Findings) -> Self {
-        let Findings { outcome: Outcome { schedule, .. }, bound, is_impossible, margins, convergence } = findings;
+        let Findings { outcome, bound, goals, is_impossible, margins, convergence } = findings;
+        let schedule = outcome.decisions();
         let decisions =
             schedule.flow.iter().chain(&schedule.delivered).flatten().flat_map(|value| value.to_le_bytes()).collect();
-        Self { origin, decisions, bound, is_impossible, margins, convergence }
+        Self { origin, decisions, bound, goals, is_impossible, margins, convergence }
     }
 
     /// Unpacks them. `None` where they were made for a model of another shape.
@@ -58,6 +61,7 @@ impl Answer {
         Some(Findings {
             outcome: model.simulate(Schedule { flow, delivered }),
             bound: self.bound,
+            goals: self.goals.clone(),
             is_impossible: self.is_impossible,
             margins,
             convergence,

@@ -1,9 +1,9 @@
 //! Checks and compiles links and demands, and joins them to their nodes.
 
-use crate::engine::model::fields::{ANY, Fields, NOT_NEGATIVE};
+use super::machines;
+use crate::engine::model::fields::{ANY, Column, Fields, NOT_NEGATIVE};
 use crate::engine::model::network::Network;
-use crate::engine::model::physics::{GRAVITY, MWH_PER_HM3};
-use crate::engine::model::{Demand, Link, Machine, Node};
+use crate::engine::model::{Demand, Link, Node, Piecewise, Ramp, Transit};
 use crate::engine::scenario::{self, Quantity, Scenario};
 
 /// Leaves in `network` every way that water moves by gravity.
@@ -38,7 +38,8 @@ pub(super) fn compile<'a>(
     let mut links = Vec::new();
     for (l, (given, (from, to))) in scenario.links.iter().zip(ends).enumerate() {
         let name = fields.enter("links", l, &given.id, &given.name);
-        let machine = machine(fields, given, nodes, from, to);
+        let machine = machines::compile(fields, scenario, given, nodes, (from, to));
+        let max_by_storage = outlet_capacity(fields, given, from.map(|from| &nodes[from]));
         let from = from.unwrap_or(0);
         let mut min = fields.series("min", given.min.as_ref(), Quantity::Floor(runoff[from]), 0.0);
         let max = fields.series("max", given.max.as_ref(), Quantity::Flow, f64::INFINITY);
@@ -51,7 +52,8 @@ pub(super) fn compile<'a>(
         nodes[from].links_out.push(l);
         to.into_iter().for_each(|to| nodes[to].links_in.push(l));
         let value = fields.value(given.value.as_ref());
-        links.push(Link { id: given.id.clone(), name, from, to, min, max, safe_flow, value, machine });
+        let (id, passage) = (given.id.clone(), passage(fields, given, hours));
+        links.push(Link { id, name, from, to, min, max, safe_flow, value, machine, max_by_storage, ..passage });
     }
 
     let sectors = scenario.objective.sector_weights.unwrap_or_default();
@@ -83,64 +85,49 @@ pub(super) fn compile<'a>(
     (links, demands)
 }
 
+/// A link with only its travel time, loss and limits on change filled in.
+fn passage(fields: &mut Fields, given: &scenario::Link, hours: &[f64]) -> Link {
+    let travel_time = given.travel_time.map(|time| fields.number("travel_time", time, NOT_NEGATIVE));
+    let earlier_flow = fields.flow("earlier_flow", given.earlier_flow);
+    let loss = given.loss.unwrap_or(0.0);
+    if !(0.0..1.0).contains(&loss) {
+        fields.fault("loss", format!("{loss} must lie from 0 to below 1 (0.05 is 5%)."));
+    }
+    let [rise, fall] = [("max_rise", given.max_rise), ("max_fall", given.max_fall)].map(|(field, most)| {
+        let most = fields.flow(field, most).unwrap_or(f64::INFINITY);
+        let in_period =
+            |(t, hours): (usize, &f64)| if t == 0 && earlier_flow.is_none() { f64::INFINITY } else { most * hours };
+        hours.iter().enumerate().map(in_period).collect()
+    });
+    Link {
+        transit: travel_time.map(|time| Transit::new(time, hours, earlier_flow.unwrap_or(0.0))),
+        final_transit: fields.flow("final_flow", given.final_flow).zip(travel_time).map(|(flow, time)| flow * time),
+        ramp: given.max_rise.or(given.max_fall).map(|_| Ramp { rise, fall }),
+        loss,
+        earlier_flow,
+        ..Link::default()
+    }
+}
+
+/// `max_by_level`, put in terms of storage.
+fn outlet_capacity(fields: &mut Fields, given: &scenario::Link, from: Option<&Node>) -> Option<Piecewise> {
+    let level = Column { name: "level", unit: fields.level_unit(), range: ANY };
+    let flow = Column { name: "flow", unit: fields.flow_unit(), range: NOT_NEGATIVE };
+    let (table, from) = (fields.table("max_by_level", given.max_by_level.as_deref(), [level, flow])?, from?);
+    if !from.has_level {
+        fields.fault("max_by_level", format!("has no level to work from: give {} a curve or a level.", from.name));
+    }
+    let mut storages: Vec<f64> = table.rows().iter().map(|[level, _]| from.curve.volume(*level)).collect();
+    storages.extend(from.curve.corners(storages[0], storages[storages.len() - 1]));
+    storages.sort_by(f64::total_cmp);
+    storages.dedup();
+    Some(Piecewise::new(storages.into_iter().map(|storage| [storage, table.at(from.curve.level(storage))]).collect()))
+}
+
 fn join(fields: &mut Fields, field: &str, network: &mut Network, nodes: &[Node], from: usize, to: usize) {
     if let Err(cycle) = network.join(from, to) {
         let names: Vec<_> = cycle.iter().chain([&to]).map(|n| nodes[*n].name.as_str()).collect();
         let message = format!("closes a gravity cycle: {}. Only a pump can take water back.", names.join(" → "));
         fields.fault(field, message);
-    }
-}
-
-fn machine(
-    fields: &mut Fields,
-    given: &scenario::Link,
-    nodes: &[Node],
-    from: Option<usize>,
-    to: Option<usize>,
-) -> Option<Machine> {
-    let need_level = |fields: &mut Fields, field, ends: [Option<usize>; 2], remedy: &str| {
-        if let Some(node) = ends.into_iter().flatten().map(|n| &nodes[n]).find(|node| !node.has_level) {
-            fields.fault(field, format!("has no level to work from: give {} a curve or a level{remedy}.", node.name));
-        }
-    };
-    match (&given.turbine, &given.pump) {
-        (None, None) => None,
-        (Some(_), Some(_)) => {
-            fields.fault("pump", "a link is a turbine or a pump, not both. Use two links for a reversible plant.");
-            None
-        }
-        (Some(turbine), None) => {
-            let lower = to.filter(|_| turbine.tailwater.is_none());
-            need_level(fields, "turbine", [from, None], "");
-            need_level(fields, "turbine.tailwater", [lower, None], ", or give the turbine a tailwater");
-            if given.to.is_none() && turbine.tailwater.is_none() {
-                fields
-                    .fault("turbine.tailwater", "the water leaves the system, so the turbine needs a tailwater level.");
-            }
-            let tailwater = fields.level("turbine.tailwater", turbine.tailwater.unwrap_or(0.0), ANY);
-            Some(Machine {
-                is_pump: false,
-                rate: fields.number("turbine.coefficient", turbine.coefficient, 0.0..=GRAVITY) * MWH_PER_HM3,
-                capacity: fields.number("turbine.capacity", turbine.capacity, NOT_NEGATIVE),
-                upper: from.unwrap_or(0),
-                lower,
-                offset: tailwater + fields.level("turbine.head_loss", turbine.head_loss.unwrap_or(0.0), NOT_NEGATIVE),
-            })
-        }
-        (None, Some(pump)) => {
-            need_level(fields, "pump", [from, to], "");
-            if given.to.is_none() {
-                fields.fault("to", "a pump needs a node to lift to, whose level gives the lift.");
-            }
-            let rate = GRAVITY / fields.number("pump.efficiency", pump.efficiency, 0.001..=1.0) * MWH_PER_HM3;
-            Some(Machine {
-                is_pump: true,
-                rate,
-                capacity: f64::INFINITY,
-                upper: to.unwrap_or(0),
-                lower: from,
-                offset: 0.0,
-            })
-        }
     }
 }

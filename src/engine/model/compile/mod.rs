@@ -1,11 +1,13 @@
 //! Checks a scenario and compiles it to a [`Model`].
 
 mod flows;
+mod machines;
 mod nodes;
+mod priorities;
 
 use super::fields::{Fields, NOT_NEGATIVE, plain};
 use super::network::Network;
-use super::{Demand, Goals, Link, Model, Node, loops};
+use super::{Demand, Goals, Link, Model, Node, loops, warnings};
 use crate::engine::scenario::{
     Calendar, FORMAT, Objective, ObjectiveKind, Problem, Problems, Quantity, Scenario, Step, Time, limits, parse_date,
     read,
@@ -27,8 +29,8 @@ impl Model {
 fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Problems> {
     read::check_format(scenario.format.into())?;
     limits::check_counts(scenario.nodes.len(), scenario.links.len(), scenario.demands.len(), scenario.time.periods)?;
-    if scenario.format != FORMAT {
-        faults.push(Problem::new("format", format!("there is no format {}; write {FORMAT}.", scenario.format)));
+    if scenario.format == 0 {
+        faults.push(Problem::new("format", format!("there is no format 0; write 1 or {FORMAT}.")));
     }
     if scenario.nodes.is_empty() {
         faults.push(Problem::new("nodes", "there are no nodes. Add a reservoir."));
@@ -46,7 +48,6 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Probl
     let mut network = Network::new(nodes.len());
     let (links, demands) = flows::compile(&mut fields, scenario, &mut nodes, &mut network, &hours);
     let goals = goals(&mut fields, &scenario.objective, &nodes, &links, &demands, &hours);
-    Problems::check(fields.problems)?;
 
     for link in links.iter().filter(|link| link.is_pump()) {
         // A pump that closes a loop is left out of the order.
@@ -59,8 +60,14 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Probl
     let name =
         scenario.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "Untitled scenario".into());
     let tolerance = (1e-9 * largest).max(1e-6);
-    let model = Model { name, calendar, hours, nodes, links, demands, order: network.order(), goals, tolerance };
+    let (order, format) = (network.order(), scenario.format);
+    let mut model =
+        Model { name, calendar, hours, nodes, links, demands, order, goals, tolerance, format, ..Model::default() };
+    model.priorities =
+        priorities::compile(&mut fields, scenario.objective.priorities.as_deref().unwrap_or_default(), &model);
+    Problems::check(fields.problems)?;
     Problems::check(loops::check(&model))?;
+    model.warnings = [warnings::of_scenario(&model, &fields.units), fields.warnings].concat();
     Ok(model)
 }
 
@@ -70,12 +77,14 @@ fn calendar(time: &Time, faults: &mut Vec<Problem>) -> Calendar {
         faults.push(Problem::new("time.start", message));
         Default::default()
     });
-    if time.step == Step::Month && Step::Month.floor(start) != start {
-        faults.push(Problem::new(
-            "time.start",
-            format!("months start on the 1st, at midnight, but this is {}.", time.start),
-        ));
-        start = Step::Month.floor(start);
+    if time.step.seconds().is_none() && time.step.floor(start) != start {
+        let rule = if time.step == Step::Month {
+            "months start on the 1st"
+        } else {
+            "ten-day periods start on the 1st, 11th or 21st"
+        };
+        faults.push(Problem::new("time.start", format!("{rule}, at midnight, but this is {}.", time.start)));
+        start = time.step.floor(start);
     }
     if time.periods == 0 {
         faults.push(Problem::new("time.periods", "the horizon needs at least one period."));
@@ -91,7 +100,7 @@ fn goals(
     demands: &[Demand],
     hours: &[f64],
 ) -> Goals {
-    fields.enter_section("objective");
+    fields.enter_section("objective", None);
     let (weights, sectors) = (objective.weights.unwrap_or_default(), objective.sector_weights.unwrap_or_default());
     let named = [
         ("weights.supply", weights.supply),
@@ -109,7 +118,7 @@ fn goals(
     if (sum - 1.0).abs() > 1e-6 {
         fields.fault("sector_weights", format!("they sum to {}, but must sum to 1 (Eq. 5).", plain(sum)));
     }
-    let turbines = || links.iter().filter(|link| link.is_turbine()).filter_map(|link| link.machine);
+    let turbines = || links.iter().filter(|link| link.is_turbine()).filter_map(|link| link.machine.as_ref());
     if objective.kind == ObjectiveKind::Product && turbines().next().is_none() {
         fields.fault("kind", "\"product\" divides by energy, so it needs a turbine.");
     }

@@ -1,8 +1,8 @@
 //! Checks and compiles reservoirs and junctions.
 
 use crate::engine::model::fields::{ANY, Fields, NOT_NEGATIVE};
-use crate::engine::model::{Curve, Node};
-use crate::engine::scenario::{self, Quantity, Storage};
+use crate::engine::model::{Curve, Node, Ramp};
+use crate::engine::scenario::{self, Quantity, Series, Storage};
 
 /// A volume written in two units may differ from itself by this share.
 const ROUNDING: f64 = 1e-12;
@@ -16,22 +16,11 @@ pub(super) fn compile<'a>(fields: &mut Fields<'a>, index: usize, given: &'a scen
         inflow: fields.signed("inflow", given.inflow.as_ref(), Quantity::Flow, 0.0),
         evaporation: fields.signed("evaporation", given.evaporation.as_ref(), Quantity::Depth, 0.0),
         seepage: fields.series("seepage", given.seepage.as_ref(), Quantity::Flow, 0.0),
-        initial: 0.0,
         min: none.clone(),
         max: none,
-        final_min: None,
-        final_max: None,
-        flood_pool: None,
-        curve: Curve::constant(0.0, 0.0),
         has_level: given.curve.is_some() || given.level.is_some(),
-        links_in: Vec::new(),
-        links_out: Vec::new(),
-        demands: Vec::new(),
-        returns: Vec::new(),
+        ..Node::default()
     };
-    if let Some(given) = &given.storage {
-        storage(fields, given, &mut node);
-    }
     let km2 = fields.units.area.unit().measure().factor();
     if let Some(rows) = &given.curve {
         if given.level.is_some() || given.area.is_some() {
@@ -45,40 +34,62 @@ pub(super) fn compile<'a>(fields: &mut Fields<'a>, index: usize, given: &'a scen
             fields.fault("evaporation", "needs a surface to work from: give this node a curve or an area.");
         }
     }
+    // Levels cannot be read on a faulty curve, which has its own message.
+    let lacks_curve = given.curve.is_some() && node.curve.is_constant();
+    if let Some(given) = &given.storage {
+        storage(fields, given, &mut node, lacks_curve);
+        check_cover(fields, &node);
+    }
     node
 }
 
-fn storage(fields: &mut Fields, given: &Storage, node: &mut Node) {
+fn storage(fields: &mut Fields, given: &Storage, node: &mut Node, lacks_curve: bool) {
     let unit = fields.water_unit();
     let mut volume = |field, number| fields.number(field, number, NOT_NEGATIVE) * unit;
     node.initial = volume("storage.initial", given.initial);
     node.final_min = given.final_min.map(|number| volume("storage.final_min", number));
     node.final_max = given.final_max.map(|number| volume("storage.final_max", number));
-    node.min = fields.series("storage.min", given.min.as_ref(), Quantity::Storage, 0.0);
-    node.max = fields.series("storage.max", Some(&given.max), Quantity::Storage, 0.0);
-    node.flood_pool =
-        given.flood_pool.as_ref().map(|pool| fields.series("storage.flood_pool", Some(pool), Quantity::Storage, 0.0));
+    node.dead = given.dead.map_or(0.0, |number| volume("storage.dead", number));
+    node.final_value = fields.number("storage.final_value", given.final_value.unwrap_or(0.0), ANY) / unit;
+    node.ramp = ramp(fields, given, node.curve.is_constant() && !lacks_curve);
+    let mut read = |field: &str, series: &Series| match series.levels(&fields.calendar) {
+        Some(_) if lacks_curve => vec![f64::NAN; fields.calendar.periods],
+        _ => fields.storage(field, series, node, |fields, field, message| fields.fault(field, message)),
+    };
+    let min = read("storage.min", given.min.as_ref().unwrap_or(&Series::Constant(0.0)));
+    let (max, pool) =
+        (read("storage.max", &given.max), given.flood_pool.as_ref().map(|pool| read("storage.flood_pool", pool)));
+    (node.min, node.max, node.flood_pool) = (min, max, pool);
     if node.max.iter().any(|max| max.is_nan() || *max < 0.0) {
         return;
     }
     fields.ordered("storage.min", &mut node.min, &node.max);
 
     // A short horizon may see only the low months of a seasonal limit; the start may still lie as high as any of it.
-    let mut capacity = node.max.iter().copied().fold(0.0, f64::max);
-    if let scenario::Series::Table(table) = &given.max {
-        let factor = table.unit.map_or(unit, |unit| unit.measure().factor());
-        let dated = if let Some(scenario::Values::PerPeriod(list)) = &table.values { list.as_slice() } else { &[] };
-        capacity = table.monthly.iter().flatten().chain(dated).fold(capacity, |most, max| most.max(max * factor));
+    let capacity = fields.volumes(&given.max.largest(), &node.curve).into_iter().fold(0.0, f64::max);
+    for (field, volume) in [("storage.initial", node.initial), ("storage.dead", node.dead)] {
+        if volume > capacity * (1.0 + ROUNDING) {
+            fields.fault(field, format!("{} is above the capacity, {}.", fields.show(volume), fields.show(capacity)));
+        }
     }
-    if node.initial > capacity * (1.0 + ROUNDING) {
-        let message = format!("{} is above the capacity, {}.", fields.show(node.initial), fields.show(capacity));
-        fields.fault("storage.initial", message);
-    }
+    node.has_dated_max = matches!(&given.max, Series::Table(table) if table.seasonal.is_some());
+    node.opening_max = given.max.at_starts(&fields.calendar).map(|limits| fields.volumes(&limits, &node.curve));
     if let (Some(low), Some(high)) = (node.final_min, node.final_max)
         && low > high
     {
         fields.fault("storage.final_min", format!("{} is above final_max, {}.", fields.show(low), fields.show(high)));
     }
+}
+
+fn ramp(fields: &mut Fields, given: &Storage, has_no_curve: bool) -> Option<Ramp> {
+    let [rise, fall] =
+        [("storage.max_rise", given.max_rise), ("storage.max_fall", given.max_fall)].map(|(field, most)| {
+            if most.is_some() && has_no_curve {
+                fields.fault(field, "limits a level, but this reservoir has no curve to give one.");
+            }
+            vec![most.map_or(f64::INFINITY, |most| fields.level(field, most, NOT_NEGATIVE)); fields.calendar.periods]
+        });
+    given.max_rise.or(given.max_fall).map(|_| Ramp { rise, fall })
 }
 
 fn curve(fields: &mut Fields, given: &[[f64; 3]], km2: f64, node: &Node) -> Option<Curve> {
@@ -105,7 +116,15 @@ fn curve(fields: &mut Fields, given: &[[f64; 3]], km2: f64, node: &Node) -> Opti
             return None;
         }
     }
-    let (bottom, top) = (rows[0][1], rows[rows.len() - 1][1]);
+    Some(Curve::new(&rows))
+}
+
+/// A curve must cover the storage limits and the start.
+fn check_cover(fields: &mut Fields, node: &Node) {
+    if node.curve.is_constant() || node.max.iter().chain(&node.min).any(|limit| limit.is_nan()) {
+        return;
+    }
+    let (bottom, top) = (node.curve.volume(f64::MIN), node.curve.volume(f64::MAX));
     let (least, most) =
         (node.min.iter().copied().fold(f64::MAX, f64::min), node.max.iter().copied().fold(0.0, f64::max));
     let span = format!("{} to {}", fields.show(bottom), fields.show(top));
@@ -119,5 +138,4 @@ fn curve(fields: &mut Fields, given: &[[f64; 3]], km2: f64, node: &Node) -> Opti
             format!("{} is above the curve, which runs from {span}.", fields.show(node.initial)),
         );
     }
-    Some(Curve::new(&rows))
 }

@@ -2,7 +2,7 @@
 
 use super::Exhibit;
 use crate::engine::analysis::hindcast::{Policy, Run, bands};
-use crate::engine::model::{Model, Reliability};
+use crate::engine::model::{Model, Reliability, SCORE_TOLERANCE};
 use crate::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use crate::engine::report::numbers::{energy, significant};
 use crate::engine::report::{Column, System, Table, percent};
@@ -46,18 +46,29 @@ pub fn hindcast(model: &Model, runs: &[Run], system: System) -> Exhibit {
 
 fn story(model: &Model, groups: &[Group]) -> Vec<String> {
     let [standard, rolling, foresight] = groups else { return Vec::new() };
-    let gain = |group: &Group| model.goals.sense() * (standard.score() - group.score());
+    // Priorities come first, so the first on which foresight gains is what the policies are compared on.
+    let goal_cost = |index: usize, group: &Group| {
+        model.priorities[index].score(group.mean(|run| run.priorities.get(index).copied()).unwrap_or(0.0))
+    };
+    let decisive = (0..model.priorities.len()).find(|index| {
+        let (cost, least) = (goal_cost(*index, standard), goal_cost(*index, foresight));
+        cost - least > SCORE_TOLERANCE * model.priorities[*index].scale(cost)
+    });
+    let cost = |group: &Group| decisive.map_or(model.goals.sense() * group.score(), |index| goal_cost(index, group));
+    let score = |group: &Group| decisive.map_or(group.score(), |index| model.priorities[index].score(cost(group)));
+    let gain = |group: &Group| cost(standard) - cost(group);
+    let on = decisive.map_or(String::new(), |index| format!(" on \"{}\"", model.priorities[index].name));
     let change = |pick: fn(&Run) -> Option<f64>| Some(foresight.mean(pick)? - standard.mean(pick)?);
     let more = change(|run| Some(run.summary.energy_mwh)).filter(|mwh| mwh.abs() > 1e-6);
     let more = more.map_or(String::new(), |mwh| {
         format!(", and makes {} {} energy", energy(mwh.abs()), if mwh > 0.0 { "more" } else { "less" })
     });
     let mut story = vec![format!(
-        "Perfect foresight scores {} against the standard policy's {}{more}.",
-        significant(foresight.score(), 5),
-        significant(standard.score(), 5)
+        "Perfect foresight scores {} against the standard policy's {}{on}{more}.",
+        significant(score(foresight), 5),
+        significant(score(standard), 5)
     )];
-    if gain(foresight) > 1e-9 * standard.score().abs() {
+    if gain(foresight) > 1e-9 * cost(standard).abs() {
         story.push(match gain(rolling) / gain(foresight) {
             share if share > 0.0 => format!("Rolling re-planning, which sees only the past, wins {} of that gain; the rest is what foresight is worth.", percent(share)),
             _ => "Rolling re-planning, which sees only the past, does no better than the standard policy here.".into(),
@@ -76,7 +87,7 @@ fn policies(model: &Model, groups: &[Group], system: System) -> Table {
         Column::numbers(name, volume.symbol, means(pick).map(|mean| mean.map(|mean| volume.of(mean))))
             .above(volume.of(model.tolerance))
     };
-    let columns = vec![
+    let mut columns = vec![
         Column::text("Policy", groups.iter().map(|group| group.policy.title())),
         Column::numbers("Score", "", groups.iter().map(Group::score)).to_digits(6),
         Column::numbers("Energy", "GWh", means(|run| Some(run.summary.energy_mwh / 1e3))).above(1e-6),
@@ -90,6 +101,11 @@ fn policies(model: &Model, groups: &[Group], system: System) -> Table {
             groups.iter().map(|group| group.runs.iter().map(|run| run.violations as f64).sum::<f64>()),
         ),
     ];
+    let by_goal = model.priorities.iter().enumerate().map(|(index, goal)| {
+        let scores = groups.iter().map(|group| group.mean(|run| run.priorities.get(index).copied()));
+        Column::numbers(&goal.name, "priority score", scores).above(1e-9)
+    });
+    columns.splice(1..1, by_goal);
     let sense = if model.goals.sense() > 0.0 { "less" } else { "more" };
     let over = if groups[0].runs[0].year.is_some() { " Figures are means over the years." } else { "" };
     let note = format!(

@@ -17,7 +17,7 @@ pub fn study(model: &Model, study: &Study) -> Exhibit {
     }
     let charts =
         ["Best", "Worst", "Mean"].iter().enumerate().map(|(which, name)| curves(model, study, which, name)).collect();
-    Exhibit { story: story(study), tables: vec![standings(study), reported()], charts }
+    Exhibit { story: story(study), tables: vec![standings(model, study), reported()], charts }
 }
 
 fn story(study: &Study) -> Vec<String> {
@@ -46,14 +46,14 @@ fn story(study: &Study) -> Vec<String> {
     story
 }
 
-fn standings(study: &Study) -> Table {
+fn standings(model: &Model, study: &Study) -> Table {
     let rows = || study.ranking.iter().map(|entrant| &study.solvers[entrant]);
     let column =
         |name: &str, unit: &str, pick: &dyn Fn(&Standing) -> Option<f64>| Column::numbers(name, unit, rows().map(pick));
     let mean_balanced =
         |row: &Standing| row.zero_runs.map(|_| row.balanced.iter().sum::<f64>() / row.balanced.len() as f64);
     let p_value = |p: f64| if p < 1e-3 { "< 0.001".into() } else { format!("{p:.3}") };
-    let columns = vec![
+    let mut columns = vec![
         Column::text("Algorithm", study.ranking.iter().map(|entrant| title(entrant))),
         column("Best", "", &|row| row.best).to_digits(6),
         column("Worst", "", &|row| row.worst).to_digits(6),
@@ -69,6 +69,11 @@ fn standings(study: &Study) -> Table {
         column("Mean rank", "", &|row| Some(row.mean_rank)).to_digits(3),
         Column::text("p against PSO-CSA", rows().map(|row| row.p_value.map_or("–".into(), p_value))),
     ];
+    let goals = model.priorities.iter().enumerate();
+    columns.splice(
+        1..1,
+        goals.map(|(index, goal)| column(&goal.name, "mean score", &|row| row.scores.get(index).copied())),
+    );
     let best = study
         .reference
         .and_then(|reference| reference.value)

@@ -38,7 +38,7 @@ pub fn price(points: &[Point], index: usize) -> Option<String> {
 }
 
 /// A frontier's points, by rising energy, with one of them picked.
-pub fn tradeoff(points: &[Point], picked: Option<usize>) -> Exhibit {
+pub fn tradeoff(points: &[Point], picked: Option<usize>, has_priorities: bool) -> Exhibit {
     let Some(last) = points.last() else { return Exhibit::default() };
     let scale = energy_scale(last.energy_mwh);
     let name = |(index, point): (usize, &Point)| match point.target {
@@ -82,6 +82,7 @@ pub fn tradeoff(points: &[Point], picked: Option<usize>) -> Exhibit {
     let axis = Axis::Number(format!("Net energy ({})", scale.symbol), energies, scale.of(last.energy_mwh));
     let chart = Chart::new("frontier", "The frontier", axis, shortages.into_iter().flatten().map(panel).collect());
     let story = match points.len() {
+        1 if has_priorities => Some("The priorities leave nothing to trade. Remove one to see what it costs.".into()),
         1 => Some("The goals do not conflict here: one schedule is best for all of them.".into()),
         _ => picked.and_then(|index| Some(format!("From point {}, {}", index + 1, price(points, index)?))),
     };

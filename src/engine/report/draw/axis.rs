@@ -45,14 +45,12 @@ pub fn number_ticks((low, high): (f64, f64), count: f64) -> Vec<(f64, String)> {
 pub fn date_ticks(calendar: &Calendar, width: f64, with_years: bool) -> Vec<(f64, String)> {
     let (start, end) = (calendar.start, calendar.date(calendar.periods));
     let hours = (end - start).num_seconds() as f64 / 3_600.0;
-    let place = |date: NaiveDateTime| match calendar.step {
-        Step::Month => Step::Month.between(start, date).unwrap_or(0) as f64,
-        _ => (date - start).num_seconds() as f64 / calendar.seconds(0),
-    };
     let short =
         [1, 3, 6, 12].map(|every| (Step::Hour, every)).into_iter().chain([1, 2, 7, 14].map(|every| (Step::Day, every)));
-    let mut spacings =
-        short.chain([1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1_200, 6_000, 24_000].map(|every| (Step::Month, every)));
+    let thirds = (calendar.step == Step::TenDay).then_some((Step::TenDay, 1));
+    let mut spacings = short
+        .chain(thirds)
+        .chain([1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1_200, 6_000, 24_000].map(|every| (Step::Month, every)));
     let fits = |(step, every): &(Step, i32)| {
         let own = f64::from(*every) * 8_766.0 / step.per_year() as f64;
         (*step >= calendar.step || calendar.step == Step::Week && *step == Step::Day && *every >= 7)
@@ -76,7 +74,7 @@ pub fn date_ticks(calendar: &Calendar, width: f64, with_years: bool) -> Vec<(f64
             Step::Hour if date.hour() > 0 => "%H:%M",
             _ => "%-d %b",
         };
-        (place(date), date.format(form).to_string())
+        (calendar.position(date), date.format(form).to_string())
     };
     dates.enumerate().filter(is_round).enumerate().map(label).collect()
 }

@@ -1,74 +1,12 @@
 //! What the convex solver minimises: every objective, policy and trade-off as costs on the same few quantities.
 
-use crate::engine::model::{Model, Outcome, Totals, share};
+use super::cost::{Cost, Hinge};
+use super::kept::Kept;
+use crate::engine::model::{Model, Outcome, Place, Subject, share};
 use crate::engine::scenario::{ObjectiveKind, Weights};
+use std::rc::Rc;
 
-/// A quantity of a schedule: the part's place in its list, then the period.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Place {
-    /// At the period's end.
-    Storage(usize, usize),
-    Flow(usize, usize),
-    Delivered(usize, usize),
-}
-
-impl Place {
-    pub fn period(self) -> usize {
-        let (Self::Storage(_, period) | Self::Flow(_, period) | Self::Delivered(_, period)) = self;
-        period
-    }
-
-    pub fn read(self, outcome: &Outcome) -> f64 {
-        match self {
-            Self::Storage(n, t) => outcome.storage[n][t + 1],
-            Self::Flow(l, t) => outcome.schedule.flow[l][t],
-            Self::Delivered(d, t) => outcome.schedule.delivered[d][t],
-        }
-    }
-}
-
-/// `linear` x + `square` x^2.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Cost {
-    pub linear: f64,
-    pub square: f64,
-}
-
-impl Cost {
-    pub fn linear(linear: f64) -> Self {
-        Self { linear, square: 0.0 }
-    }
-
-    /// `weight` times (1 - h) y + h y^2, where y is x / `size`.
-    pub fn hedged(weight: f64, hedging: f64, size: f64) -> Self {
-        Self { linear: weight * (1.0 - hedging) / size, square: weight * hedging / (size * size) }
-    }
-
-    pub fn of(self, x: f64) -> f64 {
-        (self.linear + self.square * x) * x
-    }
-}
-
-/// A cost on how far a quantity lies past a threshold: above it if `side` is 1, below it if -1.
-#[derive(Debug, Clone, Copy)]
-pub struct Hinge {
-    pub place: Place,
-    pub side: f64,
-    pub threshold: f64,
-    pub cost: Cost,
-}
-
-impl Hinge {
-    pub fn above(place: Place, threshold: f64, cost: Cost) -> Self {
-        Self { place, side: 1.0, threshold, cost }
-    }
-
-    pub fn below(place: Place, threshold: f64, cost: Cost) -> Self {
-        Self { place, side: -1.0, threshold, cost }
-    }
-}
-
-/// Costs by part and then by period, and two optional limits on the whole schedule.
+/// Costs by part and then by period, and limits on the whole schedule.
 #[derive(Debug, Clone)]
 pub struct Aim {
     pub constant: f64,
@@ -83,6 +21,12 @@ pub struct Aim {
     /// For each hm3 that a node holds at the end of the horizon.
     pub left: Vec<f64>,
     pub hinges: Vec<Hinge>,
+    /// Quantities with their factors. The greatest of the products is a cost.
+    pub worst: Vec<(Place, f64)>,
+    /// The priorities whose summed energy some cost or limit refers to.
+    pub outputs: Vec<usize>,
+    /// The priorities that are settled, and may not be worsened.
+    pub kept: Rc<[Kept]>,
     /// The least net MWh.
     pub least_energy: Option<f64>,
     /// The most that Y, the hedged ecological shortage, may be.
@@ -101,6 +45,9 @@ impl Aim {
             energy: zeros,
             left: vec![0.0; model.nodes.len()],
             hinges: Vec::new(),
+            worst: Vec::new(),
+            outputs: Vec::new(),
+            kept: Rc::new([]),
             least_energy: None,
             most_ecology: None,
         }
@@ -116,6 +63,7 @@ impl Aim {
             flow: model.links.iter().map(|link| negated(&link.value)).collect(),
             delivered: model.demands.iter().map(|demand| negated(&demand.value)).collect(),
             energy: negated(&model.goals.price),
+            left: model.nodes.iter().map(|node| -node.final_value).collect(),
             hinges: flood_hinges(model, |_, _| Cost::linear(model.goals.flood_cost)),
             ..Self::none(model)
         }
@@ -137,6 +85,33 @@ impl Aim {
         }
     }
 
+    /// The cost of one priority, with this hedging of its misses.
+    pub fn goal(model: &Model, index: usize, hedging: f64) -> Self {
+        let (goal, mut aim) = (&model.priorities[index], Self::none(model));
+        aim.outputs.extend((!goal.machines.is_empty()).then_some(index));
+        for target in &goal.targets {
+            match (goal.subject, target.place) {
+                _ if goal.is_extreme() => aim.worst.push((target.place, goal.side / target.size)),
+                (Subject::Supply, Place::Delivered(d, t)) => {
+                    aim.shortage[d][t] = Cost::hedged(target.weight, hedging, 1.0)
+                }
+                (_, place) => {
+                    let cost = Cost::hedged(target.weight, hedging, target.size);
+                    aim.hinges.push(Hinge { place, side: goal.side, threshold: target.value, cost });
+                }
+            }
+        }
+        aim
+    }
+
+    /// The same costs, among the schedules that keep some priorities.
+    pub fn keeping(mut self, model: &Model, kept: &Rc<[Kept]>) -> Self {
+        self.outputs.extend((0..kept.len()).filter(|index| !model.priorities[*index].machines.is_empty()));
+        self.outputs.sort_unstable();
+        self.outputs.dedup();
+        Self { kept: kept.clone(), ..self }
+    }
+
     /// Each period's cost, and the sum of the magnitudes of all the terms.
     fn terms(&self, model: &Model, outcome: &Outcome) -> (Vec<f64>, f64) {
         let (mut costs, mut size) = (vec![0.0; model.periods()], 0.0);
@@ -155,9 +130,9 @@ impl Aim {
                 add(t, self.delivered[d][t] * delivered + self.shortage[d][t].of(demand.shortage(t, *delivered)));
             }
         }
-        for Hinge { place, side, threshold, cost } in &self.hinges {
-            add(place.period(), cost.of((side * (place.read(outcome) - threshold)).max(0.0)));
-        }
+        self.hinges.iter().for_each(|hinge| add(hinge.place.period(), hinge.cost.of(hinge.excess(model, outcome))));
+        let products = self.worst.iter().map(|(place, factor)| (place.period(), factor * place.read(model, outcome)));
+        products.max_by(|a, b| a.1.total_cmp(&b.1)).into_iter().for_each(|(t, worst)| add(t, worst));
         self.left.iter().zip(outcome.final_storage()).for_each(|(cost, left)| add(model.periods() - 1, cost * left));
         (costs, size)
     }
@@ -176,14 +151,26 @@ impl Aim {
     }
 
     /// Whether a schedule keeps the limits on the whole, to a millionth.
-    pub fn admits(&self, model: &Model, totals: &Totals) -> bool {
+    pub fn admits(&self, model: &Model, outcome: &Outcome) -> bool {
+        let totals = &outcome.totals;
         self.least_energy.is_none_or(|least| totals.energy >= least - 1e-6 * least.abs())
             && self.most_ecology.is_none_or(|most| model.goals.hedged_shortage(totals, 1) <= most + 1e-6)
+            && self.kept.iter().all(|kept| kept.admits(model, outcome))
     }
 
-    /// Whether energy matters in a period.
-    pub fn counts_energy(&self, period: usize) -> bool {
+    /// Whether the energy of all the machines together matters in a period.
+    pub fn prices_energy(&self, period: usize) -> bool {
         self.energy[period] != 0.0 || self.least_energy.is_some()
+    }
+
+    /// Whether a machine's energy counts toward a priority.
+    pub fn watches(&self, model: &Model, link: usize) -> bool {
+        self.outputs.iter().any(|goal| model.priorities[*goal].machines.contains(&link))
+    }
+
+    /// Whether a machine's energy matters in a period.
+    pub fn counts_energy(&self, model: &Model, link: usize, period: usize) -> bool {
+        self.prices_energy(period) || self.watches(model, link)
     }
 }
 

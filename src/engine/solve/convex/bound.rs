@@ -1,25 +1,32 @@
 //! A proven lower bound on the cost of any schedule: a relaxation, on ranges narrowed by the best schedule so far, and
 //! then branching while the work budget lasts.
 
-use super::aim::{Aim, Place};
+use super::aim::Aim;
 use super::descent::{Descent, Found, Pace};
 use super::envelope::{Relaxation, relax};
-use super::linearise::{Guess, bends};
+use super::guess::Guess;
+use super::linearise::{bends, bent_flows};
 use super::ranges::Ranges;
 use super::settle::settle;
-use crate::engine::model::Model;
+use crate::engine::model::{Limit, Machine, Model, Outcome, Place};
 use crate::engine::solve::programme::{Answer, Engine, Expr, Span, Status};
 use crate::engine::solve::task::Work;
 
 /// A gap this small, as a share of the scale, ends the search. It is well inside what counts as optimal.
 const CLOSED: f64 = 2e-7;
 
+/// What an error counts for where it has no price, so that it is still split on when nothing else is left.
+const UNPRICED: f64 = 1e-12;
+
 /// One side of a split.
 #[derive(Clone, Copy)]
 enum Choice {
     Flow(usize, usize, Span),
     Mean(usize, usize, Span),
+    /// As a period starts.
+    Storage(usize, usize, Span),
     Dry(usize, usize, bool),
+    Shut(usize, usize, bool),
 }
 
 /// A part of the search space that may still hold a better schedule.
@@ -54,8 +61,20 @@ impl<'a> Relaxed<'a> {
     pub fn guess(&self, limits: &Ranges) -> Guess {
         let frame = &self.relaxation.frame;
         let (schedule, storage) = frame.read(&self.answer.point);
-        let settled = settle(frame.model, schedule.clone(), &storage);
-        Guess { storage, flow: schedule.flow, ..Guess::at(frame.model, limits, &settled, None) }
+        let settled = settle(frame.model, limits, schedule.clone(), &storage);
+        Guess::at(frame.model, limits, &settled, None).moved(storage, schedule.flow)
+    }
+
+    /// The ranges of the storages, flows and deliveries of every schedule that costs at most `ceiling`.
+    pub fn spans_within(&self, ceiling: f64) -> Vec<(Place, Span)> {
+        let (frame, model) = (&self.relaxation.frame, self.relaxation.frame.model);
+        let spans = frame.programme.spans_within(&self.answer.multipliers, ceiling);
+        let own = model.basic_places().map(|place| {
+            let quantity = frame.get(place);
+            (place, spans[quantity.terms[0].0] * quantity.terms[0].1 + Span::point(quantity.constant))
+        });
+        let hinged = frame.hinges.iter().filter(|(hinge, _)| hinge.place.is_basic());
+        own.chain(hinged.map(|(hinge, excess)| (hinge.place, hinge.within(spans[*excess].high)))).collect()
     }
 
     /// Splits the range behind the largest error in the relaxation's cost.
@@ -69,15 +88,18 @@ impl<'a> Relaxed<'a> {
         };
         let split_mean =
             |n: usize, t: usize| halves(ranges.mean[n][t], mean(n, t)).map(|span| Choice::Mean(n, t, span));
+        let worth =
+            |n: usize, t: usize| frame.balances[n][t].map_or(0.0, |row| self.answer.multipliers[row].abs()) + UNPRICED;
         let mut worst = (0.0, None);
         for (l, t, relaxed) in energies.iter().map(|(l, t, relaxed)| (*l, *t, relaxed)) {
-            let machine = model.links[l].machine?;
+            let machine = model.links[l].machine.as_ref()?;
             let flow = point[frame.flow[l][t]];
             let level = |n: usize| model.nodes[n].curve.level(mean(n, t));
-            let error =
-                (aim.energy[t] * (machine.energy(flow, machine.drop(level), model.hours[t]) - relaxed.at(point))).abs();
+            let drop = machine.drop(level, |l| point[frame.flow[l][t]], model.hours[t]);
+            let price = if aim.energy[t] == 0.0 { UNPRICED } else { aim.energy[t] };
+            let error = (price * (machine.energy(t, flow, drop, model.hours[t]) - relaxed.at(point))).abs();
             if error > worst.0 {
-                let rise = |n: &usize| ranges.mean[*n][t].map(|storage| model.nodes[*n].curve.level(storage)).width();
+                let rise = |n: &usize| ranges.level(model, *n, t).width();
                 let n = machine.lower.filter(|lower| rise(lower) > rise(&machine.upper)).unwrap_or(machine.upper);
                 let left = |now: Span, first: Span| if first.width() > 0.0 { now.width() / first.width() } else { 0.0 };
                 let by_level = rise(&n) > 0.0
@@ -88,12 +110,31 @@ impl<'a> Relaxed<'a> {
         }
         for (n, t, relaxed) in losses.iter().map(|(n, t, relaxed)| (*n, *t, relaxed)) {
             let full = model.nodes[n].full_loss(t, mean(n, t), mean(n, t));
-            let worth = frame.balances[n][t].map_or(0.0, |row| self.answer.multipliers[row].abs());
-            let error = (full.min(frame.present(n, t).at(point).max(0.0)) - relaxed.at(point)).abs() * (worth + 1e-12);
+            let error = (full.min(frame.present(n, t).at(point).max(0.0)) - relaxed.at(point)).abs() * worth(n, t);
             if error > worst.0 {
                 let by_dryness = [true, false].map(|dry| Choice::Dry(n, t, dry));
                 worst = (error, Some(if ranges.dry[n][t].is_none() { by_dryness } else { split_mean(n, t) }));
             }
+        }
+        if model.has_restrictions() {
+            let (schedule, storage) = frame.read(point);
+            let relaxed = Outcome { schedule, storage, ..Outcome::default() };
+            model.audit_restrictions(&relaxed, |standing| {
+                let (index, t) = (standing.index, standing.period);
+                let by_start = || {
+                    halves(ranges.storage[index][t], relaxed.storage[index][t])
+                        .map(|span| Choice::Storage(index, t, span))
+                };
+                let (n, split) = match standing.limit {
+                    Limit::Dead => (index, [true, false].map(|shut| Choice::Shut(index, t, shut))),
+                    Limit::LevelRise | Limit::LevelFall => (index, by_start()),
+                    Limit::MaxByLevel => (model.links[index].from, split_mean(model.links[index].from, t)),
+                    _ => return,
+                };
+                if standing.miss > model.tolerance && standing.miss * worth(n, t) > worst.0 {
+                    worst = (standing.miss * worth(n, t), Some(split));
+                }
+            });
         }
         worst.1
     }
@@ -175,7 +216,8 @@ impl Proof<'_> {
         for target in targets {
             let (quantity, span) = match *target {
                 Choice::Flow(l, t, _) => (frame.get(Place::Flow(l, t)), &mut ranges.flow[l][t]),
-                Choice::Mean(n, t, _) | Choice::Dry(n, t, _) => (frame.mean(n, t), &mut ranges.mean[n][t]),
+                Choice::Mean(n, t, _) => (frame.mean(n, t), &mut ranges.mean[n][t]),
+                _ => continue,
             };
             for side in [1.0, -1.0] {
                 let (programme, width) = (&mut frame.programme, span.width());
@@ -240,8 +282,11 @@ impl Proof<'_> {
 /// The quantities whose ranges the envelopes depend on.
 fn targets(model: &Model, aim: &Aim) -> Vec<Choice> {
     let (bends, any) = (bends(model, aim), Span::point(0.0));
-    let varies =
-        |l: &usize| model.links[*l].machine.is_some_and(|m| bends[m.upper] || m.lower.is_some_and(|n| bends[n]));
+    let rated = bent_flows(model, aim);
+    let varies = |l: &usize| {
+        let has_bent_head = |machine: &Machine| machine.lower.into_iter().chain([machine.upper]).any(|n| bends[n]);
+        rated.contains(l) || model.links[*l].machine.as_ref().is_some_and(has_bent_head)
+    };
     let means = (0..model.nodes.len())
         .filter(|n| bends[*n])
         .flat_map(|n| (0..model.periods()).map(move |t| Choice::Mean(n, t, any)));
@@ -257,7 +302,9 @@ fn restrict(model: &Model, root: &Ranges, choices: &[Choice]) -> Option<Ranges> 
         match *choice {
             Choice::Flow(l, t, span) => ranges.flow[l][t] = ranges.flow[l][t].within(span),
             Choice::Mean(n, t, span) => ranges.mean[n][t] = ranges.mean[n][t].within(span),
+            Choice::Storage(n, t, span) => ranges.storage[n][t] = ranges.storage[n][t].within(span),
             Choice::Dry(n, t, dry) => ranges.dry[n][t] = Some(dry),
+            Choice::Shut(n, t, shut) => ranges.shut[n][t] = Some(shut),
         }
     }
     ranges.propagate(model).ok().map(|()| ranges)

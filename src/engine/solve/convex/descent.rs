@@ -1,15 +1,27 @@
 //! Successive convex programming from one start.
-//!
-//! Each storage has its own trust region, which halves when the storage turns back and grows while it keeps going.
-//! That settles a storage onto a corner of its curve without holding back the rest of a long horizon.
 
 use super::aim::Aim;
-use super::linearise::{self, Guess};
+use super::frame::Frame;
+use super::guess::Guess;
+use super::linearise;
 use super::ranges::Ranges;
 use super::settle::settle;
-use crate::engine::model::{Model, Outcome};
-use crate::engine::solve::programme::{Engine, Span, Status};
+use super::trust::TrustRegion;
+use crate::engine::model::{Machine, Model, Outcome};
+use crate::engine::solve::programme::{Engine, Status};
 use crate::engine::solve::task::Work;
+
+/// A step that no programme allows is tried again this often, with more room each time.
+const MOST_FAILURES: usize = 6;
+
+/// The penalty on a kept priority rises no further than this.
+const MOST_PENALTY: f64 = 1e7;
+
+/// A start that this penalty cannot bring back to a kept priority is in a valley that has no such schedule.
+const HOPELESS_PENALTY: f64 = 1e5;
+
+/// A report that no one hears.
+pub fn ignore(_: &Outcome) {}
 
 /// A schedule that keeps the limits, with its cost.
 #[derive(Clone)]
@@ -57,6 +69,7 @@ impl Pace {
 }
 
 /// A model and an aim, with what it takes to solve programmes for them.
+#[derive(Clone, Copy)]
 pub struct Descent<'a> {
     pub model: &'a Model,
     pub aim: &'a Aim,
@@ -66,41 +79,46 @@ pub struct Descent<'a> {
     pub report: &'a dyn Fn(&Outcome),
 }
 
-/// The trust region of one storage.
-#[derive(Clone, Copy)]
-struct Region {
-    radius: f64,
-    last_move: f64,
-}
-
 impl Descent<'_> {
     /// A schedule with its cost, if it keeps the limits with most of the tolerance to spare.
     pub fn admit(&self, outcome: Outcome) -> Option<Found> {
-        let is_sound = outcome.worst_miss <= 0.1 * self.model.tolerance && self.aim.admits(self.model, &outcome.totals);
+        let is_sound = outcome.worst_miss <= 0.1 * self.model.tolerance && self.aim.admits(self.model, &outcome);
         is_sound.then(|| Found { cost: self.aim.cost(self.model, &outcome), outcome })
     }
 
-    /// The limits, with each storage that bends held within a share of its range from the guess.
-    pub fn near(&self, guess: &Guess, radius: impl Fn(usize, usize) -> f64) -> Ranges {
-        let mut near = self.ranges.clone();
-        for (n, _) in linearise::bends(self.model, self.aim).into_iter().enumerate().filter(|(_, bends)| *bends) {
-            let size = self.ranges.size(n);
-            for (t, span) in near.storage[n].iter_mut().enumerate() {
-                let (centre, reach) = (span.hold(guess.storage[n][t]), radius(n, t) * size);
-                *span = span.within(Span::new(centre - reach, centre + reach));
-            }
-        }
-        near
+    /// The guess at a schedule.
+    pub fn guess(&self, outcome: &Outcome) -> Guess {
+        Guess::at(self.model, self.ranges, outcome, None)
+    }
+
+    /// Whether a table may have a corner that bends up, on which a step sees only one side.
+    fn has_corners(&self) -> bool {
+        let is_curved = |machine: &Machine| machine.tailwater.is_some() || machine.capacity_by_head.is_some();
+        self.model.nodes.iter().any(|node| node.ramp.is_some())
+            || self
+                .model
+                .links
+                .iter()
+                .any(|link| link.max_by_storage.is_some() || link.machine.as_ref().is_some_and(is_curved))
+    }
+
+    /// Whether a step would rather pay the penalty than keep a priority, or make good headway back to it.
+    fn is_penalty_too_low(&self, frame: &Frame, point: &[f64], guess: &Guess) -> bool {
+        let bought =
+            self.aim.kept.iter().zip(&frame.kept).filter_map(|(kept, held)| Some((kept, point[held.as_ref()?.1?])));
+        let mut is_bought =
+            bought.map(|(kept, excess)| excess > (0.25 * kept.drift).max(0.5 * kept.excess(self.model, guess)));
+        is_bought.any(|is_bought| is_bought)
     }
 
     /// The best schedule on the way down from a guess.
     pub async fn run(&self, mut guess: Guess, pace: Pace) -> Option<Found> {
         let (model, aim) = (self.model, self.aim);
-        let is_linear = !linearise::bends(model, aim).contains(&true)
-            && self.ranges.dry.iter().flatten().all(Option::is_some)
+        let mut trust = TrustRegion::new(model, aim, self.ranges, pace.radius);
+        let is_linear = trust.is_empty()
+            && self.ranges.dry.iter().chain(&self.ranges.shut).flatten().all(Option::is_some)
             && aim.energy.iter().all(|cost| *cost <= 0.0);
-        let mut regions =
-            vec![vec![Region { radius: pace.radius, last_move: 0.0 }; model.periods() + 1]; model.nodes.len()];
+        let may_get_lost = model.has_restrictions() || !aim.kept.is_empty();
         let (mut engine, mut best) = (Engine::default(), None::<Found>);
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
@@ -108,37 +126,51 @@ impl Descent<'_> {
         let (mut steps, begun) = (0, self.work.done());
         while steps < pace.most_steps {
             let precision = pace.precision_after(self.work.done() - begun);
-            let frame = linearise::programme(model, aim, &self.near(&guess, |n, t| regions[n][t].radius), &guess);
+            let frame = linearise::programme(model, aim, &trust.around(&guess), &guess);
             let accuracy = scale.unwrap_or_else(|| 1e-3 * frame.programme.cost_range())
                 * f64::max(1e-3 * promise, 0.02 * precision);
-            let answer = if pace.must_finish {
+            // On the way back to a kept priority, a rough step will do.
+            let is_kept = aim.kept.iter().all(|kept| kept.excess(model, &guess) <= kept.drift);
+            let answer = if pace.must_finish && is_kept {
                 engine.solve(&frame.programme, accuracy, self.work).await
             } else {
                 engine.attempt(&frame.programme, accuracy, self.work).await
             };
             if answer.status == Status::Infeasible {
                 failures += 1;
-                if failures > 6 || regions.iter().flatten().all(|region| region.radius >= 1.0) || is_linear {
+                if failures > MOST_FAILURES || guess.is_lost {
                     break;
                 }
-                regions.iter_mut().flatten().for_each(|region| region.radius = (8.0 * region.radius).min(1.0));
+                guess.is_lost = !trust.widen();
+                if guess.is_lost && !may_get_lost {
+                    break;
+                }
                 continue;
+            }
+            if self.is_penalty_too_low(&frame, &answer.point, &guess) {
+                if guess.penalty >= if is_kept { MOST_PENALTY } else { HOPELESS_PENALTY } {
+                    break;
+                }
+                guess.penalty *= 10.0;
+                if is_kept {
+                    continue;
+                }
             }
             steps += 1;
             let (schedule, storage) = frame.read(&answer.point);
-            let outcome = settle(model, schedule, &storage);
+            let outcome = settle(model, self.ranges, schedule.clone(), &storage);
             self.work.spend(frame.programme.size()).await;
             let (promised, cost) = (frame.programme.cost(&answer.point), aim.cost(model, &outcome));
             let size = aim.scale(model, &outcome).max(1e-6 * frame.programme.cost_range());
             let went_up = last_cost.is_some_and(|last| cost > last + accuracy);
-            self.adapt(&mut regions, &guess, &storage, went_up);
+            trust.adapt(&guess, (&storage, &schedule.flow), went_up);
             promise = last_cost.map_or(promise, |last: f64| (last - promised).abs() / size.max(f64::MIN_POSITIVE));
             let is_quiet = last_cost.is_some() && promise <= precision && accuracy <= precision * size;
             (last_cost, scale) = (Some(cost), Some(size));
 
             let next = Guess::at(model, self.ranges, &outcome, Some(&guess));
-            // On the edge of drying up, both cases are tried before it counts as settled.
-            let needed = if next.dry == guess.dry { 1 } else { 2 };
+            // On the edge between two cases, both are tried before it counts as settled.
+            let needed = if next.dry == guess.dry && next.shut == guess.shut && !self.has_corners() { 1 } else { 2 };
             guess = next;
             let found = self.admit(outcome);
             quiet_steps = if is_quiet && found.is_some() { quiet_steps + 1 } else { 0 };
@@ -152,22 +184,5 @@ impl Descent<'_> {
             }
         }
         best
-    }
-
-    fn adapt(&self, regions: &mut [Vec<Region>], guess: &Guess, storage: &[Vec<f64>], went_up: bool) {
-        for (n, regions) in regions.iter_mut().enumerate() {
-            let size = self.ranges.size(n).max(f64::MIN_POSITIVE);
-            for (t, region) in regions.iter_mut().enumerate() {
-                let moved = (storage[n][t] - guess.storage[n][t]) / size;
-                let is_marked = moved.abs() > 1e-3 * region.radius;
-                if is_marked && moved * region.last_move < 0.0 {
-                    region.radius = 0.4 * region.radius.min(4.0 * moved.abs());
-                } else if moved.abs() > 0.9 * region.radius && region.last_move != 0.0 && !went_up {
-                    region.radius *= 1.3;
-                }
-                region.radius = (region.radius * if went_up { 0.7 } else { 1.0 }).clamp(1e-9, 0.5);
-                region.last_move = if is_marked { moved } else { region.last_move };
-            }
-        }
     }
 }

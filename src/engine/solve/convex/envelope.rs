@@ -4,11 +4,17 @@
 //! head is replaced by McCormick's (1976) envelope, on whichever side the price of energy pushes it.
 
 use super::aim::Aim;
+use super::fit::Fit;
 use super::frame::Frame;
+use super::kept::Holding;
 use super::potential::{self, Potential};
 use super::ranges::Ranges;
-use crate::engine::model::{Link, Machine, Model};
-use crate::engine::solve::programme::{Expr, Span};
+use super::restrictions;
+use crate::engine::model::{Link, Machine, Model, Place, Tailwater};
+use crate::engine::solve::programme::{Expr, Span, Var};
+
+/// The pieces in which the energy lost to a rising tailwater is bounded.
+const TAILWATER_PIECES: usize = 12;
 
 /// The programme, and what stands in it for each quantity that is not linear.
 pub struct Relaxation<'a> {
@@ -37,16 +43,12 @@ pub fn relax<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges) -> Relaxation<
         let surfaces: Vec<Surface> = (0..model.nodes.len()).map(|n| surface(frame, ranges, n, t, bends[n])).collect();
         let losses: Vec<Expr> =
             surfaces.iter().enumerate().map(|(n, surface)| balance(frame, ranges, n, t, surface)).collect();
-        let mut energies = vec![None; model.links.len()];
-        for (l, link) in model.links.iter().enumerate().filter(|_| aim.counts_energy(t)) {
-            if let Some(machine) = &link.machine {
-                let energy = energy(frame, ranges, &surfaces, machine, (l, t), aim.energy[t] <= 0.0);
-                frame.earn(t, &energy);
-                energies[l] = Some(energy);
-            }
-        }
+        let energies = frame.count_energy(t, |frame, l, machine, is_wanted| {
+            energy(frame, ranges, &surfaces, machine, (l, t), is_wanted)
+        });
         let landing = |(l, link): (usize, &Link)| {
-            let n = link.machine.filter(|machine| !machine.is_pump)?.lower.filter(|n| with_plants.contains(n))?;
+            let n =
+                link.machine.as_ref().filter(|machine| !machine.is_pump)?.lower.filter(|n| with_plants.contains(n))?;
             Some(potential::landing(frame, ranges, (l, t), n, &surfaces[n].level))
         };
         let landings: Vec<Option<Expr>> = model.links.iter().enumerate().map(landing).collect();
@@ -57,7 +59,8 @@ pub fn relax<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges) -> Relaxation<
         let inexact = losses.into_iter().enumerate().filter(|(_, loss)| !loss.terms.is_empty());
         relaxation.losses.extend(inexact.map(|(n, loss)| (n, t, loss)));
     }
-    relaxation.frame.close();
+    restrictions::add(&mut relaxation.frame, ranges, None);
+    relaxation.frame.close(|_, _| Holding::Relaxed);
     relaxation
 }
 
@@ -113,9 +116,19 @@ fn balance(frame: &mut Frame, ranges: &Ranges, n: usize, t: usize, surface: &Sur
 }
 
 /// The drop between two levels, cut at 0 (Eq. 4).
-fn head(frame: &mut Frame, surfaces: &[Surface], machine: &Machine, span: Span) -> Expr {
+fn head(frame: &mut Frame, ranges: &Ranges, surfaces: &[Surface], machine: &Machine, t: usize) -> Expr {
+    let span = ranges.drop(frame.model, machine, t);
     let mut drop = Expr::from(-machine.offset).and(&surfaces[machine.upper].level, 1.0);
-    if let Some(lower) = machine.lower {
+    if let Some(tailwater) = &machine.tailwater {
+        let below = frame.programme.variable(ranges.below(frame.model, machine, t));
+        let (discharge, reach) = (frame.discharge(&tailwater.links, t), ranges.discharge(frame.model, tailwater, t));
+        let rated =
+            Fit::Hull.down_to(&mut frame.programme, &discharge, tailwater.rating.corners(reach.low, reach.high));
+        for level in machine.lower.map(|lower| &surfaces[lower].level).into_iter().chain([&rated]) {
+            frame.programme.not_negative(Expr::of(below).and(level, -1.0));
+        }
+        drop = drop.plus(below, -1.0);
+    } else if let Some(lower) = machine.lower {
         drop = drop.and(&surfaces[lower].level, -1.0);
     }
     if span.low >= 0.0 {
@@ -128,6 +141,56 @@ fn head(frame: &mut Frame, surfaces: &[Surface], machine: &Machine, span: Span) 
     Expr::of(head)
 }
 
+/// The variable for the flow that counts for energy, and its range.
+fn effective_flow(frame: &mut Frame, machine: &Machine, (l, t): (usize, usize), flows: Span) -> (Var, Span) {
+    let (flow, hours) = (frame.get(Place::Flow(l, t)), frame.model.hours[t]);
+    let Some(table) = &machine.effective_flow else { return (frame.flow[l][t], flows) };
+    let corners =
+        table.corners(flows.low / hours, flows.high / hours).into_iter().map(|row| row.map(|rate| rate * hours));
+    let (corners, span): (Vec<_>, _) = (corners.collect(), flows.map(|flow| machine.effective(flow, hours)));
+    let effective = frame.programme.variable(span);
+    let [curve, chord] =
+        [Fit::up_to, Fit::down_to].map(|side| side(Fit::Hull, &mut frame.programme, &flow, corners.clone()));
+    frame.programme.not_negative(curve.plus(effective, -1.0));
+    frame.programme.not_negative(Expr::of(effective).and(&chord, -1.0));
+    (effective, span)
+}
+
+/// Ceilings on flow times head where the tailwater rises with the flow. Flow times tailwater is at least a function of the
+/// plant's own flow, which McCormick's envelope cannot see; so only flow times the upper level is left to that.
+fn flow_times_head(
+    frame: &mut Frame,
+    ranges: &Ranges,
+    (machine, Tailwater { rating, .. }): (&Machine, &Tailwater),
+    level: &Expr,
+    (l, t): (usize, usize),
+) -> Vec<Expr> {
+    let (flow, flows, hours) = (frame.get(Place::Flow(l, t)), ranges.flow[l][t], frame.model.hours[t]);
+    if flows.width() <= 0.0 || rating.rows().windows(2).any(|pair| pair[1][1] < pair[0][1]) {
+        return Vec::new();
+    }
+    let datum = rating.at(flows.low / hours);
+    let even = (0..=TAILWATER_PIECES).map(|piece| flows.at(piece as f64 / TAILWATER_PIECES as f64));
+    let mut marks: Vec<f64> =
+        even.chain(rating.rows().iter().map(|[discharge, _]| flows.hold(discharge * hours))).collect();
+    marks.sort_by(f64::total_cmp);
+    marks.dedup();
+    let rise = |flow: f64| rating.at(flow / hours) - datum;
+    // Between two marks the product is a parabola, which sags below its chord by a quarter of rise times run.
+    let sag = |pair: &[f64]| 0.25 * (rise(pair[1]) - rise(pair[0])) * (pair[1] - pair[0]);
+    let corner = |(index, flow): (usize, &f64)| {
+        let beside = marks[index.saturating_sub(1)..marks.len().min(index + 2)].windows(2);
+        [*flow, flow * rise(*flow) - beside.map(sag).fold(0.0, f64::max)]
+    };
+    let lost = Fit::Hull.down_to(&mut frame.programme, &flow, marks.iter().enumerate().map(corner).collect());
+    let height = Expr::from(-machine.offset - datum).and(level, 1.0);
+    let heights = ranges.level(frame.model, machine.upper, t) - Span::point(machine.offset + datum);
+    let plane = |(at_flow, at_height): (f64, f64)| {
+        Expr::from(-at_flow * at_height).and(&flow, at_height).and(&height, at_flow).and(&lost, -1.0)
+    };
+    [(flows.low, heights.high), (flows.high, heights.low)].map(plane).into()
+}
+
 fn energy(
     frame: &mut Frame,
     ranges: &Ranges,
@@ -136,12 +199,16 @@ fn energy(
     (l, t): (usize, usize),
     is_wanted: bool,
 ) -> Expr {
-    let (drops, flows, flow) = (ranges.drop(frame.model, machine, t), ranges.flow[l][t], frame.flow[l][t]);
+    let (drops, hours) = (ranges.drop(frame.model, machine, t), frame.model.hours[t]);
     if drops.high <= 0.0 {
         return Expr::default();
     }
-    let (heads, head) = (drops.map(|drop| drop.max(0.0)), head(frame, surfaces, machine, drops));
-    let (rate, capacity) = (machine.rate, machine.capacity * frame.model.hours[t]);
+    let (heads, head) = (drops.map(|drop| drop.max(0.0)), head(frame, ranges, surfaces, machine, t));
+    let (flow, flows) = effective_flow(frame, machine, (l, t), ranges.flow[l][t]);
+    let (rate, service_hours) = (machine.rate, machine.service_hours(t, hours));
+    let by_head = machine.capacity_by_head.as_ref().map(|table| table.range(heads.low, heads.high));
+    let capacities = by_head.map_or(Span::point(machine.capacity), |(least, most)| Span::new(least, most));
+    let capacities = capacities.map(|power| power.min(machine.capacity) * service_hours);
     // The plane that touches rate x flow x head along one flow and one head.
     let plane = |at_flow: f64, at_head: f64| {
         Expr::from(-rate * at_flow * at_head).plus(flow, rate * at_head).and(&head, rate * at_flow)
@@ -151,8 +218,19 @@ fn energy(
     let is_pushed_up = is_wanted != machine.is_pump;
 
     let mut gross = plane(flows.low, heads.high);
-    if is_pushed_up && !(is_exact && reach.high <= capacity) {
-        let most = frame.programme.variable(reach.map(|energy| energy.min(capacity)));
+    if is_pushed_up && !(is_exact && reach.high <= capacities.low) {
+        let capacity = capacities.high;
+        let most = frame.programme.variable(Span::new(reach.low.min(capacities.low), reach.high.min(capacity)));
+        if let Some(table) = machine.capacity_by_head.as_ref().filter(|_| capacities.width() > 0.0) {
+            let power = Fit::Hull.up_to(&mut frame.programme, &head, table.corners(heads.low, heads.high));
+            frame.programme.not_negative(Expr::default().and(&power, service_hours).plus(most, -1.0));
+        }
+        if let Some(tailwater) = machine.tailwater.as_ref().filter(|_| drops.low >= 0.0) {
+            let level = &surfaces[machine.upper].level;
+            for product in flow_times_head(frame, ranges, (machine, tailwater), level, (l, t)) {
+                frame.programme.not_negative(Expr::default().and(&product, rate).plus(most, -1.0));
+            }
+        }
         frame.programme.not_negative(gross.plus(most, -1.0));
         if !is_exact {
             // Beyond the flow that fills the plant at its lowest head, more flow adds nothing.
@@ -167,6 +245,7 @@ fn energy(
             frame.programme.not_negative(Expr::of(least).and(&plane(flows.high, heads.high), -1.0));
             gross = Expr::of(least);
         }
+        let capacity = capacities.low;
         if reach.high > capacity {
             // The chord lies below the lesser of energy and capacity.
             let first = reach.low.min(capacity);

@@ -1,9 +1,12 @@
 //! What a step and a relaxation share: a variable for each decision, their costs, and the water balance.
 
-use super::aim::{Aim, Cost, Hinge, Place};
+use super::aim::Aim;
+use super::cost::{Cost, Hinge};
+use super::kept::{Holding, Kept};
 use super::ranges::Ranges;
-use crate::engine::model::{Model, Schedule, share};
+use crate::engine::model::{Limit, Machine, Model, Place, Schedule, share};
 use crate::engine::solve::programme::{Expr, Programme, Span, Var};
+use std::collections::BTreeMap;
 
 /// Straight pieces in the limit on ecological shortage. They lie above the true curve, so the limit holds.
 const PIECES: usize = 12;
@@ -19,6 +22,14 @@ pub struct Frame<'a> {
     delivered: Vec<Vec<Delivery>>,
     /// For each node and period, the row of its water balance.
     pub balances: Vec<Vec<Option<usize>>>,
+    /// The rows of the limits that are not the ends of a range: the limit, its part's place, the period, and the row.
+    pub restrictions: Vec<(Limit, usize, usize, usize)>,
+    /// For each kept priority that needs one, its row and the variable of its excess.
+    pub kept: Vec<Option<(usize, Option<Var>)>>,
+    /// The variable of each of the aim's hinges that can be passed.
+    pub hinges: Vec<(Hinge, Var)>,
+    /// What stands for each quantity that is not linear in the decisions.
+    pub derived: BTreeMap<Place, Expr>,
     energy: Expr,
 }
 
@@ -48,8 +59,22 @@ impl<'a> Frame<'a> {
             })
             .collect();
         let balances = vec![vec![None; model.periods()]; model.nodes.len()];
-        let mut frame = Self { model, aim, programme, storage, flow, delivered, balances, energy: Expr::default() };
-        aim.hinges.iter().for_each(|hinge| frame.hinge(hinge));
+        let (restrictions, kept, hinges, derived, energy) = Default::default();
+        let mut frame = Self {
+            model,
+            aim,
+            programme,
+            storage,
+            flow,
+            delivered,
+            balances,
+            restrictions,
+            kept,
+            hinges,
+            derived,
+            energy,
+        };
+        aim.hinges.iter().filter(|hinge| hinge.place.is_basic()).for_each(|hinge| frame.hinge(hinge));
         frame
     }
 
@@ -66,6 +91,22 @@ impl<'a> Frame<'a> {
                 sum.constant += factor * base;
                 sum.plus(var, factor * sign)
             }
+            Place::FlowRise(l, t) => {
+                // The flow before is a multiple of the last period's, or else a constant.
+                let before = -factor * self.model.flow_before(l, t, |_| 1.0);
+                match t.checked_sub(1) {
+                    Some(last) => sum = sum.plus(self.flow[l][last], before),
+                    None => sum.constant += before,
+                }
+                sum.plus(self.flow[l][t], factor)
+            }
+            Place::InTransit(l, _) => {
+                let (earlier, sources) =
+                    self.model.links[l].transit.as_ref().map_or((0.0, &[][..]), |way| way.at_end());
+                sum.constant += factor * earlier;
+                sources.iter().fold(sum, |sum, (t, share)| sum.plus(self.flow[l][*t], factor * share))
+            }
+            Place::LevelRise(..) | Place::Output(..) => sum.and(&self.derived[&place], factor),
         }
     }
 
@@ -77,8 +118,35 @@ impl<'a> Frame<'a> {
     pub fn present(&self, n: usize, t: usize) -> Expr {
         let node = &self.model.nodes[n];
         let start = Expr { terms: Vec::with_capacity(16), constant: node.inflow[t] }.plus(self.storage[n][t], 1.0);
-        let linked = node.links_in.iter().fold(start, |sum, l| sum.plus(self.flow[*l][t], 1.0));
+        let linked = node.links_in.iter().fold(start, |sum, l| self.and_arriving(sum, *l, t));
         node.returns.iter().fold(linked, |sum, (d, fraction)| self.add(sum, Place::Delivered(*d, t), *fraction))
+    }
+
+    /// `sum` plus what arrives by a link.
+    pub fn and_arriving(&self, mut sum: Expr, l: usize, t: usize) -> Expr {
+        let link = &self.model.links[l];
+        sum.constant += link.arriving(t, |_| 0.0);
+        link.sources(t).fold(sum, |sum, (source, share)| sum.plus(self.flow[l][source], share))
+    }
+
+    /// The hm3 an hour that sets a plant's tailwater.
+    pub fn discharge(&self, links: &[usize], t: usize) -> Expr {
+        links.iter().fold(Expr::default(), |sum, l| sum.plus(self.flow[*l][t], 1.0 / self.model.hours[t]))
+    }
+
+    /// Narrows the range of a variable.
+    pub fn confine(&mut self, var: Var, span: Span) {
+        self.programme.spans[var] = self.programme.spans[var].within(span);
+    }
+
+    /// Lets nothing out of a node.
+    pub fn shut(&mut self, n: usize, t: usize) {
+        let node = &self.model.nodes[n];
+        node.links_out.iter().for_each(|l| self.confine(self.flow[*l][t], Span::point(0.0)));
+        for d in &node.demands {
+            let Delivery { var, base, .. } = self.delivered[*d][t];
+            self.confine(var, Span::point(base));
+        }
     }
 
     /// `sum` plus `factor` times the water that is let out or kept.
@@ -99,13 +167,8 @@ impl<'a> Frame<'a> {
 
     /// Eq. 9 where the losses take all the water present: nothing is kept or let out. Returns the loss.
     pub fn dry_balance(&mut self, n: usize, t: usize, full_loss: Expr) -> Expr {
-        let node = &self.model.nodes[n];
-        for var in node.links_out.iter().map(|l| self.flow[*l][t]).chain([self.storage[n][t + 1]]) {
-            self.programme.spans[var] = self.programme.spans[var].within(Span::point(0.0));
-        }
-        for Delivery { var, base, .. } in node.demands.iter().map(|d| self.delivered[*d][t]) {
-            self.programme.spans[var] = self.programme.spans[var].within(Span::point(base));
-        }
+        self.shut(n, t);
+        self.confine(self.storage[n][t + 1], Span::point(0.0));
         let most = self.programme.span(&full_loss).high.max(0.0);
         let loss = self.programme.variable(Span::new(0.0, most));
         self.programme.not_negative(full_loss.plus(loss, -1.0));
@@ -113,26 +176,71 @@ impl<'a> Frame<'a> {
         Expr::of(loss)
     }
 
-    /// Counts MWh made in a period.
-    pub fn earn(&mut self, t: usize, energy: &Expr) {
-        self.programme.charge(energy, self.aim.energy[t]);
-        if self.aim.least_energy.is_some() {
-            self.energy = std::mem::take(&mut self.energy).and(energy, 1.0);
+    /// Counts each machine's MWh in a period toward the cost and the priorities, and returns them by link.
+    /// `energy` is told whether more is better, and need be right only on that side.
+    pub fn count_energy(
+        &mut self,
+        t: usize,
+        mut energy: impl FnMut(&mut Self, usize, &Machine, bool) -> Expr,
+    ) -> Vec<Option<Expr>> {
+        let (model, aim) = (self.model, self.aim);
+        let (mut counted, is_wanted) = (vec![None; model.links.len()], aim.energy[t] <= 0.0);
+        for (l, machine) in model.machines().filter(|_| aim.prices_energy(t)) {
+            let made = energy(self, l, machine, is_wanted);
+            self.programme.charge(&made, aim.energy[t]);
+            if aim.least_energy.is_some() {
+                self.energy = std::mem::take(&mut self.energy).and(&made, 1.0);
+            }
+            counted[l] = Some(made);
         }
+        for (l, machine) in model.machines().filter(|(l, _)| aim.watches(model, *l)) {
+            let made = counted[l].clone().filter(|_| is_wanted).unwrap_or_else(|| energy(self, l, machine, true));
+            for goal in aim.outputs.iter().filter(|goal| model.priorities[**goal].machines.contains(&l)) {
+                let sum = self.derived.entry(Place::Output(*goal, t)).or_default();
+                *sum = std::mem::take(sum).and(&made, 1.0);
+            }
+            counted[l].get_or_insert(made);
+        }
+        counted
     }
 
     fn hinge(&mut self, hinge: &Hinge) {
-        let past = Expr::from(-hinge.side * hinge.threshold).and(&self.get(hinge.place), hinge.side);
+        let past = hinge.past(&self.get(hinge.place));
         let reach = self.programme.span(&past).high;
         if reach > 0.0 {
             let excess = self.programme.variable(Span::new(0.0, 1.01 * reach));
             (self.programme.linear[excess], self.programme.square[excess]) = (hinge.cost.linear, hinge.cost.square);
             self.programme.not_negative(Expr::of(excess).and(&past, -1.0));
+            self.hinges.push((*hinge, excess));
         }
     }
 
-    /// Adds the limits on the whole schedule, once all energy is counted.
-    pub fn close(&mut self) {
+    /// Charges the greatest of some products. Each has its own copy of that, tied to the one before: a single variable
+    /// in every row would make the normal equations dense.
+    fn charge_worst(&mut self) {
+        let products: Vec<Expr> =
+            self.aim.worst.iter().map(|(place, factor)| self.add(Expr::default(), *place, *factor)).collect();
+        let spans = products.iter().map(|product| self.programme.span(product));
+        let Some(range) = spans.reduce(|a, b| Span::new(a.low.max(b.low), a.high.max(b.high))) else { return };
+        let mut before = None;
+        for product in &products {
+            let worst = self.programme.variable(range);
+            self.programme.linear[worst] = 1.0 / products.len() as f64;
+            self.programme.not_negative(Expr::of(worst).and(product, -1.0));
+            before.replace(worst).map(|before| self.programme.zero(Expr::of(worst).plus(before, -1.0)));
+        }
+    }
+
+    /// Adds the costs and limits that need all the energy counted. `holding` is given the range of the cost.
+    pub fn close(&mut self, holding: impl Fn(&Kept, f64) -> Holding) {
+        let aim = self.aim;
+        aim.hinges.iter().filter(|hinge| !hinge.place.is_basic()).for_each(|hinge| self.hinge(hinge));
+        self.charge_worst();
+        let cost_range = Some(self.programme.cost_range()).filter(|range| *range > 0.0).unwrap_or(1.0);
+        for kept in aim.kept.iter() {
+            let quantities = kept.terms.iter().map(|term| self.get(term.hinge.place)).collect();
+            self.kept.push(kept.hold(&mut self.programme, quantities, holding(kept, cost_range)));
+        }
         if let Some(least) = self.aim.least_energy {
             self.energy.constant -= least;
             self.programme.not_negative(std::mem::take(&mut self.energy));

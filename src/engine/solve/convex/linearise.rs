@@ -1,68 +1,38 @@
 //! One step's programme: head and evaporation made linear about a guess.
 
 use super::aim::Aim;
+use super::fit::Fit;
 use super::frame::Frame;
+use super::guess::Guess;
+use super::kept::Holding;
 use super::ranges::Ranges;
-use crate::engine::model::{Machine, Model, Outcome};
+use super::restrictions;
+use crate::engine::model::{Machine, Model, Place, Tailwater};
 use crate::engine::solve::programme::{Expr, Span};
 
-/// The point about which the model is made linear.
-#[derive(Debug, Clone)]
-pub struct Guess {
-    pub storage: Vec<Vec<f64>>,
-    pub flow: Vec<Vec<f64>>,
-    /// Whether a node's losses take all its water. Where this is open, losses may fall short for free.
-    pub dry: Vec<Vec<Option<bool>>>,
-}
-
-impl Guess {
-    /// No flow, and each storage a share of the way up its range. What may or may not dry up is taken as `dry`.
-    pub fn level_with(ranges: &Ranges, share: f64, dry: Option<bool>) -> Self {
-        Self {
-            storage: ranges.storage.iter().map(|spans| spans.iter().map(|span| span.at(share)).collect()).collect(),
-            flow: ranges.flow.iter().map(|spans| vec![0.0; spans.len()]).collect(),
-            dry: ranges.dry.iter().map(|known| known.iter().map(|known| known.or(dry)).collect()).collect(),
-        }
-    }
-
-    /// A simulated schedule. A node that is just dry, with its losses met in full, is on the edge between the two
-    /// cases, and takes the one it did not have in `before`.
-    pub fn at(model: &Model, ranges: &Ranges, outcome: &Outcome, before: Option<&Self>) -> Self {
-        let dry = |n: usize, t: usize| {
-            let (node, schedule, storage) = (&model.nodes[n], &outcome.schedule, &outcome.storage[n]);
-            let full = node.full_loss(t, storage[t], storage[t + 1]);
-            let remaining = storage[t + 1] + node.leaving(|l| schedule.flow[l][t], |d| schedule.delivered[d][t]);
-            let on_edge = outcome.loss[n][t] > full * (1.0 - 1e-6);
-            let was_dry = before.is_some_and(|before| before.dry[n][t] == Some(true));
-            // A reservoir overdrawn by a negative inflow, in a least-violating plan, loses nothing more.
-            (remaining >= -model.tolerance).then_some(full > 0.0 && remaining <= 1e-6 * full && !(on_edge && was_dry))
-        };
-        let each = |(n, known): (usize, &Vec<Option<bool>>)| {
-            known.iter().enumerate().map(|(t, known)| known.or_else(|| dry(n, t))).collect()
-        };
-        Self {
-            storage: outcome.storage.clone(),
-            flow: outcome.schedule.flow.clone(),
-            dry: ranges.dry.iter().enumerate().map(each).collect(),
-        }
-    }
-
-    fn mean(&self, n: usize, t: usize) -> f64 {
-        0.5 * (self.storage[n][t] + self.storage[n][t + 1])
-    }
+/// The machines whose energy matters in some period.
+fn counted<'a>(model: &'a Model, aim: &'a Aim) -> impl Iterator<Item = (usize, &'a Machine)> {
+    let is_priced = (0..model.periods()).any(|t| aim.prices_energy(t));
+    model.machines().filter(move |(l, _)| is_priced || aim.watches(model, *l))
 }
 
 /// For each node, whether the programme depends on its storage in a way that is not linear.
 pub fn bends(model: &Model, aim: &Aim) -> Vec<bool> {
-    let counts_energy = (0..model.periods()).any(|t| aim.counts_energy(t));
-    let gives_head = |n| {
-        counts_energy && model.links.iter().filter_map(|link| link.machine).any(|m| m.upper == n || m.lower == Some(n))
-    };
-    let each = model.nodes.iter().enumerate();
-    each.map(|(n, node)| {
-        !node.curve.is_constant() && (gives_head(n) || node.evaporation.iter().any(|depth| *depth != 0.0))
-    })
-    .collect()
+    let mut bends: Vec<bool> = model
+        .nodes
+        .iter()
+        .map(|node| node.ramp.is_some() || node.evaporation.iter().any(|depth| *depth != 0.0))
+        .collect();
+    let with_head = counted(model, aim).flat_map(|(_, machine)| machine.lower.into_iter().chain([machine.upper]));
+    let with_outlet = model.links.iter().filter(|link| link.max_by_storage.is_some()).map(|link| link.from);
+    let with_cost = aim.hinges.iter().filter(|hinge| matches!(hinge.place, Place::LevelRise(..)));
+    with_head.chain(with_outlet).chain(with_cost.map(|hinge| hinge.place.indices().0)).for_each(|n| bends[n] = true);
+    bends.into_iter().zip(&model.nodes).map(|(bends, node)| bends && !node.curve.is_constant()).collect()
+}
+
+/// The plants whose head depends on their own flow.
+pub fn bent_flows(model: &Model, aim: &Aim) -> Vec<usize> {
+    counted(model, aim).filter(|(_, machine)| machine.tailwater.is_some()).map(|(l, _)| l).collect()
 }
 
 pub fn programme<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges, guess: &Guess) -> Frame<'a> {
@@ -85,15 +55,34 @@ pub fn programme<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges, guess: &Gu
                 }
             }
         }
-        for (l, link) in model.links.iter().enumerate().filter(|_| aim.counts_energy(t)) {
-            if let Some(machine) = &link.machine {
-                let energy = energy(&mut frame, guess, machine, l, t, aim.energy[t] <= 0.0);
-                frame.earn(t, &energy);
+        frame.count_energy(t, |frame, l, machine, is_wanted| {
+            Plant { guess, machine, l, t, hours: model.hours[t] }.energy(frame, is_wanted)
+        });
+        if aim.energy[t] < 0.0 {
+            for (l, machine) in model.machines() {
+                Plant { guess, machine, l, t, hours: model.hours[t] }.add_curvature(&mut frame, -aim.energy[t]);
             }
         }
     }
-    frame.close();
+    restrictions::add(&mut frame, ranges, Some(guess).filter(|guess| !guess.is_lost));
+    for place in aim.hinges.iter().map(|hinge| hinge.place) {
+        if let Place::LevelRise(n, t) = place {
+            let rise = level(&frame, guess, n, t + 1).and(&level(&frame, guess, n, t), -1.0);
+            frame.derived.insert(place, rise);
+        }
+    }
+    frame.close(|kept, cost_range| {
+        let excess = if guess.is_lost { kept.terms.len() as f64 } else { kept.excess(model, guess) };
+        Holding::Penalised { price: guess.penalty * cost_range, most: 2.0 * excess + 1.0 / guess.penalty }
+    });
     frame
+}
+
+/// The tangent to a node's level as a period starts.
+fn level(frame: &Frame, guess: &Guess, n: usize, t: usize) -> Expr {
+    let (curve, storage) = (&frame.model.nodes[n].curve, guess.storage[n][t]);
+    let slope = curve.slopes(storage).0;
+    Expr::from(curve.level(storage) - slope * storage).plus(frame.storage[n][t], slope)
 }
 
 /// `sum` plus `slope` times the change in a node's mean storage from the guess.
@@ -102,28 +91,139 @@ fn and_change(mut sum: Expr, frame: &Frame, guess: &Guess, n: usize, t: usize, s
     sum.plus(frame.storage[n][t], 0.5 * slope).plus(frame.storage[n][t + 1], 0.5 * slope)
 }
 
-fn energy(frame: &mut Frame, guess: &Guess, machine: &Machine, l: usize, t: usize, is_wanted: bool) -> Expr {
-    let model = frame.model;
-    let drop = machine.drop(|n| model.nodes[n].curve.level(guess.mean(n, t)));
-    let (rate, flow) = (machine.sign() * machine.rate, guess.flow[l][t]);
-    let mut energy = Expr::default().plus(frame.flow[l][t], rate * drop.max(0.0));
-    for (n, side) in [(Some(machine.upper), 1.0), (machine.lower, -1.0)] {
-        if let Some(n) = n.filter(|n| !model.nodes[*n].curve.is_constant()) {
-            let slope = if drop < 0.0 { 0.0 } else { model.nodes[n].curve.slopes(guess.mean(n, t)).0 };
-            energy = and_change(energy, frame, guess, n, t, side * rate * flow * slope);
+/// A machine in one period.
+#[derive(Clone, Copy)]
+struct Plant<'a> {
+    guess: &'a Guess,
+    machine: &'a Machine,
+    l: usize,
+    t: usize,
+    hours: f64,
+}
+
+impl Plant<'_> {
+    fn level_at_guess(&self, model: &Model, n: usize) -> f64 {
+        model.nodes[n].curve.level(self.guess.mean(n, self.t))
+    }
+
+    fn discharge_at_guess(&self, tailwater: &Tailwater) -> f64 {
+        tailwater.discharge(|l| self.guess.flow[l][self.t], self.hours)
+    }
+
+    /// `sum` plus `factor` times the change in a node's mean level.
+    fn and_rise(&self, sum: Expr, frame: &Frame, n: usize, factor: f64) -> Expr {
+        let curve = &frame.model.nodes[n].curve;
+        if curve.is_constant() {
+            return sum;
+        }
+        and_change(sum, frame, self.guess, n, self.t, factor * curve.slopes(self.guess.mean(n, self.t)).0)
+    }
+
+    /// The change in the drop from that at the guess.
+    fn gain_in_drop(&self, frame: &mut Frame, is_wanted: bool) -> Expr {
+        let gain = self.and_rise(Expr::default(), frame, self.machine.upper, 1.0);
+        match &self.machine.tailwater {
+            Some(tailwater) => gain.and(&self.rise_in_tailwater(frame, tailwater, is_wanted), -1.0),
+            None => self.machine.lower.into_iter().fold(gain, |gain, n| self.and_rise(gain, frame, n, -1.0)),
         }
     }
-    let (capacity, reach) = (machine.capacity * model.hours[t], frame.programme.span(&energy));
-    if reach.high <= capacity {
-        energy
-    } else if is_wanted {
-        let capped = frame.programme.variable(Span::new(reach.low.min(capacity) - 0.01 * reach.width(), capacity));
-        frame.programme.not_negative(energy.plus(capped, -1.0));
-        Expr::of(capped)
-    } else if rate * flow * drop >= capacity {
-        // Unwanted energy is the lesser of two costs. The one that holds at the guess never understates it.
-        Expr::from(capacity)
-    } else {
-        energy
+
+    /// The change in the higher of the rating curve and the lake below. Where energy is wanted the programme pushes this
+    /// down, so it can follow both; otherwise it follows the one that counts at the guess.
+    fn rise_in_tailwater(&self, frame: &mut Frame, tailwater: &Tailwater, is_wanted: bool) -> Expr {
+        let (model, rating) = (frame.model, &tailwater.rating);
+        let (at, discharge) = (self.discharge_at_guess(tailwater), frame.discharge(&tailwater.links, self.t));
+        let lake = self.machine.lower.map(|n| (n, self.level_at_guess(model, n)));
+        let now = lake.map_or(rating.at(at), |(_, level)| level.max(rating.at(at)));
+        let by_lake = lake.map(|(n, level)| self.and_rise(Expr::from(level - now), frame, n, 1.0));
+        if !is_wanted {
+            let by_rating = Expr::from(-rating.slope(at) * at).and(&discharge, rating.slope(at));
+            return by_lake.filter(|_| rating.at(at) < now).unwrap_or(by_rating);
+        }
+        let span = frame.programme.span(&discharge);
+        let corners = rating.corners(span.low, span.high).into_iter().map(|[x, level]| [x, level - now]).collect();
+        let by_rating = Fit::Around(at, self.guess.side).down_to(&mut frame.programme, &discharge, corners);
+        let Some(by_lake) = by_lake else { return by_rating };
+        let (rated, held) = (frame.programme.span(&by_rating), frame.programme.span(&by_lake));
+        if rated.low >= held.high {
+            return by_rating;
+        }
+        let higher = frame.programme.variable(Span::new(rated.low.max(held.low), rated.high.max(held.high)));
+        frame.programme.not_negative(Expr::of(higher).and(&by_rating, -1.0));
+        frame.programme.not_negative(Expr::of(higher).and(&by_lake, -1.0));
+        Expr::of(higher)
+    }
+
+    /// The flow that counts for energy: exactly where energy is wanted, and otherwise by its tangent.
+    fn effective_flow(&self, frame: &mut Frame, is_wanted: bool) -> Expr {
+        let (flow, hours) = (frame.get(Place::Flow(self.l, self.t)), self.hours);
+        let Some(table) = &self.machine.effective_flow else { return flow };
+        if !is_wanted {
+            let at = self.guess.flow[self.l][self.t] / hours;
+            return Expr::from((table.at(at) - table.slope(at) * at) * hours).and(&flow, table.slope(at));
+        }
+        let span = frame.programme.span(&flow);
+        let corners =
+            table.corners(span.low / hours, span.high / hours).into_iter().map(|row| row.map(|rate| rate * hours));
+        Fit::Hull.up_to(&mut frame.programme, &flow, corners.collect())
+    }
+
+    /// The most MWh, by the head.
+    fn capacity(&self, frame: &mut Frame, drop: f64, gain: &Expr, is_wanted: bool) -> Expr {
+        let (machine, hours) = (self.machine, self.machine.service_hours(self.t, self.hours));
+        let Some(table) = &machine.capacity_by_head else { return (machine.capacity * hours).into() };
+        if !is_wanted {
+            let slope = if table.at(drop) < machine.capacity { table.slope(drop) } else { 0.0 };
+            return Expr::from(machine.capacity_at(drop) * hours).and(gain, slope * hours);
+        }
+        let span = frame.programme.span(gain);
+        let corners = table.corners(drop + span.low, drop + span.high).into_iter();
+        let corners = corners.map(|[head, power]| [head - drop, power * hours]).collect();
+        Fit::Around(0.0, self.guess.side).up_to(&mut frame.programme, gain, corners)
+    }
+
+    fn energy(&self, frame: &mut Frame, is_wanted: bool) -> Expr {
+        let (Self { guess, machine, l, t, hours }, model) = (*self, frame.model);
+        let drop = machine.drop(|n| self.level_at_guess(model, n), |l| guess.flow[l][t], hours);
+        let (rate, flow) = (machine.sign() * machine.rate, machine.effective(guess.flow[l][t], hours));
+        let gain = self.gain_in_drop(frame, is_wanted);
+        let energy = Expr::default().and(&self.effective_flow(frame, is_wanted), rate * drop.max(0.0));
+        let energy = energy.and(&gain, if drop < 0.0 { 0.0 } else { rate * flow });
+        if machine.is_pump {
+            return energy;
+        }
+        let (by_head, installed) =
+            (self.capacity(frame, drop, &gain, is_wanted), machine.capacity * machine.service_hours(t, hours));
+        let (reach, most) =
+            (frame.programme.span(&energy), frame.programme.span(&by_head).map(|most| most.min(installed)));
+        if reach.high <= most.low {
+            energy
+        } else if is_wanted {
+            let capped = frame.programme.variable(Span::new(reach.low.min(most.low) - 0.01 * reach.width(), most.high));
+            frame.programme.not_negative(energy.plus(capped, -1.0));
+            if !by_head.terms.is_empty() {
+                frame.programme.not_negative(by_head.plus(capped, -1.0));
+            }
+            Expr::of(capped)
+        } else if rate * flow * drop >= machine.capacity_at(drop) * machine.service_hours(t, hours) {
+            // Unwanted energy is the lesser of two costs. The one that holds at the guess never understates it.
+            by_head
+        } else {
+            energy
+        }
+    }
+
+    /// A plant that raises its own tailwater gains less from each further hm3. With this second-order term, a step finds
+    /// the flow at which that balances, and does not swing from one end of its trust region to the other.
+    fn add_curvature(&self, frame: &mut Frame, price: f64) {
+        let Some(tailwater) = &self.machine.tailwater else { return };
+        let (discharge, rating) = (self.discharge_at_guess(tailwater), &tailwater.rating);
+        if self.machine.lower.is_some_and(|n| self.level_at_guess(frame.model, n) > rating.at(discharge)) {
+            return;
+        }
+        let square = price * self.machine.rate * rating.slope(discharge).max(0.0) / self.hours;
+        let (var, at) = (frame.flow[self.l][self.t], self.guess.flow[self.l][self.t]);
+        frame.programme.square[var] += square;
+        frame.programme.charge(&Expr::from(at * at).plus(var, -2.0 * at), square);
     }
 }

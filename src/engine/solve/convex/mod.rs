@@ -3,27 +3,38 @@
 
 pub(crate) mod aim;
 mod bound;
+mod ceilings;
+pub(crate) mod cost;
 pub(crate) mod descent;
+mod elastic;
 mod envelope;
+mod fit;
 mod frame;
+mod guess;
+mod kept;
 mod linearise;
 mod margins;
 mod potential;
 mod product;
 mod ranges;
 mod restore;
+mod restrictions;
 mod search;
 mod settle;
+mod solution;
+mod stages;
 mod tidy;
+mod trust;
 
-pub use margins::{Binding, Margins};
+pub use margins::{Binding, Causes, Margins};
 
 use super::task::{Task, Work};
 use super::{Findings, Milestone, Progress, Solver, Stage, Stop};
 use crate::engine::model::{Model, Outcome};
-use crate::engine::scenario::ObjectiveKind;
 use aim::Aim;
+use descent::{Pace, ignore};
 use search::{Ground, Listener};
+use stages::Starts;
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -31,25 +42,31 @@ use std::sync::Arc;
 /// The counted work spent on the bound at an effort of 1: under a second.
 const BOUND_WORK: f64 = 60e6;
 
-/// The best schedule that one start gives under an aim, or else the least-violating one. Nothing is proven.
-pub(crate) async fn quick(model: &Model, aim: &Aim, pace: descent::Pace, work: &Work) -> Outcome {
-    if let Ok(ground) = Ground::new(model) {
-        let descent = ground.descent(model, aim, work, &search::ignore);
-        if let Some(found) = ground.first_schedule(&descent, pace).await {
-            return tidy::clear_dust(&descent, found).await.outcome;
-        }
+/// The best schedule that one start gives, for the priorities and then an aim; or else the least-violating one.
+/// Nothing is proven.
+pub(crate) async fn quick(model: &Model, aim: &Aim, pace: Pace, work: &Work) -> Outcome {
+    let feasible = async {
+        let ground = Ground::new(model).ok()?.meet_priorities(model, Starts::One(pace), work, &ignore).await?;
+        let aim = ground.aim(model, aim.clone());
+        let descent = ground.descent(model, &aim, work, &ignore);
+        Some(tidy::clear_dust(&descent, ground.first_schedule(&descent, pace).await?).await)
+    };
+    match feasible.await {
+        Some(found) => found.outcome,
+        None => restore::least_violating(model, aim, work).await,
     }
-    restore::least_violating(model, aim, work).await
 }
 
 /// The same from several starts, and tidied.
 pub(crate) async fn thorough(model: &Model, aim: &Aim, work: &Work) -> Outcome {
-    if let Ok(ground) = Ground::new(model)
-        && let Some(found) = ground.optimise(model, aim, 0, work, &Listener::DEAF).await.best
-    {
-        return found.outcome;
+    let feasible = async {
+        let ground = Ground::new(model).ok()?.meet_priorities(model, Starts::Several, work, &ignore).await?;
+        ground.optimise(model, &ground.aim(model, aim.clone()), 0, work, &Listener::DEAF).await.best
+    };
+    match feasible.await {
+        Some(found) => found.outcome,
+        None => restore::least_violating(model, aim, work).await,
     }
-    restore::least_violating(model, aim, work).await
 }
 
 /// A run of the convex solver.
@@ -86,9 +103,9 @@ impl Convex {
 }
 
 impl State {
-    fn offer(&self, outcome: &Outcome) {
+    fn offer(&self, model: &Model, outcome: &Outcome) {
         let mut findings = self.findings.borrow_mut();
-        if findings.as_ref().is_none_or(|best| outcome.rank < best.outcome.rank) {
+        if findings.as_ref().is_none_or(|best| outcome.rank.is_ahead_of(&best.outcome.rank, model)) {
             *findings = Some(Findings::of(outcome.clone()));
             let (mut history, cost) = (self.history.borrow_mut(), outcome.rank.cost);
             let bound = history.last().and_then(|(_, bound)| *bound);
@@ -107,43 +124,10 @@ impl State {
     }
 
     async fn solve(&self, model: &Model) {
-        let (work, mut aim) = (&self.work, Aim::of(model));
-        let (offer, prove) = (|outcome: &Outcome| self.offer(outcome), |bound| self.prove(bound));
-        let ground = Ground::new(model);
-        let (best, bound) = match &ground {
-            Err(_) => (None, f64::INFINITY),
-            Ok(ground) if model.goals.kind == ObjectiveKind::Product => {
-                let product = product::optimise(model, ground, work, &offer).await;
-                let best = product.best.map(|(outcome, own_aim)| {
-                    aim = own_aim;
-                    outcome
-                });
-                (best, product.bound)
-            }
-            Ok(ground) => {
-                let optimum = ground
-                    .optimise(model, &aim, self.effort, work, &Listener { schedule: &offer, bound: &prove })
-                    .await;
-                (optimum.best.map(|best| best.outcome), optimum.bound)
-            }
-        };
-        self.prove(bound);
-        let outcome = match best {
-            Some(outcome) => outcome,
-            None => restore::least_violating(model, &aim, work).await,
-        };
-        let margins = match &ground {
-            // Where the product is 0, nothing can improve it.
-            Ok(ground)
-                if outcome.is_feasible()
-                    && !(model.goals.kind == ObjectiveKind::Product && outcome.rank.cost == 0.0) =>
-            {
-                margins::margins(&ground.descent(model, &aim, work, &offer), &outcome).await
-            }
-            _ => None,
-        };
-        let is_impossible = bound.is_infinite() && !outcome.is_feasible();
-        self.findings.replace(Some(Findings { margins, is_impossible, ..Findings::of(outcome) }));
+        let (schedule, bound) = (|outcome: &Outcome| self.offer(model, outcome), |bound| self.prove(bound));
+        let listener = Listener { schedule: &schedule, bound: &bound };
+        let findings = solution::solve(model, self.effort, &self.work, &listener).await;
+        self.findings.replace(Some(findings));
     }
 }
 

@@ -4,10 +4,9 @@
 //! potential, the integral of level over storage; and those changes cancel over the horizon. Without this, a relaxation
 //! releases at the highest head while it stores at the lowest, and gains by pumping water round.
 
-use super::aim::Place;
 use super::frame::Frame;
 use super::ranges::Ranges;
-use crate::engine::model::Curve;
+use crate::engine::model::{Curve, Place};
 use crate::engine::solve::programme::{Expr, Span, Var};
 
 /// The slices of storage over which the error from the curve's bends is bounded.
@@ -58,11 +57,10 @@ impl Potential {
         };
         // For a machine that works from this level: flow x height from its energy, with the other level at one end.
         let from_energy = |frame: &Frame, l: usize, is_pump: bool| {
-            let machine = model.links[l].machine.filter(|m| m.upper == n && m.is_pump == is_pump && m.rate > 0.0)?;
-            let energy = energies[l].as_ref().filter(|_| ranges.drop(model, &machine, t).low >= 0.0)?;
-            let below = machine
-                .lower
-                .map_or(Span::point(0.0), |n| ranges.mean[n][t].map(|storage| model.nodes[n].curve.level(storage)));
+            let machine =
+                model.links[l].machine.as_ref().filter(|m| m.upper == n && m.is_pump == is_pump && m.rate > 0.0)?;
+            let energy = energies[l].as_ref().filter(|_| ranges.drop(model, machine, t).low >= 0.0)?;
+            let below = ranges.below(model, machine, t);
             let at_one_end = Expr::default().plus(frame.flow[l][t], if is_pump { below.high } else { below.low });
             let lower = landings[l].clone().unwrap_or(at_one_end);
             Some(lower.and(energy, machine.sign() / machine.rate).plus(frame.flow[l][t], machine.offset - self.datum))
@@ -74,6 +72,11 @@ impl Potential {
             .plus(self.potentials[t], 1.0)
             .plus(self.potentials[t + 1], -1.0);
         for &l in &node.links_in {
+            if !model.links[l].is_immediate() {
+                let least = model.links[l].arriving(t, |source| ranges.flow[l][source].low);
+                surplus = surplus.and(&plane(&frame.and_arriving(Expr::default(), l, t), least, heights.high), 1.0);
+                continue;
+            }
             let by_plane = || plane(&frame.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.high);
             let landed = landings[l].clone().map(|landing| landing.plus(frame.flow[l][t], -self.datum));
             surplus = surplus.and(&landed.or_else(|| from_energy(frame, l, true)).unwrap_or_else(by_plane), 1.0);
@@ -118,7 +121,7 @@ impl Potential {
 /// water cannot fall to the lowest level of `n` and yet arrive at its highest.
 pub fn landing(frame: &mut Frame, ranges: &Ranges, (l, t): (usize, usize), n: usize, level: &Expr) -> Expr {
     let (flow, flows) = (frame.flow[l][t], ranges.flow[l][t]);
-    let levels = ranges.mean[n][t].map(|storage| frame.model.nodes[n].curve.level(storage));
+    let levels = ranges.level(frame.model, n, t);
     let above_lowest = frame.programme.variable(Span::new(0.0, flows.high * levels.width()));
     frame.programme.not_negative(Expr::default().plus(flow, levels.width()).plus(above_lowest, -1.0));
     frame.programme.not_negative(Expr::from(-flows.high * levels.low).and(level, flows.high).plus(above_lowest, -1.0));

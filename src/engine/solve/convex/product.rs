@@ -3,22 +3,22 @@
 use super::aim::Aim;
 use super::bound::Relaxed;
 use super::descent::Pace;
-use super::linearise::Guess;
+use super::ranges::Ranges;
 use super::search::{Ground, Listener};
 use super::tidy::tidy;
 use crate::engine::model::{Model, Outcome, share};
 use crate::engine::scenario::Weights;
 use crate::engine::solve::task::Work;
 
-/// A schedule, the aim under which it was found, and a bound on the product.
-pub struct Product {
-    pub best: Option<(Outcome, Aim)>,
-    pub bound: f64,
-}
-
 /// The product is 0 if either shortage can be, and those schedules are ranked by `balanced`. Otherwise its logarithm is
 /// a sum, which is made linear about the last schedule again and again, from each of three starts.
-pub async fn optimise(model: &Model, ground: &Ground, work: &Work, report: &dyn Fn(&Outcome)) -> Product {
+/// Returns the best schedule, and the aim under which it was found.
+pub async fn optimise(
+    model: &Model,
+    ground: &Ground,
+    work: &Work,
+    report: &dyn Fn(&Outcome),
+) -> Option<(Outcome, Aim)> {
     let mut best: Option<(Outcome, Aim)> = None;
     let mut offer = |outcome: Outcome, aim: &Aim| {
         if best.as_ref().is_none_or(|(best, _)| outcome.rank < best.rank) {
@@ -29,29 +29,25 @@ pub async fn optimise(model: &Model, ground: &Ground, work: &Work, report: &dyn 
     let mut has_zero = false;
     for side in [1, 0] {
         let served = with_side_served(model, side);
-        let Ok(ground) = Ground::new(&served) else { continue };
+        let Ok(ground) = Ground::holding(&served, ground.kept.clone(), None) else { continue };
         let listener = Listener { schedule: report, ..Listener::DEAF };
         // With no energy the product has no value; then ask for a little.
         for least_energy in [None, Some(1e-6 * model.goals.installed_mwh)] {
-            let aim = Aim { least_energy, ..Aim::of(model) };
+            let aim = ground.aim(model, Aim { least_energy, ..Aim::of(model) });
             let Some(found) = ground.optimise(&served, &aim, 0, work, &listener).await.best else { break };
             let has_energy = found.outcome.totals.energy > 1e-9 * model.goals.installed_mwh;
-            has_zero |= offer(model.simulate(found.outcome.schedule), &aim);
+            has_zero |= offer(model.evaluate(found.outcome.schedule), &aim);
             if has_energy {
                 break;
             }
         }
     }
     if has_zero {
-        return Product { best, bound: 0.0 };
+        return best;
     }
 
-    let alone = |goal: usize, rest: f64| {
-        let [supply, ecology, energy] = std::array::from_fn(|other| if other == goal { 1.0 } else { rest });
-        Aim::balanced(model, Weights { supply, ecology, energy, flood: rest }, 0.0)
-    };
     for goal in 0..3 {
-        let mut aim = alone(goal, 1e-3);
+        let mut aim = ground.aim(model, alone(model, goal, 1e-3));
         let mut found = ground.first_schedule(&ground.descent(model, &aim, work, report), Pace::FULL).await;
         for _ in 0..20 {
             let Some(last) = found.take() else { break };
@@ -59,9 +55,9 @@ pub async fn optimise(model: &Model, ground: &Ground, work: &Work, report: &dyn 
                 offer(last.outcome, &aim);
                 break;
             };
-            aim = tangent;
+            aim = ground.aim(model, tangent);
             let descent = ground.descent(model, &aim, work, report);
-            let next = descent.run(Guess::at(model, &ground.limits, &last.outcome, None), Pace::FULL).await;
+            let next = descent.run(descent.guess(&last.outcome), Pace::FULL).await;
             found = next.filter(|next| next.outcome.rank.cost < last.outcome.rank.cost * (1.0 - 1e-9));
             if let (None, Some(last)) = (&found, descent.admit(last.outcome.clone())) {
                 offer(tidy(&descent, last).await.outcome, &aim);
@@ -70,19 +66,31 @@ pub async fn optimise(model: &Model, ground: &Ground, work: &Work, report: &dyn 
             }
         }
     }
+    best
+}
 
+/// Supply shortage (0), ecological shortage (1) or energy (2), with the others at a weight of `rest`.
+fn alone(model: &Model, factor: usize, rest: f64) -> Aim {
+    let [supply, ecology, energy] = std::array::from_fn(|other| if other == factor { 1.0 } else { rest });
+    Aim::balanced(model, Weights { supply, ecology, energy, flood: rest }, 0.0)
+}
+
+/// A bound on the product within some ranges, from the best of each factor alone.
+pub async fn bound(model: &Model, ground: &Ground, ranges: &Ranges, best: Option<&Outcome>, work: &Work) -> f64 {
+    if best.is_some_and(|best| best.rank.cost == 0.0) {
+        return 0.0;
+    }
     let mut least = [0.0; 3];
     for (goal, least) in least.iter_mut().enumerate() {
-        *least = Relaxed::new(model, &alone(goal, 0.0), &ground.reachable, None, work).await.bound;
+        *least = Relaxed::new(model, &ground.aim(model, alone(model, goal, 0.0)), ranges, None, work).await.bound;
     }
     let goals = &model.goals;
     let shortages = least[0].max(0.0) * goals.weight_sums[0] * least[1].max(0.0) * goals.weight_sums[1];
-    let bound = if least.contains(&f64::INFINITY) {
+    if least.contains(&f64::INFINITY) {
         f64::INFINITY
     } else {
         share(shortages, (1.0 - least[2]) * goals.installed_mwh / 1e3)
-    };
-    Product { best, bound }
+    }
 }
 
 /// The model with every weighted demand on one side met in full.

@@ -1,8 +1,7 @@
 //! The range of every quantity, and how the water balance narrows it.
 
-use super::aim::Place;
-use crate::engine::model::{Machine, Model};
-use crate::engine::scenario::ObjectiveKind;
+use super::ceilings::flow_ceilings;
+use crate::engine::model::{Machine, Model, Node, Place, Tailwater};
 use crate::engine::solve::programme::Span;
 
 /// Ranges by part and then by period.
@@ -16,6 +15,8 @@ pub struct Ranges {
     pub delivered: Vec<Vec<Span>>,
     /// Whether a node's losses take all the water present, where that is known.
     pub dry: Vec<Vec<Option<bool>>>,
+    /// Whether a node lets nothing out for being below its dead storage, where that is known.
+    pub shut: Vec<Vec<Option<bool>>>,
 }
 
 /// The ranges hold no schedule.
@@ -28,6 +29,12 @@ fn narrow(span: &mut Span, to: Span, rounding: f64) -> Result<(), Empty> {
     let is_apart = to.low > span.high + 1e3 * rounding || to.high < span.low - 1e3 * rounding;
     *span = span.within(to);
     if is_apart { Err(Empty) } else { Ok(()) }
+}
+
+/// The links and demands that leave a node.
+fn outlets(node: &Node, t: usize) -> impl Iterator<Item = Place> {
+    let links = node.links_out.iter().map(move |l| Place::Flow(*l, t));
+    links.chain(node.demands.iter().map(move |d| Place::Delivered(*d, t)))
 }
 
 impl Ranges {
@@ -51,30 +58,41 @@ impl Ranges {
             flow: model.links.iter().map(|link| spans(&link.min, &link.max)).collect(),
             delivered: model.demands.iter().map(|demand| spans(&demand.minimum, &demand.amount)).collect(),
             dry: vec![vec![None; model.periods()]; model.nodes.len()],
+            shut: model.nodes.iter().map(|node| vec![(node.dead <= 0.0).then_some(false); model.periods()]).collect(),
         }
     }
 
-    /// The limits, narrowed to what can be reached.
-    pub fn reachable(model: &Model) -> Result<Self, Empty> {
+    /// The limits and some pins, narrowed to what can be reached.
+    pub fn reachable(model: &Model, pins: &[(Place, Span)]) -> Result<Self, Empty> {
         let last = model.periods() - 1;
         if model.nodes.iter().any(|node| node.limits(last).0 > node.limits(last).1 + 0.01 * model.tolerance) {
             return Err(Empty);
         }
         let mut ranges = Self::limits(model);
+        ranges.pin(pins);
         ranges.propagate(model)?;
         Ok(ranges)
     }
 
+    /// Narrows the ranges of some storages, flows and deliveries.
+    pub fn pin(&mut self, pins: &[(Place, Span)]) {
+        for (place, to) in pins {
+            let span = self.get_mut(*place);
+            *span = span.within(*to);
+        }
+    }
+
     /// The limits, with ceilings far beyond reach brought nearer. They stay slack, but give each quantity its size.
-    pub fn loose(model: &Model, reachable: &Self) -> Self {
+    pub fn loose(model: &Model, pins: &[(Place, Span)], reachable: &Self) -> Self {
         let mut loose = Self::limits(model);
+        loose.pin(pins);
         let own = loose.storage.iter_mut().chain(&mut loose.flow).chain(&mut loose.delivered).flatten();
         for (span, reach) in
             own.zip(reachable.storage.iter().chain(&reachable.flow).chain(&reachable.delivered).flatten())
         {
             span.high = span.high.min(reach.high + 3.0 * (reach.high - span.low) + model.tolerance);
         }
-        loose.dry = reachable.dry.clone();
+        (loose.dry, loose.shut) = (reachable.dry.clone(), reachable.shut.clone());
         loose
     }
 
@@ -83,6 +101,7 @@ impl Ranges {
             Place::Storage(n, t) => &mut self.storage[n][t + 1],
             Place::Flow(l, t) => &mut self.flow[l][t],
             Place::Delivered(d, t) => &mut self.delivered[d][t],
+            other => unreachable!("{other:?} has no range of its own"),
         }
     }
 
@@ -91,10 +110,31 @@ impl Ranges {
         self.storage[n].iter().fold(0.0, |most, span| span.width().max(most))
     }
 
+    /// The range of a node's mean level.
+    pub fn level(&self, model: &Model, n: usize, t: usize) -> Span {
+        self.mean[n][t].map(|storage| model.nodes[n].curve.level(storage))
+    }
+
+    /// The range of the hm3 an hour that sets a tailwater.
+    pub fn discharge(&self, model: &Model, tailwater: &Tailwater, t: usize) -> Span {
+        let end = |pick: fn(Span) -> f64| tailwater.discharge(|l| pick(self.flow[l][t]), model.hours[t]);
+        Span::new(end(|span| span.low), end(|span| span.high))
+    }
+
+    /// The range of a machine's lower level, leaving out a constant tailwater.
+    pub fn below(&self, model: &Model, machine: &Machine, t: usize) -> Span {
+        let rated = machine.tailwater.iter().map(|tailwater| {
+            let discharge = self.discharge(model, tailwater, t);
+            let (least, most) = tailwater.rating.range(discharge.low, discharge.high);
+            Span::new(least, most)
+        });
+        let levels = rated.chain(machine.lower.map(|n| self.level(model, n, t)));
+        levels.reduce(|a, b| Span::new(a.low.max(b.low), a.high.max(b.high))).unwrap_or(Span::point(0.0))
+    }
+
     /// The range of a machine's upper level less its lower.
     pub fn drop(&self, model: &Model, machine: &Machine, t: usize) -> Span {
-        let level = |n: usize| self.mean[n][t].map(|storage| model.nodes[n].curve.level(storage));
-        level(machine.upper) - machine.lower.map_or(Span::point(0.0), level) - Span::point(machine.offset)
+        self.level(model, machine.upper, t) - self.below(model, machine, t) - Span::point(machine.offset)
     }
 
     /// The range of a node's losses before they are cut to the water present.
@@ -110,7 +150,8 @@ impl Ranges {
     /// The range of all that enters a node.
     pub fn entering(&self, model: &Model, n: usize, t: usize) -> Span {
         let end = |pick: fn(Span) -> f64| {
-            model.nodes[n].entering(t, |l| pick(self.flow[l][t]), |d| pick(self.delivered[d][t]))
+            let arriving = |l: usize| model.links[l].arriving(t, |source| pick(self.flow[l][source]));
+            model.nodes[n].entering(t, arriving, |d| pick(self.delivered[d][t]))
         };
         Span::new(end(|span| span.low), end(|span| span.high))
     }
@@ -124,7 +165,9 @@ impl Ranges {
 
     /// Narrows every range by the water balances, down the cascade and forward in time, then back.
     pub fn propagate(&mut self, model: &Model) -> Result<(), Empty> {
-        let has_pumps = model.links.iter().any(|link| link.is_pump());
+        // Water on its way is outside the sum over the whole system.
+        let has_pumps =
+            model.links.iter().any(|link| link.is_pump()) && model.links.iter().all(|link| link.transit.is_none());
         for _ in 0..2 {
             for t in 0..model.periods() {
                 model.order.iter().try_for_each(|n| self.balance(model, *n, t))?;
@@ -174,14 +217,8 @@ impl Ranges {
             narrow(&mut self.storage[n][own], implied, rounding)?;
         }
         let loss = self.loss(model, n, t);
-        let outlets = || {
-            node.links_out
-                .iter()
-                .map(|l| Place::Flow(*l, t))
-                .chain(node.demands.iter().map(|d| Place::Delivered(*d, t)))
-        };
         if self.dry[n][t] == Some(true) {
-            for place in outlets().chain([Place::Storage(n, t)]) {
+            for place in outlets(node, t).chain([Place::Storage(n, t)]) {
                 narrow(self.get_mut(place), Span::point(0.0), 0.0)?;
             }
         }
@@ -195,8 +232,62 @@ impl Ranges {
         };
         limit(&mut self.storage[n][t], 1.0)?;
         limit(&mut self.storage[n][t + 1], -1.0)?;
-        outlets().try_for_each(|place| limit(self.get_mut(place), -1.0))?;
-        node.links_in.iter().try_for_each(|l| limit(&mut self.flow[*l][t], 1.0))
+        outlets(node, t).try_for_each(|place| limit(self.get_mut(place), -1.0))?;
+        for l in &node.links_in {
+            model.links[*l].sources(t).try_for_each(|(source, share)| limit(&mut self.flow[*l][source], share))?;
+        }
+        self.restrict(model, n, t, rounding)
+    }
+
+    /// Narrows a node's storage and outflows by their dead storage, outlet capacities and limits on change.
+    fn restrict(&mut self, model: &Model, n: usize, t: usize, rounding: f64) -> Result<(), Empty> {
+        let (node, rounding) = (&model.nodes[n], 1e2 * rounding);
+        if node.dead > 0.0 {
+            self.dead_storage(model, n, t, rounding)?;
+        }
+        if node.ramp.is_some() {
+            let starts = self.storage[n][t];
+            let reach = Span::new(node.reach_from(t, starts.low).0, node.reach_from(t, starts.high).1);
+            narrow(&mut self.storage[n][t + 1], reach, rounding)?;
+        }
+        for (l, link) in node.links_out.iter().map(|l| (*l, &model.links[*l])) {
+            if let Some(table) = &link.max_by_storage {
+                let most = table.range(self.mean[n][t].low, self.mean[n][t].high).1 * model.hours[t];
+                narrow(&mut self.flow[l][t], Span::new(f64::NEG_INFINITY, most), rounding)?;
+            }
+            let Some(ramp) = &link.ramp else { continue };
+            let change = Span::new(-ramp.fall[t], ramp.rise[t]);
+            let end = |pick: fn(Span) -> f64| model.flow_before(l, t, |before| pick(self.flow[l][before]));
+            let before = Span::new(end(|span| span.low), end(|span| span.high));
+            narrow(&mut self.flow[l][t], before + change, rounding)?;
+            if let Some(last) = t.checked_sub(1) {
+                let implied = (self.flow[l][t] - change) * (model.hours[last] / model.hours[t]);
+                narrow(&mut self.flow[l][last], implied, rounding)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn dead_storage(&mut self, model: &Model, n: usize, t: usize, rounding: f64) -> Result<(), Empty> {
+        let node = &model.nodes[n];
+        // Shut, it keeps all that the losses leave; open, it keeps the dead storage.
+        let if_shut = (self.storage[n][t] + self.entering(model, n, t) - self.full_loss(model, n, t)).low;
+        narrow(&mut self.storage[n][t + 1], Span::new(if_shut.min(node.dead), f64::INFINITY), rounding)?;
+        let ends = self.storage[n][t + 1];
+        if self.shut[n][t].is_none() && ends.high < node.dead - 1e3 * rounding {
+            self.shut[n][t] = Some(true);
+        } else if self.shut[n][t].is_none()
+            && (ends.low >= node.dead - 2.0 * rounding || self.leaving(model, n, t).low > 1e3 * rounding)
+        {
+            self.shut[n][t] = Some(false);
+        }
+        match self.shut[n][t] {
+            Some(true) => {
+                outlets(node, t).try_for_each(|place| narrow(self.get_mut(place), Span::point(0.0), rounding))
+            }
+            Some(false) => narrow(&mut self.storage[n][t + 1], Span::new(node.dead, f64::INFINITY), rounding),
+            None => Ok(()),
+        }
     }
 
     /// Pumping round a loop adds nothing to the whole, which the balance of each node alone cannot see.
@@ -216,37 +307,4 @@ impl Ranges {
             narrow(&mut storage[t + 1], Span::new(low, low + room), rounding)
         })
     }
-}
-
-/// For each period, a flow that no link needs to exceed.
-///
-/// Without a pump that is all the water there can be. With one, water can also go round; but a loop of unlimited links
-/// gains nothing (the model refuses those that do), nor does any loop unless a value or a negative price pays for
-/// it. So it need carry no more than minimum flows, demands and such limited links call for.
-fn flow_ceilings(model: &Model, storage: &[Vec<Span>]) -> Vec<f64> {
-    let has_pumps = model.links.iter().any(|link| link.is_pump());
-    let widest: Vec<f64> = model.nodes.iter().map(|node| node.curve.area_range(0.0, f64::MAX).1).collect();
-    let mut stored: f64 = model.nodes.iter().map(|node| node.initial).sum();
-    let ceiling = |t: usize| {
-        let gained = model
-            .nodes
-            .iter()
-            .zip(&widest)
-            .map(|(node, area)| node.inflow[t].max(0.0) - node.evaporation[t].min(0.0) * area);
-        let water = stored + gained.sum::<f64>();
-        stored = water.min(storage.iter().map(|ends| ends[t + 1].high).sum());
-        let inner = || model.links.iter().filter(|link| link.to.is_some());
-        let may_pay = model.goals.kind == ObjectiveKind::Benefit
-            && (model.goals.price[t] < 0.0 || inner().any(|link| link.value[t] > 0.0));
-        let called = inner().map(|link| if may_pay && link.max[t].is_finite() { link.max[t] } else { link.min[t] });
-        let returned = model.demands.iter().filter(|demand| demand.returns.is_some()).map(|demand| demand.amount[t]);
-        let floors = model
-            .links
-            .iter()
-            .map(|link| link.min[t].abs())
-            .chain(model.demands.iter().map(|demand| demand.minimum[t]));
-        let round = if has_pumps { called.chain(returned).sum() } else { 0.0 };
-        2.0 * (water + round + floors.sum::<f64>()) + model.tolerance
-    };
-    (0..model.periods()).map(ceiling).collect()
 }

@@ -2,24 +2,26 @@
 
 use super::aim::Aim;
 use super::bound::{Proof, Relaxed};
-use super::descent::{Descent, Found, Pace};
-use super::linearise::Guess;
+use super::descent::{Descent, Found, Pace, ignore};
+use super::guess::Guess;
+use super::kept::Kept;
 use super::ranges::{Empty, Ranges};
 use super::settle::settle;
 use super::tidy::tidy;
 use crate::engine::model::{Model, Outcome};
 use crate::engine::solve::task::Work;
+use std::rc::Rc;
 
 /// Further starts are made while the work so far is below this: a few seconds.
 const WORK_FOR_STARTS: u64 = 150_000_000;
 
-/// A report that no one hears.
-pub fn ignore(_: &Outcome) {}
-
-/// A model's ranges, worked out once for any number of aims.
+/// A model's ranges and settled priorities, worked out once for any number of aims.
 pub struct Ground {
     pub reachable: Ranges,
     pub limits: Ranges,
+    pub kept: Rc<[Kept]>,
+    /// A schedule that keeps the limits and those priorities, if one is known.
+    pub incumbent: Option<Outcome>,
 }
 
 /// What a search ends with.
@@ -41,8 +43,24 @@ impl Listener<'_> {
 
 impl Ground {
     pub fn new(model: &Model) -> Result<Self, Empty> {
-        let reachable = Ranges::reachable(model)?;
-        Ok(Self { limits: Ranges::loose(model, &reachable), reachable })
+        Self::holding(model, Rc::new([]), None)
+    }
+
+    /// With some priorities settled.
+    pub fn holding(model: &Model, kept: Rc<[Kept]>, incumbent: Option<Outcome>) -> Result<Self, Empty> {
+        let pins: Vec<_> = kept.iter().flat_map(|kept| kept.pins(model, false)).collect();
+        // Rounding can make the pins of a known schedule look out of reach. They are then held without narrowing the rest.
+        let mut reachable = Ranges::reachable(model, &pins).or_else(|empty| match incumbent {
+            Some(_) => Ranges::reachable(model, &[]),
+            None => Err(empty),
+        })?;
+        reachable.pin(&pins);
+        Ok(Self { limits: Ranges::loose(model, &pins, &reachable), reachable, kept, incumbent })
+    }
+
+    /// An aim, among the schedules that keep the settled priorities.
+    pub fn aim(&self, model: &Model, aim: Aim) -> Aim {
+        aim.keeping(model, &self.kept)
     }
 
     pub fn descent<'a>(
@@ -59,11 +77,18 @@ impl Ground {
         self.reachable.dry.iter().flatten().any(Option::is_none)
     }
 
-    /// A descent from the first of a few plain starts that leads to a schedule.
+    /// A descent from the known schedule, or else from the first of a few plain starts that leads to one.
     pub async fn first_schedule(&self, descent: &Descent<'_>, pace: Pace) -> Option<Found> {
+        if let Some(known) = &self.incumbent {
+            let found = descent.run(descent.guess(known), pace).await;
+            if let Some(found) = Found::better(found, descent.admit(known.clone())) {
+                return Some(found);
+            }
+        }
         let starts = [(0.9, Some(false)), (0.0, Some(false)), (0.5, None), (0.0, None)];
         for (share, dry) in starts.into_iter().filter(|(_, dry)| dry.is_some() || self.may_dry()) {
-            if let Some(found) = descent.run(Guess::level_with(&self.reachable, share, dry), pace).await {
+            if let Some(found) = descent.run(Guess::level_with(descent.model, &self.reachable, share, dry), pace).await
+            {
                 return Some(found);
             }
         }
@@ -80,31 +105,11 @@ impl Ground {
         listener: &Listener<'_>,
     ) -> Optimum {
         let descent = self.descent(model, aim, work, listener.schedule);
-        let mut best = self.first_schedule(&descent, Pace::FULL).await;
-
-        let scale = best.as_ref().map(|best| aim.scale(model, &best.outcome)).filter(|scale| *scale > 0.0);
-        let before = work.done();
-        let relaxed = Relaxed::new(model, aim, &self.reachable, scale, work).await;
-        let cost_of_one = work.done() - before;
+        let first = self.first_schedule(&descent, Pace::FULL).await;
+        let (best, relaxed, cost_of_one) = self.further_starts(&descent, first, listener.bound).await;
         if relaxed.bound.is_infinite() && best.is_none() {
             return Optimum { best, bound: relaxed.bound };
         }
-        (listener.bound)(relaxed.bound);
-        let is_open = |best: &Option<Found>| {
-            best.as_ref().is_none_or(|best| best.cost - relaxed.bound > 1e-7 * scale.unwrap_or(0.0))
-        };
-        let mut starts = vec![relaxed.guess(&self.limits)];
-        starts.extend([0.5, 0.0].map(|share| Guess::level_with(&self.reachable, share, Some(false))));
-        starts.extend(self.may_dry().then(|| Guess::level_with(&self.reachable, 0.5, None)));
-        for (index, start) in starts.into_iter().enumerate() {
-            if is_open(&best) && work.done() < WORK_FOR_STARTS {
-                let found =
-                    descent.run(start, Pace { radius: if index == 0 { 0.25 } else { 1.0 }, ..Pace::FULL }).await;
-                let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(&descent, best, found));
-                best = Found::better(Found::better(best, found), spliced);
-            }
-        }
-
         let mut proof = Proof { descent: &descent, best, deadline: work.done() + effort, report: listener.bound };
         let bound = proof.tighten(self.reachable.clone(), relaxed, cost_of_one).await;
         let best = match proof.best {
@@ -112,6 +117,40 @@ impl Ground {
             None => None,
         };
         Optimum { best, bound }
+    }
+
+    /// Descends from the relaxation and from plain starts, unless the relaxation shows that there is nothing to gain.
+    /// Returns the best schedule, the relaxation, and the work that it took.
+    pub async fn further_starts<'a>(
+        &self,
+        descent: &Descent<'a>,
+        mut best: Option<Found>,
+        report_bound: &dyn Fn(f64),
+    ) -> (Option<Found>, Relaxed<'a>, u64) {
+        let Descent { model, aim, work, .. } = *descent;
+        let scale = best.as_ref().map(|best| aim.scale(model, &best.outcome)).filter(|scale| *scale > 0.0);
+        let before = work.done();
+        let relaxed = Relaxed::new(model, aim, &self.reachable, scale, work).await;
+        let cost_of_one = work.done() - before;
+        if relaxed.bound.is_infinite() {
+            return (best, relaxed, cost_of_one);
+        }
+        report_bound(relaxed.bound);
+        let is_open = |best: &Option<Found>| {
+            best.as_ref().is_none_or(|best| best.cost - relaxed.bound > 1e-7 * scale.unwrap_or(0.0))
+        };
+        let level = |share, dry| Guess::level_with(model, &self.reachable, share, dry);
+        let mut starts = vec![relaxed.guess(&self.limits), level(0.5, Some(false)), level(0.0, Some(false))];
+        starts.extend(self.may_dry().then(|| level(0.5, None)));
+        for (index, start) in starts.into_iter().enumerate() {
+            if is_open(&best) && work.done() < WORK_FOR_STARTS {
+                let found =
+                    descent.run(start, Pace { radius: if index == 0 { 0.25 } else { 1.0 }, ..Pace::FULL }).await;
+                let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(descent, best, found));
+                best = Found::better(Found::better(best, found), spliced);
+            }
+        }
+        (best, relaxed, cost_of_one)
     }
 }
 
@@ -134,7 +173,7 @@ fn splice(descent: &Descent, first: &Found, second: &Found) -> Option<Found> {
         }
         start = end;
     }
-    let found = descent.admit(settle(model, schedule, &storage))?;
+    let found = descent.admit(settle(model, descent.ranges, schedule, &storage))?;
     (descent.report)(&found.outcome);
     Some(found)
 }

@@ -1,6 +1,8 @@
 //! Turns a programme's nearly balanced answer into a schedule that balances exactly.
 
+use super::ranges::Ranges;
 use crate::engine::model::{Model, Outcome, Schedule};
+use crate::engine::solve::programme::Span;
 
 /// One way out of a node in one period.
 struct Outlet {
@@ -10,9 +12,28 @@ struct Outlet {
     max: f64,
 }
 
+impl Outlet {
+    /// A link, within its range, its capacity at a mean storage and the limits on its change from the periods on either side.
+    fn of_link(model: &Model, ranges: &Ranges, water: &[Vec<f64>], l: usize, t: usize, mean_storage: f64) -> Self {
+        let link = &model.links[l];
+        let Span { low: mut min, high } = ranges.flow[l][t];
+        let mut max = high.min(link.outlet_capacity(model.hours[t], mean_storage));
+        if let Some(ramp) = &link.ramp {
+            let before = model.flow_before(l, t, |before| water[l][before]);
+            (min, max) = (min.max(before - ramp.fall[t]), max.min(before + ramp.rise[t]));
+            if let Some(next) = water[l].get(t + 1) {
+                let ratio = model.hours[t] / model.hours[t + 1];
+                (min, max) = (min.max((next - ramp.rise[t + 1]) * ratio), max.min((next + ramp.fall[t + 1]) * ratio));
+            }
+        }
+        // A flow that is past one of those already is not pushed further by them.
+        Self { slot: l, min: min.min(water[l][t]), max: max.max(water[l][t]) }
+    }
+}
+
 /// Goes forward in time and down the cascade, moving the outflows that are clear of their limits so that each node ends
 /// on its target storage. An outflow at a limit is moved only to keep a storage limit. The result is simulated.
-pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcome {
+pub fn settle(model: &Model, ranges: &Ranges, schedule: Schedule, targets: &[Vec<f64>]) -> Outcome {
     let links = model.links.len();
     let mut water = [schedule.flow, schedule.delivered].concat();
     let limits = model
@@ -31,18 +52,18 @@ pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcom
             outlets.clear();
             // A pump's water may already have been counted upstream.
             let gravity = node.links_out.iter().map(|l| (*l, &model.links[*l])).filter(|(_, link)| !link.is_pump());
-            outlets.extend(gravity.map(|(slot, link)| Outlet { slot, min: link.min[t], max: link.max[t] }));
-            let demands = node.demands.iter().map(|d| (links + d, &model.demands[*d]));
-            outlets.extend(demands.map(|(slot, demand)| Outlet {
-                slot,
-                min: demand.minimum[t],
-                max: demand.amount[t],
-            }));
+            let mean = 0.5 * (storage[n] + targets[n][t + 1]);
+            outlets.extend(gravity.map(|(l, _)| Outlet::of_link(model, ranges, &water, l, t, mean)));
+            let demands = node.demands.iter().map(|d| (links + d, ranges.delivered[*d][t]));
+            outlets.extend(demands.map(|(slot, span)| Outlet { slot, min: span.low, max: span.high }));
 
-            let mut present = storage[n] + node.entering(t, |l| water[l][t], |d| water[links + d][t]);
+            let arriving = |l: usize| model.links[l].arriving(t, |source| water[l][source]);
+            let mut present = storage[n] + node.entering(t, arriving, |d| water[links + d][t]);
             let leaving = |water: &[Vec<f64>]| node.leaving(|l| water[l][t], |d| water[links + d][t]);
             let outflow_to = |end: f64| node.outflow_to(t, storage[n], present, end);
-            let (min, max) = node.limits(t);
+            let ((min, max), (lowest, highest)) = (node.limits(t), node.reach_from(t, storage[n]));
+            let lowest = if leaving(&water) > 0.0 { lowest.max(node.dead) } else { lowest };
+            let (min, max) = (min.max(lowest.min(max)), max.min(highest.max(min)));
             let change = outflow_to(snap(targets[n][t + 1], min, max)) - leaving(&water);
             shift(&mut water, &outlets, t, change, false);
             let out = leaving(&water);
@@ -60,7 +81,7 @@ pub fn settle(model: &Model, schedule: Schedule, targets: &[Vec<f64>]) -> Outcom
         }
     }
     let delivered = water.split_off(links);
-    model.simulate(Schedule { flow: water, delivered })
+    model.evaluate(Schedule { flow: water, delivered })
 }
 
 /// Keeps a trace of water in a reservoir above node `n`, which would otherwise have to spill it. `storage` holds the
@@ -77,7 +98,7 @@ fn hold_upstream(
     let mut way = Vec::new();
     while let Some(&l) = model.nodes[n].links_in.iter().find(|&&l| {
         let link = &model.links[l];
-        !link.is_pump() && is_clear(water[l][t], (link.min[t], link.max[t]))
+        !link.is_pump() && link.is_immediate() && is_clear(water[l][t], (link.min[t], link.max[t]))
     }) {
         way.push(l);
         n = model.links[l].from;

@@ -1,12 +1,12 @@
 //! Among equally good schedules, the one an operator would write.
 
-use super::aim::{Aim, Cost, Hinge, Place};
-use super::descent::{Descent, Found, Pace};
-use super::linearise::Guess;
+use super::aim::Aim;
+use super::cost::{Cost, Hinge};
+use super::descent::{Descent, Found, Pace, ignore};
+use super::guess::Guess;
 use super::ranges::Ranges;
-use super::search::ignore;
 use super::settle::settle;
-use crate::engine::model::{Machine, Model, Outcome};
+use crate::engine::model::{Machine, Model, Outcome, Place};
 use crate::engine::solve::programme::Span;
 
 /// A tidier schedule may cost this share of the scale more.
@@ -58,10 +58,10 @@ fn sweep(descent: &Descent, found: Found) -> Found {
     let values = schedule.flow.iter_mut().chain(&mut schedule.delivered).chain(&mut storage).flatten();
     let spans = pinned.flow.iter().chain(&pinned.delivered).chain(&pinned.storage).flatten();
     values.zip(spans).for_each(|(value, span)| *value = span.hold(*value));
-    descent
-        .admit(settle(descent.model, schedule, &storage))
-        .filter(|swept| is_as_good(descent, swept, &found))
-        .unwrap_or(found)
+    let settled = |ranges: &Ranges| descent.admit(settle(descent.model, ranges, schedule.clone(), &storage));
+    let swept =
+        [&pinned, descent.ranges].into_iter().filter_map(settled).find(|swept| is_as_good(descent, swept, &found));
+    swept.unwrap_or(found)
 }
 
 fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
@@ -70,23 +70,28 @@ fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
 
 /// Descends from a schedule under another aim and other ranges.
 async fn redo(descent: &Descent<'_>, aim: &Aim, ranges: &Ranges, from: &Outcome, pace: Pace) -> Option<Found> {
-    let mut guess = Guess::at(descent.model, ranges, from, None);
-    let ranges = Ranges { dry: std::mem::take(&mut guess.dry), ..ranges.clone() };
-    guess.dry = ranges.dry.clone();
+    let guess = Guess::at(descent.model, ranges, from, None);
+    let ranges = Ranges { dry: guess.dry.clone(), shut: guess.shut.clone(), ..ranges.clone() };
     Descent { aim, ranges: &ranges, report: &ignore, ..*descent }.run(guess, pace).await
 }
 
 /// Whether a link's last hm3 changes the cost by itself.
 fn has_worth(model: &Model, aim: &Aim, outcome: &Outcome, l: usize, t: usize) -> bool {
-    let is_working = |machine: Machine| {
-        let drop = machine.drop(|n| model.nodes[n].curve.level(outcome.mean_storage(n, t)));
-        drop > 0.0
-            && machine.rate * drop * outcome.schedule.flow[l][t] <= machine.capacity * model.hours[t] * (1.0 + 1e-6)
+    let is_working = |machine: &Machine| {
+        let (head, flow, hours) = (model.head(machine, outcome, t), outcome.schedule.flow[l][t], model.hours[t]);
+        // A plant is past its useful flow if a little less would make as much.
+        machine.energy(t, flow * (1.0 - 1e-6), head, hours) != machine.energy(t, flow, head, hours)
+            || (flow <= 0.0 && head > 0.0)
     };
-    aim.flow[l][t] != 0.0 || (aim.counts_energy(t) && model.links[l].machine.is_some_and(is_working))
+    aim.flow[l][t] != 0.0 || (aim.counts_energy(model, l, t) && model.links[l].machine.as_ref().is_some_and(is_working))
 }
 
-/// Whether water passes through some link for nothing. A reservoir that is full cannot hold it; and one that is at its
+/// Whether a delivery gains nothing by itself: it has no weight and no value.
+fn is_idle(model: &Model, aim: &Aim, d: usize, t: usize) -> bool {
+    model.demands[d].weight[t] == 0.0 && aim.delivered[d][t] == 0.0 && aim.shortage[d][t] == Cost::default()
+}
+
+/// Whether water passes through some link or demand for nothing. A reservoir that is full cannot hold it; and one that is at its
 /// floor has a reason to be, or the solver would have left it between its limits.
 fn may_hold_more(model: &Model, aim: &Aim, outcome: &Outcome) -> bool {
     let is_needless = |l: usize, t: usize| {
@@ -98,7 +103,17 @@ fn may_hold_more(model: &Model, aim: &Aim, outcome: &Outcome) -> bool {
             && has_choice
             && !has_worth(model, aim, outcome, l, t)
     };
-    (0..model.links.len()).any(|l| (0..model.periods()).any(|t| is_needless(l, t)))
+    // Under `benefit`, a demand with no value has been given whatever share the programme happened on.
+    let is_undecided = |d: usize, t: usize| {
+        let (demand, delivered) = (&model.demands[d], outcome.schedule.delivered[d][t]);
+        let is_free = aim.delivered[d][t] == 0.0 && aim.shortage[d][t] == Cost::default();
+        let wanted = if is_idle(model, aim, d, t) { demand.minimum[t] } else { demand.amount[t] };
+        is_free && (delivered - wanted).abs() > model.tolerance
+    };
+    let in_any_period =
+        |test: &dyn Fn(usize, usize) -> bool, index: usize| (0..model.periods()).any(|t| test(index, t));
+    (0..model.links.len()).any(|l| in_any_period(&is_needless, l))
+        || (0..model.demands.len()).any(|d| in_any_period(&is_undecided, d))
 }
 
 /// The limits, with every delivery and every flow of some worth held where it is.
@@ -109,14 +124,14 @@ fn with_worth_fixed(descent: &Descent, outcome: &Outcome) -> Ranges {
         let flows = (0..model.links.len()).filter(|l| has_worth(model, aim, outcome, *l, t)).map(|l| Place::Flow(l, t));
         let counted = |d: &usize| aim.delivered[*d][t] != 0.0 || aim.shortage[*d][t] != Cost::default();
         for place in flows.chain((0..model.demands.len()).filter(counted).map(|d| Place::Delivered(d, t))) {
-            *ranges.get_mut(place) = Span::point(place.read(outcome));
+            *ranges.get_mut(place) = Span::point(place.read(model, outcome));
         }
     }
     ranges
 }
 
 /// Adds small costs: on every flow, more the earlier it is; most on pumping; and on peaks where the river can flood.
-/// A delivery that costs nothing either way is made.
+/// A delivery that costs nothing either way is made, unless it has no weight: then it is only better than spill.
 fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) -> Aim {
     let water: f64 = outcome.schedule.flow.iter().flatten().sum();
     let unit = weight * Some(aim.scale(model, outcome)).filter(|scale| *scale > 0.0).unwrap_or(1.0)
@@ -124,11 +139,11 @@ fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) ->
     let (mut tied, steep) = (aim.clone(), 4.0 * model.nodes.len() as f64);
     for (l, link) in model.links.iter().enumerate() {
         for t in 0..model.periods() {
-            let factor = match link.machine {
+            let factor = match &link.machine {
                 Some(machine) if machine.is_pump => steep,
                 // Past its capacity a plant is a worse spillway; where energy is free, it is still the first choice.
                 Some(_) => {
-                    if aim.counts_energy(t) {
+                    if aim.counts_energy(model, l, t) {
                         1.5
                     } else {
                         0.5
@@ -146,9 +161,11 @@ fn with_ties_broken(model: &Model, aim: &Aim, outcome: &Outcome, weight: f64) ->
             }
         }
     }
-    for (cost, shortage) in tied.delivered.iter_mut().flatten().zip(aim.shortage.iter().flatten()) {
-        if *cost == 0.0 && *shortage == Cost::default() {
-            *cost = -steep * unit;
+    for (d, t) in (0..model.demands.len()).flat_map(|d| (0..model.periods()).map(move |t| (d, t))) {
+        if is_idle(model, aim, d, t) {
+            tied.delivered[d][t] = 0.25 * unit * (2.0 - t as f64 / model.periods() as f64);
+        } else if aim.delivered[d][t] == 0.0 && aim.shortage[d][t] == Cost::default() {
+            tied.delivered[d][t] = -steep * unit;
         }
     }
     tied
@@ -160,7 +177,7 @@ fn with_dust_pinned(descent: &Descent, outcome: &Outcome, dust: f64, unseen: f64
     let Descent { model, ranges, .. } = *descent;
     let (mut pinned, mut moved) = (ranges.clone(), 0.0);
     let mut pin = |place: Place, (min, max): (f64, f64), size: f64| {
-        let (value, near) = (place.read(outcome), dust * size.min(max - min));
+        let (value, near) = (place.read(model, outcome), dust * size.min(max - min));
         if let Some(limit) = [min, max].into_iter().find(|limit| (value - limit).abs() <= near) {
             moved = (value - limit).abs().max(moved);
             *pinned.get_mut(place) = Span::point(limit);

@@ -9,6 +9,9 @@ use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, S
 pub(super) fn solve(programme: &Programme) -> Option<Answer> {
     let problem = Scaled::new(programme);
     let (rows, columns) = (problem.targets.len(), problem.linear.len());
+    if columns == 0 {
+        return None;
+    }
     let (mut starts, mut places, mut entries) = (vec![0], Vec::new(), Vec::new());
     for (column, range) in problem.pattern.starts.windows(2).enumerate() {
         let own = problem.pattern.rows[range[0]..range[1]].iter().map(|row| *row as usize);
@@ -38,6 +41,7 @@ pub(super) fn solve(programme: &Programme) -> Option<Answer> {
     };
     let y: Vec<f64> = solver.solution.z[..rows].iter().map(|z| -z).collect();
     let multipliers = problem.multipliers(programme, &y);
-    let is_sound = status == Status::Solved || programme.is_refuted_by(&multipliers, 0.0);
+    let is_finite = solver.solution.x.iter().chain(&multipliers).all(|number| number.is_finite());
+    let is_sound = is_finite && (status == Status::Solved || programme.is_refuted_by(&multipliers, 0.0));
     is_sound.then(|| Answer { status, point: problem.point(programme, &solver.solution.x), multipliers })
 }

@@ -54,6 +54,9 @@ pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Optio
         multipliers: problem.multipliers(programme, y),
     };
     work.spend(2 * programme.size()).await;
+    if !programme.is_finite() {
+        return answer(Status::Unfinished, &[], &[]);
+    }
     if let Some((row, direction)) = problem.broken_row {
         let mut refuted = answer(Status::Infeasible, &[], &[]);
         refuted.multipliers[row] = direction;
@@ -64,7 +67,7 @@ pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Optio
         work.spend(4 * programme.size()).await;
     }
     let size = problem.linear.len();
-    let accuracy = (accuracy / problem.cost_unit).max(1e-15 * size as f64);
+    let accuracy = (accuracy / problem.cost_unit).max(1e-15 * size.max(1) as f64);
     let mut iterate = Iterate::new(&problem);
     // How many times too large the worse of residual and gap is, at the best iterate so far.
     let (mut least_excess, mut best, mut stalls) = (f64::INFINITY, (iterate.x.clone(), iterate.y.clone()), 0);
@@ -74,7 +77,7 @@ pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Optio
         if quality.is_refuted {
             return answer(Status::Infeasible, &iterate.x, &iterate.y);
         }
-        let excess = (quality.residual / RESIDUAL[0]).max(quality.gap.abs() / accuracy);
+        let excess = greater(quality.residual / RESIDUAL[0], quality.gap.abs() / accuracy);
         if excess <= 1.0 {
             return answer(Status::Solved, &iterate.x, &iterate.y);
         }
@@ -95,6 +98,11 @@ pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Optio
         work.spend(problem.entries.len() + size + kept.as_ref().map_or(0, Normal::size)).await;
     }
     answer(if is_acceptable { Status::Solved } else { Status::Unfinished }, &best.0, &best.1)
+}
+
+/// Unlike `f64::max`, this keeps a NaN, so that an iterate that has broken down cannot pass for solved.
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b || a.is_nan() { a } else { b }
 }
 
 impl<'a> Iterate<'a> {
@@ -129,7 +137,7 @@ impl<'a> Iterate<'a> {
         problem.transposed_product(&self.y, &mut self.slope);
         let (mut residual, mut paid, mut gap) = (0.0_f64, 0.0, 0.0);
         for (i, y) in self.y.iter().enumerate() {
-            residual = residual.max(self.residual[i].abs() - problem.rounding[i]);
+            residual = greater(residual, self.residual[i].abs() - problem.rounding[i]);
             paid += y * problem.targets[i] - y.abs() * (RESIDUAL[1] + problem.rounding[i]);
         }
         let (mut reach, mut products) = (0.0, 0.0);

@@ -55,7 +55,7 @@ impl Engine {
     /// Solves to within `accuracy` of the least cost. Clarabel's full solver takes what the quick one cannot finish.
     pub async fn solve(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
         let quick = self.attempt(programme, accuracy, work).await;
-        if quick.status != Status::Unfinished {
+        if quick.status != Status::Unfinished || !programme.is_finite() {
             return quick;
         }
         work.spend(100 * programme.size()).await;
@@ -92,16 +92,42 @@ impl Programme {
         self.targets.len() - 1
     }
 
-    /// Requires an expression to be 0 or more.
-    pub fn not_negative(&mut self, expression: Expr) {
+    /// Requires an expression to be 0 or more. Returns the row's number.
+    pub fn not_negative(&mut self, expression: Expr) -> usize {
         let slack = self.variable(Span::new(0.0, self.span(&expression).high.max(0.0)));
-        self.zero(expression.plus(slack, -1.0));
+        self.zero(expression.plus(slack, -1.0))
+    }
+
+    /// An expression that can rise as high as a concave function of `x`, and no higher. The function is straight between
+    /// its corners, and `x` is held within them.
+    pub fn concave(&mut self, x: &Expr, corners: &[[f64; 2]]) -> Expr {
+        let slope = |pair: &[[f64; 2]]| (pair[1][1] - pair[0][1]) / (pair[1][0] - pair[0][0]);
+        let [from, first] = corners[0];
+        match corners.len() {
+            1 => return first.into(),
+            2 => return Expr::from(first - slope(corners) * from).and(x, slope(corners)),
+            _ => {}
+        }
+        let (mut apart, mut value) = (Expr::from(from).and(x, -1.0), Expr::from(first));
+        for pair in corners.windows(2) {
+            let along = self.variable(Span::new(0.0, pair[1][0] - pair[0][0]));
+            (apart, value) = (apart.plus(along, 1.0), value.plus(along, slope(pair)));
+        }
+        self.zero(apart);
+        value
     }
 
     /// The values an expression can take.
     pub fn span(&self, expression: &Expr) -> Span {
         let start = Span::point(expression.constant);
         expression.terms.iter().fold(start, |sum, (var, factor)| sum + self.spans[*var] * *factor)
+    }
+
+    /// Whether every number in it is finite.
+    fn is_finite(&self) -> bool {
+        let ends = self.spans.iter().flat_map(|span| [&span.low, &span.high]);
+        let numbers = self.linear.iter().chain(&self.square).chain(&self.targets).chain(ends);
+        numbers.chain(self.terms.iter().map(|(_, factor)| factor)).all(|number| number.is_finite())
     }
 
     /// A measure of the work in one pass over it.
@@ -136,24 +162,48 @@ impl Programme {
 
     /// A cost that no feasible point goes below: the least of the Lagrangian over the ranges, less its rounding error.
     pub fn bound(&self, multipliers: &[f64]) -> f64 {
-        let least = |j: usize, linear: f64| {
-            let (Span { low, high }, square) = (self.spans[j], self.square[j]);
-            let x = if square > 0.0 {
-                (-linear / (2.0 * square)).clamp(low, high)
-            } else if linear > 0.0 {
-                low
-            } else {
-                high
-            };
-            (linear + square * x) * x
-        };
-        let over_ranges =
-            |linear: &[f64]| linear.iter().enumerate().fold(self.constant, |sum, (j, cost)| sum + least(j, *cost));
-        let paid: f64 = self.targets.iter().zip(multipliers).map(|(target, multiplier)| target * multiplier).sum();
-        let lagrangian =
-            over_ranges(&self.reduced_costs(multipliers)) + paid - 16.0 * f64::EPSILON * self.weight(multipliers);
         // With no multipliers there is nothing to round, which is what proves a cost of exactly 0.
-        over_ranges(&self.linear).max(lagrangian)
+        self.least_over_ranges(&self.linear).max(self.lagrangian(multipliers))
+    }
+
+    fn lagrangian(&self, multipliers: &[f64]) -> f64 {
+        let paid: f64 = self.targets.iter().zip(multipliers).map(|(target, multiplier)| target * multiplier).sum();
+        self.least_over_ranges(&self.reduced_costs(multipliers)) + paid - 16.0 * f64::EPSILON * self.weight(multipliers)
+    }
+
+    fn least_over_ranges(&self, linear: &[f64]) -> f64 {
+        let least = |(j, linear): (usize, &f64)| {
+            let x = self.cheapest(j, *linear);
+            (linear + self.square[j] * x) * x
+        };
+        linear.iter().enumerate().map(least).fold(self.constant, |sum, cost| sum + cost)
+    }
+
+    /// Where a variable costs least, given its linear cost.
+    fn cheapest(&self, j: Var, linear: f64) -> f64 {
+        let (Span { low, high }, square) = (self.spans[j], self.square[j]);
+        if square > 0.0 {
+            (-linear / (2.0 * square)).clamp(low, high)
+        } else if linear > 0.0 {
+            low
+        } else {
+            high
+        }
+    }
+
+    /// The range of each variable among the feasible points that cost at most `ceiling`: reduced-cost fixing.
+    /// No term of the Lagrangian can lie further above its own least value than the ceiling lies above their sum.
+    pub fn spans_within(&self, multipliers: &[f64], ceiling: f64) -> Vec<Span> {
+        let room = 2.0 * (ceiling - self.lagrangian(multipliers)).max(0.0) + 1e-14 * ceiling.abs();
+        let narrowed = |(j, linear): (usize, f64)| {
+            let (x, square) = (self.cheapest(j, linear), self.square[j]);
+            let slope = (linear + 2.0 * square * x).abs();
+            // The distance d at which slope d + square d^2 uses up the room.
+            let reach = 2.0 * room / (slope + (slope * slope + 4.0 * square * room).sqrt());
+            let reach = reach + 1e-12 * self.spans[j].magnitude();
+            if reach.is_finite() { self.spans[j].within(Span::new(x - reach, x + reach)) } else { self.spans[j] }
+        };
+        self.reduced_costs(multipliers).into_iter().enumerate().map(narrowed).collect()
     }
 
     /// The sum of the magnitudes that the multipliers bring into the Lagrangian.
@@ -213,6 +263,22 @@ mod tests {
             assert_eq!(answer.status, Status::Infeasible);
             assert!(programme.is_refuted_by(&answer.multipliers, 0.4));
             assert!(!programme.is_refuted_by(&answer.multipliers, 0.6));
+        }
+    }
+
+    #[test]
+    fn a_cost_that_is_not_a_number_is_never_solved() {
+        let mut programme = example(4.0, 1.0);
+        programme.linear[0] = f64::NAN;
+        assert_eq!(finish(Engine::default().solve(&programme, 1e-10, &Work::default())).status, Status::Unfinished);
+    }
+
+    #[test]
+    fn a_row_that_is_not_a_number_is_never_solved() {
+        for (factor, target) in [(f64::NAN, 1.0), (1.0, f64::NAN)] {
+            let mut programme = example(4.0, 1.0);
+            programme.zero(Expr::from(-target).plus(0, factor));
+            assert_eq!(finish(Engine::default().solve(&programme, 1e-10, &Work::default())).status, Status::Unfinished);
         }
     }
 

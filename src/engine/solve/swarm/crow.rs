@@ -65,7 +65,7 @@ pub(super) mod tests {
     use crate::engine::model::Rank;
 
     pub fn population(genes: &[f64], costs: &[f64]) -> Population {
-        let ranks = costs.iter().map(|cost| Rank { violation: 0.0, cost: *cost, tie_break: 0.0 }).collect();
+        let ranks = costs.iter().map(|cost| Rank { cost: *cost, ..Rank::default() }).collect();
         Population { genes: genes.to_vec(), ranks, width: genes.len() / costs.len() }
     }
 

@@ -19,7 +19,7 @@ pub struct Evaluator {
     evaluations: u64,
     best_genes: Vec<f64>,
     best_rank: Rank,
-    curve: Vec<(u64, Rank)>,
+    curve: Vec<Milestone>,
 }
 
 impl Evaluator {
@@ -47,7 +47,7 @@ impl Evaluator {
     pub fn evaluate(&mut self, genes: &[f64], ranks: &mut [Rank]) {
         let (width, count) = (self.plan.genes, (self.budget - self.evaluations).min(ranks.len() as u64) as usize);
         let (ranks, unpaid) = ranks.split_at_mut(count);
-        unpaid.fill(Rank::LAST);
+        unpaid.iter_mut().for_each(|rank| rank.copy_from(&Rank::LAST));
         let wide = self.wide.get_or_insert_with(|| Decoder::new(&self.plan));
         for (batch, ranks) in ranks.chunks_mut(Wide::LANES).enumerate() {
             let rows = &genes[batch * Wide::LANES * width..];
@@ -61,15 +61,15 @@ impl Evaluator {
             }
         }
         for (row, rank) in ranks.iter().enumerate() {
-            self.count(&genes[row * width..][..width], *rank);
+            self.count(&genes[row * width..][..width], rank);
         }
     }
 
     /// Ranks one row without vectors, outside the budget. It gives the same bits as [`Self::evaluate`].
     pub fn rank_alone(&mut self, genes: &[f64]) -> Rank {
-        let mut rank = [Rank::LAST];
-        self.single.rank(&self.plan, genes, &mut rank);
-        rank[0]
+        let mut rank = Rank::LAST;
+        self.single.rank(&self.plan, genes, std::slice::from_mut(&mut rank));
+        rank
     }
 
     /// The schedule that a row of genes stands for.
@@ -78,14 +78,15 @@ impl Evaluator {
         self.single.schedule(&self.plan)
     }
 
-    fn count(&mut self, genes: &[f64], rank: Rank) {
+    fn count(&mut self, genes: &[f64], rank: &Rank) {
         self.evaluations += 1;
-        if rank < self.best_rank {
-            self.best_rank = rank;
+        if *rank < self.best_rank {
+            self.best_rank.copy_from(rank);
             self.best_genes.copy_from_slice(genes);
         }
         if self.evaluations * CURVE_POINTS >= (self.curve.len() as u64 + 1) * self.budget {
-            self.curve.push((self.evaluations, self.best_rank));
+            let value = self.best_rank.value(&self.plan.model.goals);
+            self.curve.push(Milestone { at: self.evaluations, value, bound: None });
         }
     }
 
@@ -97,8 +98,8 @@ impl Evaluator {
         self.evaluations >= self.budget
     }
 
-    pub(super) fn best_rank(&self) -> Rank {
-        self.best_rank
+    pub(super) fn best_rank(&self) -> &Rank {
+        &self.best_rank
     }
 
     pub(super) fn best_schedule(&mut self) -> Schedule {
@@ -107,9 +108,6 @@ impl Evaluator {
 
     /// The best feasible value after each part of the budget.
     pub(super) fn curve(&self) -> Vec<Milestone> {
-        self.curve
-            .iter()
-            .map(|(at, rank)| Milestone { at: *at, value: rank.value(&self.plan.model.goals), bound: None })
-            .collect()
+        self.curve.clone()
     }
 }

@@ -8,6 +8,7 @@ mod ga;
 mod outlets;
 mod pso;
 mod pso_csa;
+mod shortfall;
 
 pub use evaluator::{CURVE_POINTS, Evaluator};
 
@@ -76,7 +77,7 @@ impl Population {
     /// Takes a member of another population.
     fn adopt(&mut self, index: usize, other: &Self, theirs: usize) {
         self.row_mut(index).copy_from_slice(other.row(theirs));
-        self.ranks[index] = other.ranks[theirs];
+        self.ranks[index].copy_from(&other.ranks[theirs]);
     }
 
     /// The first of the best members.
@@ -156,6 +157,9 @@ impl Solver for Swarm {
 
     fn findings(&mut self) -> Option<Findings> {
         let schedule = self.algorithm.is_some().then(|| self.evaluator.best_schedule())?;
-        Some(Findings { convergence: self.evaluator.curve(), ..Findings::of(self.model.simulate(schedule)) })
+        Some(Findings {
+            convergence: self.evaluator.curve(),
+            ..Findings::of(shortfall::runnable(&self.model, schedule))
+        })
     }
 }

@@ -32,6 +32,8 @@ pub(super) struct Outlet {
     pub idle: f64,
     pub gain: f64,
     pub periods: Vec<Reach>,
+    /// For a turbine, the pump that is the same machine, if its water is promised before the turbine is decoded.
+    pub reversed_by: Option<usize>,
 }
 
 /// An outlet's limits in one period.
@@ -56,6 +58,12 @@ pub(super) struct Plan {
     pub feeder: Vec<Option<usize>>,
     /// Whether a second try with firm floors and no pumping can differ from the first.
     pub has_fallback: bool,
+    /// For each node, whether a restriction bears on its releases.
+    pub is_restricted: Vec<bool>,
+    /// For each node, a link with limits on change that carries all its outflow, beyond a junction.
+    pub reach_below: Vec<Option<usize>>,
+    /// Whether scoring needs each period's storage.
+    pub reads_storage: bool,
 }
 
 impl Plan {
@@ -74,7 +82,7 @@ impl Plan {
         };
         let mut outlets: Vec<Vec<Outlet>> = model.nodes.iter().map(|_| Vec::new()).collect();
         for (l, link) in model.links.iter().enumerate() {
-            let role = match link.machine {
+            let role = match &link.machine {
                 None => Role::Channel,
                 Some(machine) if !machine.is_pump => Role::Turbine,
                 Some(_) if is_back(link) => Role::PumpBack,
@@ -91,7 +99,16 @@ impl Plan {
             let is_main = role == Role::Turbine || (role == Role::Channel && !has_turbine(&model, link.from));
             let idle = if is_main { (1.0 - 2.0 * share).clamp(0.0, MOSTLY_IDLE) } else { MOSTLY_IDLE };
             let gene = take_genes(is_a_choice(&model, link));
-            outlets[link.from].push(Outlet { role, slot: l, gene, idle, gain: 1.0 / (1.0 - idle), periods });
+            let reversed_by = model.links.iter().position(|pump| pump.reverses() == Some(l) && is_back(pump));
+            outlets[link.from].push(Outlet {
+                role,
+                slot: l,
+                gene,
+                idle,
+                gain: 1.0 / (1.0 - idle),
+                periods,
+                reversed_by,
+            });
         }
         for (d, demand) in model.demands.iter().enumerate() {
             let reach = |(floor, amount): (&f64, &f64)| Reach {
@@ -105,6 +122,7 @@ impl Plan {
                 slot: model.links.len() + d,
                 gene: take_genes(demand.minimum != demand.amount),
                 idle: 0.0,
+                reversed_by: None,
                 gain: 1.0 / FULL_DELIVERY,
                 periods: demand.minimum.iter().zip(&demand.amount).map(reach).collect(),
             });
@@ -112,8 +130,29 @@ impl Plan {
         outlets.iter_mut().for_each(|outlets| outlets.sort_by_key(|outlet| outlet.role));
         let has_fallback = floors != firm_floors || model.links.iter().any(is_back);
         let feeder = direct_feeders(&model, &water, &is_back);
-        Self { model, outlets, genes, feeder, has_fallback }
+        let reach_below: Vec<Option<usize>> = model.nodes.iter().map(|node| reach_below(&model, node)).collect();
+        let is_restricted = |(n, node): (usize, &Node)| {
+            let is_limited = |l: &usize| model.links[*l].ramp.is_some() || model.links[*l].max_by_storage.is_some();
+            let is_shared = outlets[n].iter().any(|outlet| outlet.reversed_by.is_some());
+            node.dead > 0.0
+                || node.ramp.is_some()
+                || reach_below[n].is_some()
+                || is_shared
+                || node.links_out.iter().any(is_limited)
+        };
+        let is_restricted = model.nodes.iter().enumerate().map(is_restricted).collect();
+        let reads_storage = model.has_restrictions() || !model.priorities.is_empty();
+        Self { model, outlets, genes, feeder, has_fallback, is_restricted, reach_below, reads_storage }
     }
+}
+
+/// A junction cannot hold water back, so the limits on change of its one outlet bear on the node that feeds it.
+fn reach_below(model: &Model, node: &Node) -> Option<usize> {
+    let below = &model.nodes[model.links[*node.links_out.first()?].to?];
+    let is_sole_source = node.demands.is_empty() && below.links_in == node.links_out;
+    let is_direct = node.links_out.iter().all(|l| model.links[*l].is_immediate());
+    let [reach] = below.links_out[..] else { return None };
+    (is_sole_source && is_direct && !below.is_reservoir && model.links[reach].ramp.is_some()).then_some(reach)
 }
 
 fn has_turbine(model: &Model, node: usize) -> bool {
@@ -128,13 +167,18 @@ fn is_a_choice(model: &Model, link: &Link) -> bool {
     }
     let floods = model.has_flood_limits();
     // A reservoir is drawn down for no gain of its own only to make room, or to lower a plant's tailwater.
-    let is_tailwater =
-        model.links.iter().any(|other| other.machine.is_some_and(|m| m.lower == Some(link.from) && !m.is_pump));
+    let is_tailwater = model
+        .links
+        .iter()
+        .any(|other| other.machine.as_ref().is_some_and(|m| m.lower == Some(link.from) && !m.is_pump));
     let has_value = model.links.iter().any(|link| link.value.iter().any(|value| *value != 0.0));
     let has_price_below_zero = model.goals.price.iter().any(|price| *price < 0.0);
     link.to.is_some()
         || link.machine.is_some()
         || floods
+        || model.has_restrictions()
+        || !model.priorities.is_empty()
+        || node.final_value < 0.0
         || has_value
         || has_price_below_zero
         || (is_tailwater && !has_turbine(model, link.from))
@@ -200,22 +244,45 @@ fn direct_feeders(model: &Model, water: &Water, is_back: &impl Fn(&Link) -> bool
     feeder
 }
 
+/// A link's minimum, raised for what must be on its way at the end, and for how fast its flow may change.
+fn own_floors(model: &Model, l: usize) -> Vec<f64> {
+    let (link, mut floors) = (&model.links[l], model.links[l].min.clone());
+    if let Some((least, (earlier, sources))) = link.final_transit.zip(link.transit.as_ref().map(|way| way.at_end())) {
+        let hourly = (least - earlier) / sources.iter().map(|(t, share)| share * model.hours[*t]).sum::<f64>();
+        sources.iter().for_each(|(t, _)| floors[*t] = floors[*t].max(hourly * model.hours[*t]));
+    }
+    if let Some(ramp) = &link.ramp {
+        for t in 0..floors.len() {
+            floors[t] = floors[t].max(model.flow_before(l, t, |before| floors[before]) - ramp.fall[t]);
+        }
+        for t in (1..floors.len()).rev() {
+            floors[t - 1] = floors[t - 1].max((floors[t] - ramp.rise[t]) * model.hours[t - 1] / model.hours[t]);
+        }
+    }
+    floors.into_iter().zip(&link.max).map(|(floor, max)| floor.min(*max)).collect()
+}
+
 /// Each link's minimum, raised so that the nodes below can keep their limits if they use their own storage first.
 fn supply_floors(model: &Model, water: &Water, is_back: &impl Fn(&Link) -> bool, with_final: bool) -> Vec<Vec<f64>> {
-    let mut floors: Vec<Vec<f64>> = model.links.iter().map(|link| link.min.clone()).collect();
+    let mut floors: Vec<Vec<f64>> = (0..model.links.len()).map(|l| own_floors(model, l)).collect();
     for node in model.order.iter().rev().map(|n| &model.nodes[*n]) {
         let feeders = feeders(model, node, water, is_back);
         let least = |t: usize| {
             let (flow, delivered) = (|l: usize| floors[l][t], |d: usize| model.demands[d].minimum[t]);
             let spare: f64 = feeders.iter().map(|l| model.links[*l].max[t] - floors[*l][t]).sum();
-            [node.entering(t, flow, delivered), node.leaving(flow, delivered), spare]
+            let arriving = |l: usize| model.links[l].arriving(t, |source| floors[l][source]);
+            [node.entering(t, arriving, delivered), node.leaving(flow, delivered), spare]
         };
         let least: Vec<[f64; 3]> = (0..model.periods()).map(least).collect();
         for (t, mut need) in needs(node, &least, with_final).into_iter().enumerate() {
             for &l in &feeders {
-                let raised = (floors[l][t] + need).min(model.links[l].max[t]);
-                need -= raised - floors[l][t];
-                floors[l][t] = raised;
+                let link = &model.links[l];
+                let more = need / link.sources(t).map(|(_, share)| share).sum::<f64>();
+                for (source, share) in link.sources(t) {
+                    let raised = (floors[l][source] + more).min(link.max[source]);
+                    need -= (raised - floors[l][source]) * share;
+                    floors[l][source] = raised;
+                }
             }
         }
     }

@@ -4,9 +4,9 @@ mod layout;
 
 use super::pen::Font;
 use super::{Ink, Pen, Picture, Spot};
-use crate::engine::model::{Model, Outcome, Part};
+use crate::engine::model::{Link, Model, Outcome, Part};
 use crate::engine::report::numbers::{energy, fixed};
-use crate::engine::report::{System, percent};
+use crate::engine::report::{System, percent, readable};
 use layout::{AREA_LINE, LINK_LINE, Layout, NodePlace};
 use plotters::style::text_anchor::HPos;
 
@@ -37,6 +37,17 @@ impl Picture for Schematic<'_> {
         (0..self.model.links.len()).for_each(|l| canvas.link(l));
         canvas.spots
     }
+}
+
+/// What sets a link apart in a period: its travel time, its loss, and any outage.
+fn notes(link: &Link, period: usize) -> Vec<String> {
+    let in_service = link.machine.as_ref().and_then(|machine| Some(machine.availability.as_ref()?[period]));
+    let notes = [
+        link.transit.as_ref().map(|transit| format!("{} h", readable(transit.hours))),
+        (link.loss > 0.0).then(|| format!("{} lost", percent(link.loss))),
+        in_service.filter(|share| *share < 1.0).map(|share| format!("{} out", percent(1.0 - share))),
+    ];
+    notes.into_iter().flatten().collect()
 }
 
 struct Canvas<'a, 'b> {
@@ -105,13 +116,19 @@ impl Canvas<'_, '_> {
             let sign: Vec<_> =
                 (if link.is_pump() { &arrow[..] } else { &bolt }).iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
             self.pen.shape(&sign, if is_running { Ink::Paper } else { Ink::Muted }, 1.0);
+        } else if link.transit.is_some() {
+            // A clock.
+            self.pen.disc((x, y), 7.0, Ink::Muted);
+            self.pen.disc((x, y), 5.75, Ink::Paper);
+            self.pen.line(&[(x, y - 4.0), (x, y), (x + 3.0, y)], Ink::Text, 1.25);
         }
         let mut figures = self.flow(l).map_or(String::new(), |flow| {
             if is_running { system.flow_in(&model.calendar, period).say(flow) } else { "idle".into() }
         });
         let made = outcome.map(|outcome| outcome.energy[l][period]).filter(|made| *made != 0.0 && is_running);
-        let label =
-            format!("{}: {figures}{}", link.name, made.map_or(String::new(), |made| format!(", {}", energy(made))));
+        let notes = notes(link, period);
+        let details = made.map(energy).into_iter().chain(notes.iter().cloned());
+        let label = details.fold(format!("{}: {figures}", link.name), |label, detail| format!("{label}, {detail}"));
         let room = (self.width - place.text).min(330.0);
         figures.extend(made.filter(|_| room > 260.0).map(|made| format!(" · {}", energy(made))));
         let is_flooding =
@@ -128,7 +145,9 @@ impl Canvas<'_, '_> {
             },
         );
         let font = Font { ink, size: 12.0, ..Font::PLAIN };
-        self.pen.text(&font.fit(&link.name, room - font.width(&figures) - 8.0), (place.text, y), font);
+        let (noted, free) = (format!("{} ({})", link.name, notes.join(", ")), room - font.width(&figures) - 8.0);
+        let name = if notes.is_empty() || font.width(&noted) > free { font.fit(&link.name, free) } else { noted };
+        self.pen.text(&name, (place.text, y), font);
         self.pen.text(&figures, (place.text + room - 2.0, y), Font { align: HPos::Right, ..font });
         self.spots.push(Spot {
             kind: "link",
@@ -204,7 +223,7 @@ impl Canvas<'_, '_> {
         );
         self.pen.shape(&[(dam, crest), (dam + 5.0, crest), (right, bed), (dam, bed)], Ink::Muted, 1.0);
         let pool = node.flood_pool.iter().map(|pool| (pool[t], Ink::Warning));
-        for (limit, ink) in [(node.min[t], Ink::Muted), (node.max[t], Ink::Muted)]
+        for (limit, ink) in [(node.min[t], Ink::Muted), (node.max[t], Ink::Muted), (node.dead, Ink::Energy)]
             .into_iter()
             .chain(pool)
             .filter(|(limit, _)| *limit > 0.0)

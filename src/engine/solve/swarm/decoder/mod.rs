@@ -10,6 +10,9 @@
 //! it, the cascade is decoded again with the cut flow. If that fails too, or a limit is missed, a last try turns those
 //! pumps down to their minimum and makes upstream links carry what downstream nodes need.
 
+mod restricted;
+mod score;
+
 use super::outlets::{Outlet, Plan, Role};
 use crate::engine::model::lanes::{Real, Wide};
 use crate::engine::model::{Node, Rank, Schedule, Totals};
@@ -26,6 +29,12 @@ pub(super) struct Decoder<R> {
     /// What each outlet is asked to carry for demands, at its own node or below. Empty where none is passed up.
     asked: Vec<R>,
     level: Vec<R>,
+    /// Each node's storage at each period's end. Empty where no priority or restriction reads it.
+    storage: Vec<R>,
+    /// Each priority's cost.
+    scores: Vec<R>,
+    /// For the outlets of the node in hand, the least and most that its restrictions allow in the period in hand.
+    room: Vec<(R, R)>,
     /// For the node in hand.
     steps: Vec<Step<R>>,
     /// 1 in the lanes that are on their last try, else 0.
@@ -74,6 +83,9 @@ impl<R: Real> Decoder<R> {
             asked: vec![zero; if plan.feeder.iter().any(Option::is_some) { model.decisions() } else { 0 }],
             water: vec![zero; model.decisions()],
             level: vec![zero; model.nodes.len() * model.periods()],
+            storage: vec![zero; if plan.reads_storage { model.nodes.len() * model.periods() } else { 0 }],
+            scores: vec![zero; model.priorities.len()],
+            room: vec![(zero, zero); plan.outlets.iter().map(Vec::len).max().unwrap_or(0)],
             steps: vec![step; model.periods()],
             firm: zero,
             totals: Totals::zero(),
@@ -103,8 +115,10 @@ impl<R: Real> Decoder<R> {
         self.score(plan);
         for (lane, rank) in ranks.iter_mut().enumerate() {
             let violation = self.violation.lane(lane);
-            *rank =
-                Rank::of(&plan.model.goals, &self.totals.lane(lane), if violation > slight { violation } else { 0.0 });
+            let totals = self.totals.lane(lane);
+            let found = Rank::of(&plan.model.goals, &totals, if violation > slight { violation } else { 0.0 });
+            rank.copy_from(&found);
+            rank.scores.extend(self.scores.iter().map(|score| score.lane(lane)));
         }
     }
 
@@ -174,8 +188,15 @@ impl<R: Real> Decoder<R> {
             let (node, outlets) = (&plan.model.nodes[n], plan.outlets[n].as_slice());
             self.gather(plan, node, outlets);
             self.bands(node, plan.model.demands.is_empty());
-            self.release(plan, n);
-            self.share_out(outlets, !plan.model.demands.is_empty());
+            if plan.is_restricted[n] {
+                self.release_restricted(plan, n);
+            } else {
+                self.release(plan, n);
+                self.share_out(outlets, !plan.model.demands.is_empty());
+            }
+        }
+        if plan.model.has_restrictions() {
+            self.violation = self.violation + self.missed_restrictions(plan);
         }
     }
 
@@ -196,12 +217,17 @@ impl<R: Real> Decoder<R> {
                 let asked = |slot: usize| self.asked[slot * periods + t];
                 let loss = R::splat(node.full_loss(t, node.initial, node.initial));
                 let wanted = plan.outlets[n].iter().fold(loss, |sum, outlet| sum + asked(outlet.slot));
-                let lacking = (wanted - node.entering(t, asked, |d| asked(model.links.len() + d))).positive();
+                let arriving = |l: usize| model.links[l].arriving(t, |source| self.asked[l * periods + source]);
+                let lacking = (wanted - node.entering(t, arriving, |d| asked(model.links.len() + d))).positive();
                 // The lowest genes decline, so that the water can come another way or at another time.
                 let heed = feeder
                     .gene
                     .map_or(R::splat(1.0), |first| self.genes[first + t].times(1.0 / DECLINE).least(R::splat(1.0)));
-                self.asked[l * periods + t] = (asked(l) + lacking * heed).least(R::splat(feeder.periods[t].ceiling));
+                let more = (lacking * heed).times(1.0 / model.links[l].sources(t).map(|(_, share)| share).sum::<f64>());
+                for (source, _) in model.links[l].sources(t) {
+                    let asked = &mut self.asked[l * periods + source];
+                    *asked = (*asked + more).least(R::splat(feeder.periods[source].ceiling));
+                }
             }
         }
     }
@@ -210,8 +236,8 @@ impl<R: Real> Decoder<R> {
     fn gather(&mut self, plan: &Plan, node: &Node, outlets: &[Outlet]) {
         let (periods, links, zero) = (self.periods, plan.model.links.len(), R::splat(0.0));
         for (t, step) in self.steps.iter_mut().enumerate() {
-            step.entering =
-                node.entering(t, |l| self.water[l * periods + t], |d| self.water[(links + d) * periods + t]);
+            let arriving = |l: usize| plan.model.links[l].arriving(t, |source| self.water[l * periods + source]);
+            step.entering = node.entering(t, arriving, |d| self.water[(links + d) * periods + t]);
             (step.floor, step.asked, step.wish, step.ceiling) = (zero, zero, zero, zero);
         }
         for outlet in outlets {
@@ -238,6 +264,10 @@ impl<R: Real> Decoder<R> {
         let (mut low, mut high) = (R::splat(min.min(max)), R::splat(max));
         let mut reserve = low;
         for (t, step) in self.steps.iter_mut().enumerate().rev() {
+            if node.dead > 0.0 {
+                let dead = R::splat(node.dead).least(high);
+                (low, reserve) = (zero.below(step.floor, low.most(dead), low), reserve.most(dead));
+            }
             (step.low, step.reserve, step.high) = (low, reserve, high);
             if t == 0 || !node.is_reservoir {
                 continue;
@@ -260,27 +290,35 @@ impl<R: Real> Decoder<R> {
 
     /// Goes forward in time, settling each period's whole outflow.
     fn release(&mut self, plan: &Plan, n: usize) {
-        let (node, levels) = (&plan.model.nodes[n], &mut self.level[n * self.periods..][..self.periods]);
-        let (mut start, mut violation) = (R::splat(node.initial), self.violation);
-        for (t, (step, level)) in self.steps.iter_mut().zip(levels).enumerate() {
+        let node = &plan.model.nodes[n];
+        let mut start = R::splat(node.initial);
+        for t in 0..self.periods {
+            let step = &mut self.steps[t];
             let present = start + step.entering;
             let (least, most) =
                 (node.outflow_to(t, start, present, step.high), node.outflow_to(t, start, present, step.low));
             let spare = (most - (step.reserve - step.low)).most(step.asked);
             let out = step.wish.least(spare).most(least).least(most).most(step.floor).least(step.ceiling);
             (step.cut, step.extra) = ((step.wish - out).positive(), (out - step.wish).positive());
-            let end = node.end_storage(t, start, present, out);
-            let (min, max) = node.limits(t);
-            violation = violation + (R::splat(min) - end).positive() + (end - R::splat(max)).positive();
-            if node.is_reservoir {
-                self.totals.add_storage(&plan.model.goals, node, t, end);
-                *level = node.mean_level(start, end);
-                start = end;
-            } else {
-                *level = node.mean_level(start, start);
-            }
+            start = self.close_period(plan, (n, t), start, node.end_storage(t, start, present, out));
         }
-        self.violation = violation;
+    }
+
+    /// Counts a node's storage at a period's end, and returns that with which it starts the next.
+    #[inline(always)]
+    fn close_period(&mut self, plan: &Plan, (n, t): (usize, usize), start: R, end: R) -> R {
+        let node = &plan.model.nodes[n];
+        let (min, max) = node.limits(t);
+        self.violation = self.violation + (R::splat(min) - end).positive() + (end - R::splat(max)).positive();
+        let end = if node.is_reservoir { end } else { start };
+        if node.is_reservoir {
+            self.totals.add_storage(&plan.model.goals, node, t, end);
+        }
+        self.level[n * self.periods + t] = node.mean_level(start, end);
+        if plan.reads_storage {
+            self.storage[n * self.periods + t] = end;
+        }
+        end
     }
 
     /// Cuts first what no demand asked for. Gives extra water to deliveries, then turbines, then the other links.
@@ -340,23 +378,5 @@ impl<R: Real> Decoder<R> {
             }
         }
         self.steps[t].extra = (step.extra - above.positive()).positive();
-    }
-
-    fn score(&mut self, plan: &Plan) {
-        let (model, periods, mut totals) = (&plan.model, self.periods, self.totals);
-        let (flows, deliveries) = self.water.split_at(model.links.len() * periods);
-        for (link, flows) in model.links.iter().zip(flows.chunks(periods)) {
-            for (t, flow) in flows.iter().enumerate() {
-                totals.add_flow(&model.goals, link, t, *flow);
-                if let Some(machine) = &link.machine {
-                    let drop = machine.drop(|n| self.level[n * periods + t]);
-                    totals.add_energy(&model.goals, t, machine.energy(*flow, drop, model.hours[t]));
-                }
-            }
-        }
-        for (demand, deliveries) in model.demands.iter().zip(deliveries.chunks(periods)) {
-            deliveries.iter().enumerate().for_each(|(t, delivered)| totals.add_delivery(demand, t, *delivered));
-        }
-        self.totals = totals;
     }
 }
