@@ -1,5 +1,12 @@
 /** The package's functions, on whichever workers the platform has. */
-import init, { check as checkText, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
+import init, {
+  check as checkText,
+  completeSettings,
+  Desk,
+  type Job,
+  type Role,
+  warnings as warningsIn,
+} from "tailrace-engine";
 import { InputError, messageOf, problemsOf } from "../shared/errors.ts";
 import type { Problem, Progress, Result, Settings } from "../shared/format.ts";
 import { Pool, type Spawn } from "../shared/pool.ts";
@@ -25,6 +32,13 @@ export interface Api {
   simulate(source: Source, options: SimulateOptions): Promise<Result>;
   /** Every problem in a scenario; none if it is valid. */
   check(source: Source): Promise<Problem[]>;
+  /** What a scenario allows, but probably does not mean. It rejects one that is not valid, as `solve` does. */
+  warnings(source: Source): Promise<Problem[]>;
+}
+
+function asInputError(error: unknown): unknown {
+  const problems = problemsOf(error);
+  return problems ? new InputError(messageOf(error), problems) : error;
 }
 
 /** @internal */
@@ -62,8 +76,7 @@ export function createApi(
       for (const [index, [role, job]] of jobs.entries()) if (job) desk.put(role, outputs[index]?.answer ?? null);
       return JSON.parse(desk.solution(jobs[0]?.[0] ?? null) ?? "null");
     } catch (error) {
-      const problems = problemsOf(error);
-      throw problems ? new InputError(messageOf(error), problems) : error;
+      throw asInputError(error);
     } finally {
       desk?.free();
       pool.close();
@@ -91,6 +104,14 @@ export function createApi(
         return checkText(openSource(source).text);
       } catch (error) {
         return problemsOf(error) ?? Promise.reject(error);
+      }
+    },
+    warnings: async (source) => {
+      await load();
+      try {
+        return warningsIn(openSource(source).text);
+      } catch (error) {
+        throw asInputError(error);
       }
     },
   };

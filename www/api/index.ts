@@ -7,4 +7,4 @@ export type * from "../shared/format.ts";
 export type { Source } from "../shared/sources.ts";
 export type { SimulateOptions, SolveOptions } from "./api.ts";
 
-export const { solve, simulate, check }: Api = createApi(compileEngine, webWorkers);
+export const { solve, simulate, check, warnings }: Api = createApi(compileEngine, webWorkers);

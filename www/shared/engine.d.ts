@@ -10,7 +10,7 @@ declare module "tailrace-engine" {
   export type Job = "standard" | { solve: Settings } | { readonly made_by_engine: unknown };
   export type Output = { answer?: Answer };
 
-  export type Role = "search" | "proof" | "baseline" | "chosen";
+  export type Role = import("./generated.ts").Role;
   export type System = "metric" | "us" | "1e4m3";
   export interface Look {
     width: number;
@@ -26,17 +26,7 @@ declare module "tailrace-engine" {
   }
   export type Drawn = [height: number, spots: Spot[]];
   export type Readout = [index: number, title: string, readings: { name: string; value: string; colour: string }[]];
-  export interface Headline {
-    role: Role;
-    status: string;
-    maker: string;
-    figures: { label: string; value: string }[];
-    story: string[];
-    objective: string;
-    reasons: string[];
-    baseline: string | null;
-    comparisons: string[];
-  }
+  export type Headline = import("./generated.ts").Headline;
   export interface TablePage {
     title: string;
     note: string;
@@ -74,6 +64,27 @@ declare module "tailrace-engine" {
     module_or_path: WebAssembly.Module;
   }): Promise<{ memory: WebAssembly.Memory }>;
   export function check(scenario: string): Problem[];
+  export function warnings(scenario: string): Problem[];
+  export function formatNeeded(scenario: string): number;
+  export function newestFormat(): number;
+  export function steps(): { name: Step; noun: string; hours: number }[];
+  export function periodStart(start: string, step: Step, period: number): string | undefined;
+  export function periodLabel(start: string, step: Step, period: number): string | undefined;
+  export function periodMonths(start: string, step: Step, periods: number): Uint8Array;
+  export function stepsBetween(from: string, to: string, step: Step): number;
+  export function startOnStep(start: string, step: Step): string | undefined;
+  export function writeOut(
+    series: string,
+    quantity: "storage" | "total" | "other",
+    start: string,
+    step: Step,
+    periods: number,
+  ): Float64Array | undefined;
+  export function resample(
+    given: { start: string; step: Step; unit: string; stock: boolean; values: (number | null)[] },
+    step: Step,
+    align: string,
+  ): { start: string; values: number[] };
   export function completeSettings(json: string): Settings;
   export function examples(): { name: string; json: string }[];
   export function units(): Unit[];
@@ -96,7 +107,7 @@ declare module "tailrace-engine" {
 
   export class Desk {
     constructor(scenario: string);
-    outline(): { name: string; periods: number; decisions: number; nodes: number; years: number };
+    outline(): { name: string; periods: number; decisions: number; nodes: number; years: number; warnings: Problem[] };
     label(period: number): string;
     arrange(system: System, preferred: Role | null, searching?: number): void;
     put(role: Role, answer: Answer | null): void;

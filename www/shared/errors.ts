@@ -18,5 +18,6 @@ export function problemsOf(error: unknown): Problem[] | undefined {
 }
 
 export function messageOf(error: unknown): string {
-  return (error as { message?: string } | null)?.message ?? String(error);
+  const { message, question } = (error ?? {}) as { message?: string; question?: string };
+  return message ?? question ?? String(error);
 }

@@ -13,15 +13,17 @@ import {
 } from "../scenario/changes.ts";
 import { isWithin } from "../scenario/paths.ts";
 import { edit, future, past, redo, scenario, undo } from "../state/document.ts";
-import { problems } from "../state/run.ts";
-import { editing } from "../state/view.ts";
-import { DemandForm, LinkForm } from "./FlowForms.tsx";
+import { problems, warnings } from "../state/run.ts";
+import { editField, editing } from "../state/view.ts";
+import { DemandForm } from "./DemandForm.tsx";
 import { faultsAt, inPlainWords, nodeChoices, TextAt, TextField } from "./fields.tsx";
 import { GeneralForm } from "./GeneralForm.tsx";
 import { JsonView } from "./JsonView.tsx";
+import { LinkForm } from "./LinkForm.tsx";
 import { NodeForm } from "./NodeForm.tsx";
+import { PriorityList } from "./PriorityList.tsx";
 
-const SECTIONS = { parts: "Parts", general: "Horizon and goals", json: "JSON" } as const;
+const SECTIONS = { parts: "Parts", priorities: "Priorities", general: "Horizon and goals", json: "JSON" } as const;
 const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
   nodes: ["Reservoirs and junctions", ["reservoir", "junction"]],
   links: ["Plants, spillways and pumps", ["plant", "spillway", "pump"]],
@@ -31,14 +33,8 @@ const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
 /** Every problem, each leading to its form. */
 export function Problems() {
   const goTo = (path: string, message: string) => {
-    const [, list, index] = /^(nodes|links|demands)\[(\d+)\]/.exec(path) ?? [];
-    editing.value = message.includes("unknown field")
-      ? "json"
-      : list
-        ? { list: list as List, index: Number(index) }
-        : path in LISTS
-          ? "parts"
-          : "general";
+    if (message.includes("unknown field")) editing.value = "json";
+    else editField(path);
   };
   if (problems.value.length === 0) return null;
   return (
@@ -95,6 +91,9 @@ function PartList({ list, only = () => true }: { list: List; only?(part: Part): 
                 </small>
                 {problems.value.some(({ path }) => isWithin(path, `${list}[${index}]`)) && (
                   <span class="error"> has a problem</span>
+                )}
+                {warnings.value.some(({ path }) => isWithin(path, `${list}[${index}]`)) && (
+                  <span class="error"> has a warning</span>
                 )}
               </button>
             </li>
@@ -175,6 +174,7 @@ function Section() {
   // A field of the wrong type can be mended only as text.
   const [fault] = useErrorBoundary();
   if (at === "json" || fault) return <JsonView />;
+  if (at === "priorities") return <PriorityList />;
   if (at === "general") return <GeneralForm />;
   const part = at && at !== "parts" ? scenario.value[at.list]?.[at.index] : undefined;
   return part ? <PartForm selection={at as Selection} part={part} /> : <Parts />;

@@ -2,13 +2,13 @@
 
 import { messageOf } from "../../shared/errors.ts";
 import type { Step } from "../../shared/format.ts";
-import { loadFiles, resampler } from "../files/module.ts";
-import { changeHorizon, changeStep, changeUnit } from "../scenario/changes.ts";
-import { isDate, label, STEPS } from "../scenario/dates.ts";
+import { changeUnit } from "../scenario/conversion.ts";
+import { isDate, label, noun, stepChoices } from "../scenario/dates.ts";
+import { changeHorizon, changeStep } from "../scenario/horizon.ts";
 import { titleOf } from "../scenario/text.ts";
 import { type Dimension, documentUnit, MEASURES, symbol, unitsOf } from "../scenario/units.ts";
 import { openExample } from "../state/address.ts";
-import { adopt, edit, saveFile, scenario, source, undo } from "../state/document.ts";
+import { adopt, edit, saveFile, scenario, scenarioText, source, undo } from "../state/document.ts";
 import { notify, warn } from "../state/notices.ts";
 import { forget } from "../state/storage.ts";
 import { faultsAt, NumberAt, NumberField, SelectAt, SelectField, TextAt, TextField } from "./fields.tsx";
@@ -24,16 +24,17 @@ const DIMENSIONS: Record<Dimension, string> = {
   level: "Levels",
   area: "Areas",
   depth: "Evaporation",
+  flow: "Flows in tables",
 };
 
-async function setStep(step: Step): Promise<void> {
+function setStep(step: Step): void {
   try {
-    const resample = resampler(await loadFiles());
-    edit((draft) => changeStep(draft, step, resample));
+    edit((draft) => changeStep(draft, step));
     const { start, periods } = scenario.value.time;
+    const scaledToo = /"max_(rise|fall)"/.test(scenarioText.value) ? " Limits on rise and fall were scaled to it." : "";
     notify({
       topic: "edit",
-      text: `Each series was resampled by the ${step}, keeping its volume. The horizon is now ${periods.toLocaleString("en")} ${step}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.`,
+      text: `Each series was resampled by the ${noun(step)}, keeping its volume.${scaledToo} The horizon is now ${periods.toLocaleString("en")} ${noun(step)}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.`,
       action: { label: "Undo", run: undo },
     });
   } catch (error) {
@@ -85,7 +86,7 @@ export function GeneralForm() {
         />
         <SelectField
           label="Step"
-          of={STEPS}
+          of={stepChoices()}
           value={step}
           onChange={(chosen) => setStep(chosen as Step)}
           error={faultsAt(["time", "step"])}
@@ -130,13 +131,15 @@ export function GeneralForm() {
               help="Against the other goals."
             />
           ))}
-          <NumberAt
-            path={["objective", "hedging"]}
-            label="Hedging"
-            blank="0.5"
-            help="From 0 to 1: how much worse one deep shortage is than several slight ones."
-          />
         </div>
+      )}
+      {(!isBenefit || whole.objective?.priorities) && (
+        <NumberAt
+          path={["objective", "hedging"]}
+          label="Hedging"
+          blank="0.5"
+          help="From 0 to 1: how much worse one deep shortage is than several slight ones."
+        />
       )}
       <h3>Weights of the supply sectors</h3>
       <p class="error">{faultsAt(["objective", "sector_weights"], true)}</p>

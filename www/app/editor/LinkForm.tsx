@@ -1,27 +1,15 @@
-/** A link, and a demand. */
-import type { Demand, Link } from "../../shared/format.ts";
+/** A link: a channel, a plant or a pump. */
+import type { Link } from "../../shared/format.ts";
 import { kindOf, placeholderTurbine } from "../scenario/changes.ts";
+import { noun } from "../scenario/dates.ts";
 import type { Path } from "../scenario/paths.ts";
-import { documentUnit, scaled, symbol } from "../scenario/units.ts";
+import { type Dimension, lensFor, scaled } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
-import { faultsAt, NumberAt, nodeChoices, SelectAt, SelectField, set, TextAt } from "./fields.tsx";
-import { SeriesField } from "./SeriesField.tsx";
-
-const SECTORS = { agriculture: "Agriculture", industry: "Industry", domestic: "Domestic", ecology: "Ecology" };
-
-function Value({ path }: { path: Path }) {
-  return (
-    <SeriesField
-      path={path}
-      quantity="plain"
-      label="Value"
-      blank="None"
-      initial={1}
-      unit={`per ${symbol(documentUnit(scenario.value, "water"))}`}
-      help="Counts under the benefit objective only."
-    />
-  );
-}
+import { system } from "../state/view.ts";
+import { faultsAt, More, NumberAt, NumberField, nodeChoices, SelectAt, SelectField } from "./fields.tsx";
+import { PumpFields, TurbineFields } from "./MachineFields.tsx";
+import { SeriesField, ValueField } from "./SeriesField.tsx";
+import { TableField } from "./TableField.tsx";
 
 export function LinkForm({ index, link }: { index: number; link: Link }) {
   const at = (...rest: Path): Path => ["links", index, ...rest];
@@ -52,39 +40,8 @@ export function LinkForm({ index, link }: { index: number; link: Link }) {
           help="The node it enters."
         />
       </div>
-      {link.turbine && (
-        <div class="fields">
-          <NumberAt path={at("turbine", "capacity")} label="Capacity" unit="MW" help="Installed power." />
-          <NumberAt
-            path={at("turbine", "coefficient")}
-            label="Coefficient"
-            unit="kW/(m³/s·m)"
-            help="9.81 times the efficiency; usually 8 to 9."
-          />
-          <NumberAt
-            path={at("turbine", "tailwater")}
-            label="Tailwater"
-            dimension="level"
-            blank="next node's"
-            help="The level below the plant."
-          />
-          <NumberAt
-            path={at("turbine", "head_loss")}
-            label="Head loss"
-            dimension="level"
-            blank="0"
-            help="Lost in the waterways."
-          />
-        </div>
-      )}
-      {link.pump && (
-        <NumberAt
-          path={at("pump", "efficiency")}
-          label="Efficiency"
-          lens={scaled("%", 100)}
-          help="It lifts from the level of one node to that of the other."
-        />
-      )}
+      {link.turbine && <TurbineFields index={index} link={link} />}
+      {link.pump && <PumpFields index={index} />}
       <SeriesField
         path={at("max")}
         quantity="flow"
@@ -108,60 +65,100 @@ export function LinkForm({ index, link }: { index: number; link: Link }) {
         initial={100}
         help="Above this the river floods. It may be exceeded, at a cost."
       />
-      <Value path={at("value")} />
+      <ValueField path={at("value")} />
+      <Travel index={index} link={link} />
+      <OutletCapacity path={at("max_by_level")} link={link} />
     </>
   );
 }
 
-export function DemandForm({ index, demand }: { index: number; demand: Demand }) {
-  const at = (...rest: Path): Path => ["demands", index, ...rest];
-  const setReturns = (to: string) =>
-    set(
-      at("returns"),
-      to ? { to, fraction: demand.returns?.fraction ?? (demand.sector === "ecology" ? 1 : 0.3) } : undefined,
-    );
+function Travel({ index, link }: { index: number; link: Link }) {
+  const at = (field: string): Path => ["links", index, field];
+  const flow = lensFor(scenario.value, system.value, "flow");
+  // Without a final flow a plan gains by draining the river, so it follows the earlier flow until it is set apart.
+  const change = (fields: Partial<Link>, field: string) =>
+    edit((draft) => {
+      const own = Object.assign(draft.links?.[index] as Link, fields);
+      const follows = link.final_flow === (link.travel_time ? link.earlier_flow : undefined);
+      if (follows) own.final_flow = own.travel_time ? own.earlier_flow : undefined;
+    }, `${index} ${field}`);
+  const step = noun(scenario.value.time.step);
   return (
-    <>
+    <More
+      title="Travel time, loss and rates of change"
+      paths={["travel_time", "loss", "earlier_flow", "final_flow", "max_rise", "max_fall"].map(at)}
+    >
       <div class="fields">
-        <SelectAt path={at("from")} label="From" of={nodeChoices()} help="The node it draws from." />
-        <SelectAt path={at("sector")} label="Sector" of={SECTORS} help="Sets how much a shortage counts." />
-      </div>
-      <TextAt path={at("area")} label="Supply area" help="Demands with the same label are reported together." />
-      <SeriesField path={at("amount")} quantity="flow" label="Amount" help="What it asks for." />
-      <SeriesField
-        path={at("minimum")}
-        quantity="floor"
-        label="Minimum"
-        blank="None"
-        help="A hard floor, cut to the amount."
-      />
-      <div class="fields">
-        <SelectField
-          label="Returns to"
-          of={{ "": "Nowhere", ...nodeChoices() }}
-          value={demand.returns?.to ?? ""}
-          onChange={setReturns}
-          error={faultsAt(at("returns", "to"))}
-          help="Where some of it flows back."
+        <NumberField
+          label="Travel time"
+          unit="hours"
+          placeholder="0"
+          value={link.travel_time ?? undefined}
+          onChange={(hours) => change({ travel_time: hours }, "travel")}
+          error={faultsAt(at("travel_time"))}
+          help="Until its water arrives."
         />
-        {demand.returns && (
-          <NumberAt
-            path={at("returns", "fraction")}
-            label="Part returned"
-            lens={scaled("%", 100)}
-            help="100% is a flow left in the river."
-          />
-        )}
+        <NumberAt
+          path={at("loss")}
+          label="Loss"
+          lens={scaled("%", 100)}
+          blank="0"
+          help="The part that never arrives."
+        />
+        <NumberField
+          label="Earlier flow"
+          about={at("earlier_flow")}
+          unit={flow.unit}
+          placeholder="unknown"
+          value={typeof link.earlier_flow === "number" ? flow.show(link.earlier_flow) : undefined}
+          onChange={(typed) => change({ earlier_flow: typed === undefined ? undefined : flow.store(typed) }, "earlier")}
+          error={faultsAt(at("earlier_flow"))}
+          help="Before the horizon. The first rise or fall counts from it."
+        />
+        <NumberAt
+          path={at("final_flow")}
+          label="Final flow"
+          dimension="flow"
+          blank="free"
+          help="The least left on its way at the end."
+        />
+        <NumberAt
+          path={at("max_rise")}
+          label="Most rise in flow"
+          dimension="flow"
+          blank="any"
+          help={`From one ${step} to the next.`}
+        />
+        <NumberAt
+          path={at("max_fall")}
+          label="Most fall in flow"
+          dimension="flow"
+          blank="any"
+          help={`From one ${step} to the next.`}
+        />
       </div>
-      <SeriesField
-        path={at("weight")}
-        quantity="plain"
-        label="Weight"
-        blank="1"
-        initial={1}
-        help="Multiplies its sector's weight."
+    </More>
+  );
+}
+
+function OutletCapacity({ path, link }: { path: Path; link: Link }) {
+  const lens = (dimension: Dimension) => lensFor(scenario.value, system.value, dimension);
+  const { curve, level = 0 } = scenario.value.nodes.find(({ id }) => id === link.from) ?? {};
+  return (
+    <More title="Capacity by level" paths={[path]}>
+      <TableField
+        path={path}
+        label="Outlet capacity"
+        columns={[
+          ["Level", lens("level")],
+          ["Flow", lens("flow")],
+        ]}
+        initial={[
+          [curve?.[0]?.[0] ?? level - 10, 0],
+          [curve?.at(-1)?.[0] ?? level, 100],
+        ]}
+        help="The most it can pass at each level of the water behind it. A new table has assumed figures."
       />
-      <Value path={at("value")} />
-    </>
+    </More>
   );
 }

@@ -3,15 +3,15 @@ import { signal } from "@preact/signals";
 import type { Node } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
 import { placeholderReservoir } from "../scenario/changes.ts";
+import { noun } from "../scenario/dates.ts";
 import type { Path } from "../scenario/paths.ts";
-import { documentUnit, lensFor, levelLens, tidy } from "../scenario/units.ts";
+import { type Dimension, documentUnit, lensFor, levelLens, risingCurve, symbol, tidy } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
 import { Tick } from "../views/controls.tsx";
-import { faultsAt, NumberAt, SelectField, set } from "./fields.tsx";
-import { Grid, Plot } from "./Grid.tsx";
-import { plainRows } from "./numbers.ts";
+import { More, NumberAt, SelectField, Warnings } from "./fields.tsx";
 import { SeriesField } from "./SeriesField.tsx";
+import { TableField } from "./TableField.tsx";
 
 const asLevels = signal(false);
 
@@ -58,7 +58,7 @@ export function NodeForm({ index, node }: { index: number; node: Node }) {
         />
       )}
       {node.curve ? (
-        <Curve path={at("curve")} rows={node.curve} />
+        <Curve path={at("curve")} />
       ) : (
         <div class="fields">
           <NumberAt
@@ -91,12 +91,7 @@ export function NodeForm({ index, node }: { index: number; node: Node }) {
 }
 
 function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
-  const rises = (curve: number[][]) =>
-    curve.length > 1 &&
-    curve.every(
-      (row, index) => index === 0 || [0, 1].every((column) => (row[column] ?? 0) > (curve[index - 1]?.[column] ?? 0)),
-    );
-  const curve = node.curve && rises(node.curve) ? node.curve : undefined;
+  const curve = risingCurve(node);
   const lens = (stored = documentUnit(scenario.value, "water")) =>
     curve && asLevels.value
       ? levelLens(scenario.value, system.value, curve, stored)
@@ -106,6 +101,7 @@ function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
   return (
     <>
       <h3>Storage</h3>
+      <Warnings path={at("storage")} />
       {curve && (
         <Tick
           label="Show these as levels"
@@ -122,14 +118,16 @@ function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
       <SeriesField
         path={storage("min")}
         quantity="storage"
+        curve={curve}
         label="Least storage"
         blank="Empty"
         lens={lens}
-        help="Dead storage, or a lower rule curve."
+        help="A hard floor, such as a lower rule curve."
       />
       <SeriesField
         path={storage("max")}
         quantity="storage"
+        curve={curve}
         label="Most storage"
         lens={lens}
         help="Capacity, or an upper rule curve. It is never exceeded."
@@ -137,6 +135,7 @@ function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
       <SeriesField
         path={storage("flood_pool")}
         quantity="storage"
+        curve={curve}
         label="Flood pool begins"
         blank="No flood pool"
         lens={lens}
@@ -159,83 +158,63 @@ function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
           help="Leaves room for what comes after."
         />
       </div>
+      <More
+        title="Dead storage, rates of change and the value of water left"
+        paths={["dead", "max_rise", "max_fall", "final_value"].map(storage)}
+      >
+        <div class="fields">
+          <NumberAt
+            path={storage("dead")}
+            label="Dead storage"
+            lens={lens()}
+            blank="none"
+            help="Below this nothing is let out, but losses go on."
+          />
+          <NumberAt
+            path={storage("final_value")}
+            label="Value of water left"
+            unit={`per ${symbol(documentUnit(scenario.value, "water"))}`}
+            blank="0"
+            help="Counts under the benefit objective only."
+          />
+          <NumberAt
+            path={storage("max_rise")}
+            label="Most rise in level"
+            dimension="level"
+            blank="any"
+            help={`In one ${noun(scenario.value.time.step)}.`}
+          />
+          <NumberAt
+            path={storage("max_fall")}
+            label="Most fall in level"
+            dimension="level"
+            blank="any"
+            help={`In one ${noun(scenario.value.time.step)}.`}
+          />
+        </div>
+      </More>
     </>
   );
 }
 
-function Curve({ path, rows }: { path: Path; rows: number[][] }) {
-  const lenses = (["level", "water", "area"] as const).map((dimension) =>
-    lensFor(scenario.value, system.value, dimension),
-  );
-  const cell = (row: number, column: number) => {
-    const value = rows[row]?.[column] ?? undefined;
-    return value === undefined ? undefined : lenses[column]?.show(value);
-  };
-  const write = (
-    row: number,
-    column: number,
-    block: (number | undefined)[][],
-    length = Math.max(rows.length, row + block.length),
-  ) => {
-    const value = (r: number, c: number) => {
-      const given = block[r - row]?.[c - column];
-      const isGiven = c >= column && c - column < (block[r - row]?.length ?? 0);
-      return isGiven ? (given === undefined ? null : lenses[c]?.store(given)) : (rows[r]?.[c] ?? null);
-    };
-    set(
-      path,
-      Array.from({ length }, (_, r) => [0, 1, 2].map((c) => value(r, c))),
-    );
-  };
-  const paste = (row: number, column: number, text: string) => {
-    const block = plainRows(text);
-    const width = block?.[0]?.length ?? 0;
-    // A whole curve pasted at the top replaces the old one.
-    if (block && column + width <= 3 && !(width === 2 && column === 0 && (row === 0 || block.length > rows.length)))
-      write(row, column, block, row === 0 && width === 3 ? block.length : undefined);
-    else intake.value = { path, text };
-  };
-  const [before = [], last = []] = rows.slice(-2);
-  const error = faultsAt(path);
+function Curve({ path }: { path: Path }) {
+  const lens = (dimension: Dimension) => lensFor(scenario.value, system.value, dimension);
   return (
-    <fieldset class="series" data-series={JSON.stringify(path)}>
-      <legend>Curve</legend>
-      <Plot
-        title="Level"
-        unit={lenses[0]?.unit ?? ""}
-        monthly={false}
-        values={rows.map((_, row) => cell(row, 0) ?? null)}
-        against={[`Volume (${lenses[1]?.unit})`, rows.map((_, row) => cell(row, 1) ?? 0)]}
-      />
-      <Grid
-        name="Curve"
-        headings={["Level", "Volume", "Area"].map((name, column) => `${name} (${lenses[column]?.unit})`)}
-        rows={rows.length}
-        rowName={(row) => `Row ${row + 1}`}
-        cell={cell}
-        onChange={(row, column, value) => write(row, column, [[value]])}
-        onPaste={paste}
-      />
-      <div class="group">
-        <button
-          type="button"
-          onClick={() =>
-            set(path, [...rows, [0, 1, 2].map((column) => tidy(2 * (last[column] ?? 1) - (before[column] ?? 0)))])
-          }
-        >
-          Add a row
-        </button>
-        <button type="button" disabled={rows.length <= 2} onClick={() => set(path, rows.slice(0, -1))}>
-          Remove the last
-        </button>
-        <button type="button" onClick={() => (intake.value = { path })}>
-          Import a curve
-        </button>
-      </div>
-      <small>
-        {error && <span class="error">{error} </span>}
-        Lowest row first. It must cover the storage limits.
-      </small>
-    </fieldset>
+    <TableField
+      path={path}
+      label="Curve"
+      columns={[
+        ["Level", lens("level")],
+        ["Volume", lens("water")],
+        ["Area", lens("area")],
+      ]}
+      plot={[0, 1]}
+      onImport={(text) => (intake.value = { path, text })}
+      help="Lowest row first. It must cover the storage limits."
+    >
+      <button type="button" onClick={() => (intake.value = { path })}>
+        Import a curve
+      </button>
+    </TableField>
   );
 }

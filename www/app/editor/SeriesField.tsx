@@ -2,25 +2,39 @@
 import { useSignal } from "@preact/signals";
 import type { Series } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
-import { label as dateLabel, isDate, MONTHS, stepsBetween } from "../scenario/dates.ts";
+import { label as dateLabel, isDate, MONTHS, noun, stepsBetween } from "../scenario/dates.ts";
 import { getAt, type Path, pathText } from "../scenario/paths.ts";
-import { covers, type Form, formOf, inForm, longForm, type Quantity, shortForm } from "../scenario/series.ts";
 import {
+  covers,
+  type Form,
+  formOf,
+  inForm,
+  isTotal,
+  longForm,
+  mapped,
+  type Quantity,
+  shortForm,
+} from "../scenario/series.ts";
+import {
+  alongCurve,
   displayUnit,
   documentUnit,
   type Lens,
   lensFor,
+  ratio,
   scaled,
   symbol,
+  tidy,
   unitNamed,
   unitsOf,
 } from "../scenario/units.ts";
 import { scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
 import { Options } from "../views/controls.tsx";
-import { faultsAt, NumberAt, set, useTyping } from "./fields.tsx";
+import { faultsAt, NumberAt, set, useTyping, Warnings } from "./fields.tsx";
 import { Grid, Plot } from "./Grid.tsx";
 import { plainRows } from "./numbers.ts";
+import { Seasons } from "./Seasons.tsx";
 
 interface Props {
   path: Path;
@@ -31,6 +45,8 @@ interface Props {
   blank?: string;
   /** For a storage: shows it, given the unit it is stored in. */
   lens?(stored: string): Lens;
+  /** For a storage: the curve through which it may be given as levels. */
+  curve?: number[][];
   /** For a plain series. */
   unit?: string;
   /** The value that a new series starts with. */
@@ -49,14 +65,17 @@ export function SeriesField(props: Props) {
   const series = getAt<Series>(whole, path);
   const [form, table, error] = [formOf(series), longForm(series), faultsAt(path)];
   const stored = table.unit ?? documentUnit(whole, quantity === "depth" ? "depth" : "water");
-  const lens =
-    quantity === "storage"
+  const isLevel = quantity === "storage" && unitNamed(stored)?.measure === "level";
+  const lens = isLevel
+    ? lensFor(whole, system.value, "level", stored)
+    : quantity === "storage"
       ? (props.lens?.(stored) ?? lensFor(whole, system.value, "water", stored))
       : scaled(quantity === "plain" ? (props.unit ?? "") : symbol(stored), 1);
   const forms = {
     ...(blank && { none: blank }),
     constant: "Constant",
     monthly: "By month",
+    seasonal: "By season",
     periods: "One a period",
     ...(quantity === "floor" && { runoff: "Share of runoff" }),
   };
@@ -64,8 +83,9 @@ export function SeriesField(props: Props) {
   const reform = (next: Form) => {
     const usual = quantity === "depth" ? displayUnit(system.value, "depth") : system.value === "us" ? "cfs" : "m3/s";
     const unit = quantity === "storage" || quantity === "plain" ? undefined : usual;
-    const from = form === "none" || form === "runoff" ? shortForm({ values: props.initial ?? 0, unit }) : series;
-    set(path, inForm(from, next, quantity, whole.time, 0));
+    const from =
+      form === "none" || form === "runoff" ? shortForm({ values: props.initial ?? 0, unit }) : (series as Series);
+    set(path, inForm(from, next, quantity, whole.time));
     isOpen.value = true;
   };
   const constant = useTyping({
@@ -74,13 +94,18 @@ export function SeriesField(props: Props) {
     onChange: (value) =>
       set(path, shortForm({ ...table, values: value === undefined ? (null as unknown as number) : lens.store(value) })),
   });
-  const isList = form === "monthly" || form === "periods";
-  const isTotal =
-    quantity !== "storage" &&
-    quantity !== "plain" &&
-    unitNamed(stored)?.measure !== "rate" &&
-    form !== "none" &&
-    form !== "runoff";
+  const isList = form === "monthly" || form === "periods" || form === "seasonal";
+  const giveAs = (kind: string) => {
+    const [level, water] = [documentUnit(whole, "level"), documentUnit(whole, "water")];
+    const [from, to] = kind === "level" ? ([1, 0] as const) : ([0, 1] as const);
+    const through = (value: number) =>
+      tidy(alongCurve(props.curve ?? [], from, to, value * ratio(stored, isLevel ? level : water)), 9);
+    set(
+      path,
+      shortForm({ ...longForm(mapped(series as Series, through)), unit: kind === "level" ? level : undefined }),
+    );
+  };
+  const saysTotal = isTotal(quantity, stored) && form !== "none" && form !== "runoff";
 
   return (
     <fieldset class="series" data-series={JSON.stringify(path)} data-path={pathText(path)}>
@@ -97,7 +122,20 @@ export function SeriesField(props: Props) {
           <input aria-label={label} aria-invalid={Boolean(constant.error || error)} {...constant.input} />
         )}
         {(form === "constant" || isList) &&
-          (quantity === "storage" || quantity === "plain" ? (
+          (quantity === "storage" && props.curve && (isLevel || unitNamed(lens.unit)?.measure !== "level") ? (
+            <select
+              aria-label={`${label}: unit`}
+              value={isLevel ? "level" : "water"}
+              onChange={(event) => giveAs(event.currentTarget.value)}
+            >
+              <Options
+                of={{
+                  water: symbol(displayUnit(system.value, "water")),
+                  level: `${displayUnit(system.value, "level")}, a level`,
+                }}
+              />
+            </select>
+          ) : quantity === "storage" || quantity === "plain" ? (
             <span>{lens.unit}</span>
           ) : (
             <select
@@ -127,8 +165,9 @@ export function SeriesField(props: Props) {
       <small>
         {(constant.error || error) && <span class="error">{constant.error || error} </span>}
         {help}
-        {isTotal && ` Each value is a total for the ${form === "monthly" ? "month" : whole.time.step}.`}
+        {saysTotal && ` Each value is a total for the ${form === "monthly" ? "month" : noun(whole.time.step)}.`}
       </small>
+      <Warnings path={path} />
       {form === "periods" && !covers(series, whole.time) && (
         <button type="button" onClick={() => reform("monthly")}>
           Use its monthly means in every year
@@ -151,8 +190,25 @@ export function SeriesField(props: Props) {
           />
         </div>
       )}
-      {isList && <Values {...props} lens={lens} isOpen={isOpen.value} />}
+      {form === "seasonal"
+        ? isOpen.value && <Seasons {...props} lens={lens} />
+        : isList && <Values {...props} lens={lens} isOpen={isOpen.value} />}
     </fieldset>
+  );
+}
+
+/** The benefit of each unit of water that a link or a demand takes. */
+export function ValueField({ path }: { path: Path }) {
+  return (
+    <SeriesField
+      path={path}
+      quantity="plain"
+      label="Value"
+      blank="None"
+      initial={1}
+      unit={`per ${symbol(documentUnit(scenario.value, "water"))}`}
+      help="Counts under the benefit objective only."
+    />
   );
 }
 

@@ -2,10 +2,11 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
+import type { Part } from "../../shared/format.ts";
 import { getAt, isWithin, type Path, pathText, setAt } from "../scenario/paths.ts";
 import { type Dimension, type Lens, lensFor, scaled } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
-import { problems } from "../state/run.ts";
+import { problems, warnings } from "../state/run.ts";
 import { system } from "../state/view.ts";
 import { Options } from "../views/controls.tsx";
 import { readNumber } from "./numbers.ts";
@@ -21,9 +22,23 @@ export function faultsAt(path: Path, isExact = false): string {
   return [...new Set(found.map(({ message }) => inPlainWords(message)))].slice(0, 3).join(" ");
 }
 
+/** The warnings for one field. */
+export function Warnings({ path }: { path: Path | undefined }) {
+  const found = path ? warnings.value.filter((warning) => warning.path === pathText(path)) : [];
+  return (
+    <>
+      {found.map(({ message }) => (
+        <small key={message} class="caution">
+          <b>Warning:</b> {message}
+        </small>
+      ))}
+    </>
+  );
+}
+
 /** A message as it reads beside a form, where a blank is not a JSON null. */
 export function inPlainWords(message: string): string {
-  return message.includes("(null)") || message.startsWith("give exactly one of")
+  return message.includes("(null)") || message.startsWith('give exactly one of "values"')
     ? "A value is missing; a blank is never read as 0."
     : message.charAt(0).toUpperCase() + message.slice(1);
 }
@@ -31,12 +46,15 @@ export function inPlainWords(message: string): string {
 interface Labelled {
   label: string;
   help?: string;
+  /** The field whose warnings to show. */
+  about?: Path;
 }
 
 function Field({
   id,
   label,
   help,
+  about,
   error,
   children,
 }: Labelled & { id: string; error: string; children: ComponentChildren }) {
@@ -48,6 +66,7 @@ function Field({
         {error && <span class="error">{error} </span>}
         {help}
       </small>
+      <Warnings path={about} />
     </div>
   );
 }
@@ -97,6 +116,7 @@ export function useTyping({ value, onChange, fault }: NumberProps) {
 export function NumberField({
   label,
   help,
+  about,
   unit,
   placeholder,
   error = "",
@@ -104,7 +124,7 @@ export function NumberField({
 }: Labelled & NumberProps & { unit?: string; placeholder?: string; error?: string }) {
   const [id, typing] = [useId(), useTyping(number)];
   return (
-    <Field id={id} label={label} help={help} error={typing.error || error}>
+    <Field id={id} label={label} help={help} about={about} error={typing.error || error}>
       <span class="with-unit">
         <input
           id={id}
@@ -141,6 +161,7 @@ export function NumberAt({
   return (
     <NumberField
       {...rest}
+      about={path}
       unit={through.unit}
       placeholder={blank}
       error={faultsAt(path)}
@@ -201,6 +222,7 @@ export function TextAt({ path, ...rest }: Labelled & { path: Path; isLong?: bool
 export function SelectField({
   label,
   help,
+  about,
   error = "",
   of,
   value,
@@ -208,7 +230,7 @@ export function SelectField({
 }: Labelled & { error?: string; of: Record<string, string>; value: string; onChange(value: string): void }) {
   const id = useId();
   return (
-    <Field id={id} label={label} help={help} error={error}>
+    <Field id={id} label={label} help={help} about={about} error={error}>
       <select
         id={id}
         aria-describedby={`${id}-help`}
@@ -222,9 +244,24 @@ export function SelectField({
   );
 }
 
-/** The scenario's nodes, by id. */
+/** The names of some parts, by id. */
+export function choicesOf(parts: Part[]): Record<string, string> {
+  return Object.fromEntries(parts.map((part) => [part.id, part.name || part.id]));
+}
+
 export function nodeChoices(): Record<string, string> {
-  return Object.fromEntries(scenario.value.nodes.map((node) => [node.id, node.name || node.id]));
+  return choicesOf(scenario.value.nodes);
+}
+
+/** Fields that most parts do without. They are open from the start if any is filled in or has something to say. */
+export function More({ title, paths, children }: { title: string; paths: Path[]; children: ComponentChildren }) {
+  const isOpen = useSignal(paths.some((path) => getAt(scenario.value, path) !== undefined || faultsAt(path)));
+  return (
+    <details class="more" open={isOpen.value} onToggle={(event) => (isOpen.value = event.currentTarget.open)}>
+      <summary>{title}</summary>
+      {children}
+    </details>
+  );
 }
 
 /** A choice in the scenario. The empty choice removes the field. */
@@ -236,6 +273,7 @@ export function SelectAt({
   return (
     <SelectField
       {...rest}
+      about={path}
       error={faultsAt(path)}
       value={getAt<string>(scenario.value, path) ?? fallback}
       onChange={(value) => set(path, value || undefined)}

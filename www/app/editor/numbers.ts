@@ -12,12 +12,22 @@ export function readNumber(typed: string): number | undefined {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(number) ? number : undefined;
 }
 
+export function cellsOf(text: string): string[][] {
+  const lines = text.replace(/[\r\n]+$/, "").split(/\r?\n/);
+  return lines.map((line) => line.split("\t").map((cell) => cell.trim()));
+}
+
+/** The rows of a paste in which every cell is a number as one would type it. */
+export function numberRows(text: string): number[][] | undefined {
+  const rows = cellsOf(text).map((row) => row.map(readNumber));
+  return rows.every((row) => row.length === rows[0]?.length && !row.includes(undefined))
+    ? (rows as number[][])
+    : undefined;
+}
+
 /** The rows of a paste that holds plain numbers and nothing else. Anything more is for the importer. */
 export function plainRows(text: string): number[][] | undefined {
-  const rows = text
-    .replace(/[\r\n]+$/, "")
-    .split(/\r?\n/)
-    .map((line) => line.split("\t").map((cell) => cell.trim()));
+  const rows = cellsOf(text);
   const isPlain = rows.every(
     (row) =>
       row.length === rows[0]?.length &&

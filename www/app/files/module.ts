@@ -1,5 +1,4 @@
 /** The module for people's files. It is fetched when it is first needed. */
-import type { Resampler } from "../scenario/changes.ts";
 
 export type Files = typeof import("tailrace-files");
 
@@ -29,20 +28,4 @@ export function cacheFiles(): void {
 export async function bytesOf(file: File): Promise<Uint8Array> {
   if (file.size > 50_000_000) throw new Error(`${file.name} is larger than the limit of 50 MB.`);
   return new Uint8Array(await file.arrayBuffer());
-}
-
-/** Resamples with the importer, so that there is one set of rules for it. */
-export function resampler(files: Files): Resampler {
-  return (dates, values, unit, stock, step, align) => {
-    const table = `date,value\n${dates.map((date, index) => `${date},${values[index] ?? ""}`).join("\n")}`;
-    const read = files.readSeries(new TextEncoder().encode(table), {
-      from_unit: unit,
-      decimal: "point",
-      stock,
-      step,
-      align,
-      trim: true,
-    });
-    return { start: read.dates[0] ?? align, values: read.values as number[] };
-  };
 }

@@ -1,11 +1,10 @@
-/** Changes that reach across a scenario: its parts and their ids, its horizon, and its units. */
-import type { Demand, Link, Node, Part, Scenario, Series, Step } from "../../shared/format.ts";
-import { HOURS, isDate, isoAfter, stepsBetween } from "./dates.ts";
-import { getAt, type Path, setAt } from "./paths.ts";
-import { changeEach, longForm, mapped, type Slot, shortForm } from "./series.ts";
-import { type Dimension, documentUnit, ratio, tidy, unitNamed } from "./units.ts";
+/** Changes to a scenario's parts and their ids, which reach all that refers to them. */
+import type { Demand, Link, Node, Part, Scenario } from "../../shared/format.ts";
+import { followId } from "./goals.ts";
+import { type Dimension, documentUnit, ratio, tidy } from "./units.ts";
 
-export type List = "nodes" | "links" | "demands";
+const LISTS = ["nodes", "links", "demands"] as const;
+export type List = (typeof LISTS)[number];
 export type PartKind = "reservoir" | "junction" | "plant" | "spillway" | "pump" | "demand";
 export interface Selection {
   list: List;
@@ -81,7 +80,16 @@ export function addPart(scenario: Scenario, kind: PartKind, from?: string, to?: 
 }
 
 /** A node takes with it what draws from it, and the pumps that feed it. Other water that entered it leaves the system. */
-export function removePart(scenario: Scenario, { list, index }: Selection): void {
+export function removePart(scenario: Scenario, selection: Selection): void {
+  const ids = (list: List) => (scenario[list] ?? []).map(({ id }) => id);
+  const before = LISTS.map((list) => [list, ids(list)] as const);
+  detach(scenario, selection);
+  for (const [list, old] of before) {
+    for (const id of old.filter((id) => !ids(list).includes(id))) followId(scenario, list, id, undefined);
+  }
+}
+
+function detach(scenario: Scenario, { list, index }: Selection): void {
   const [removed] = scenario[list]?.splice(index, 1) ?? [];
   if (list !== "nodes" || scenario.nodes.some((node) => node.id === removed?.id)) return;
   scenario.links = scenario.links?.filter(
@@ -91,7 +99,7 @@ export function removePart(scenario: Scenario, { list, index }: Selection): void
   for (const link of scenario.links ?? []) {
     if (link.to !== removed?.id) continue;
     link.to = undefined;
-    if (link.turbine) link.turbine.tailwater ??= lowestLevel(removed as Node);
+    if (link.turbine && !link.turbine.tailwater_by_flow) link.turbine.tailwater ??= lowestLevel(removed as Node);
   }
   for (const demand of scenario.demands ?? []) if (demand.returns?.to === removed?.id) demand.returns = undefined;
 }
@@ -105,89 +113,6 @@ export function changeId(scenario: Scenario, { list, index }: Selection, id: str
     demand.from = follow(demand.from);
     if (demand.returns) demand.returns.to = follow(demand.returns.to);
   }
+  followId(scenario, list, part.id, id);
   part.id = id;
-}
-
-/** Moves or resizes the horizon. Each list of values first gets its own start date, so that nothing is lost. */
-export function changeHorizon(scenario: Scenario, time: Partial<Scenario["time"]>): void {
-  const { start } = scenario.time;
-  changeEach(scenario, (series) => {
-    const table = longForm(series);
-    return Array.isArray(table.values) && isDate(start) ? { start, ...table } : series;
-  });
-  Object.assign(scenario.time, time);
-}
-
-/** Puts dated values onto another step, one of whose periods starts at `align`. */
-export type Resampler = (
-  dates: string[],
-  values: number[],
-  unit: string,
-  isStock: boolean,
-  step: Step,
-  align: string,
-) => { start: string; values: number[] };
-
-/** Changes the step, keeping the horizon's span and every series' volume. */
-export function changeStep(scenario: Scenario, step: Step, resample: Resampler): void {
-  changeHorizon(scenario, {});
-  const old = { ...scenario.time };
-  const day = old.start.slice(0, 10);
-  const start =
-    step === "month" && !day.endsWith("-01")
-      ? isoAfter(`${day.slice(0, 8)}01`, "month", 1)
-      : step === "hour"
-        ? old.start
-        : day;
-  const span = stepsBetween(start, isoAfter(old.start, old.step, old.periods), step);
-  scenario.time = { start, step, periods: Math.max(1, Math.floor(span)) };
-  changeEach(scenario, (series: Series, { quantity }: Slot) => {
-    const table = longForm(series);
-    const unit =
-      quantity === "plain" ? "m3/s" : (table.unit ?? documentUnit(scenario, quantity === "depth" ? "depth" : "water"));
-    if (Array.isArray(table.values)) {
-      const dates = table.values.map((_, t) => isoAfter(table.start ?? old.start, old.step, t));
-      return shortForm({ ...table, ...resample(dates, table.values, unit, quantity === "storage", step, start) });
-    }
-    const isPerPeriod =
-      typeof table.values === "number" && quantity !== "storage" && unitNamed(unit)?.measure !== "rate";
-    if (!isPerPeriod || table.values === 0) return series;
-    // The same amount every month is a monthly pattern on any step.
-    if (old.step === "month") return shortForm({ monthly: Array(12).fill(table.values), unit: table.unit });
-    return mapped(series, (value) => tidy((value * HOURS[step]) / HOURS[old.step]));
-  });
-}
-
-/** Changes the unit in which the document writes one kind of quantity, and converts its numbers. */
-export function changeUnit(scenario: Scenario, dimension: Dimension, unit: string): void {
-  const factor = ratio(documentUnit(scenario, dimension), unit);
-  const scale = (path: Path, by: number) => {
-    const value = getAt<Series>(scenario, path);
-    if (value !== undefined)
-      setAt(
-        scenario,
-        path,
-        mapped(value, (number) => tidy(number * by)),
-      );
-  };
-  const fields: Record<Dimension, string[]> = {
-    water: ["nodes storage initial", "nodes storage final_min", "nodes storage final_max"],
-    level: ["nodes level", "links turbine tailwater", "links turbine head_loss"],
-    area: ["nodes area"],
-    depth: [],
-  };
-  for (const [list, ...rest] of fields[dimension].map((field) => field.split(" "))) {
-    for (const index of (scenario[list as List] ?? []).keys()) scale([list as List, index, ...rest], factor);
-  }
-  const column = ["level", "water", "area"].indexOf(dimension);
-  for (const [n, node] of scenario.nodes.entries()) {
-    for (const row of column < 0 ? [] : (node.curve ?? []).keys()) scale(["nodes", n, "curve", row, column], factor);
-  }
-  changeEach(scenario, (series, { path, quantity }) => {
-    if (dimension === "water" && path.at(-1) === "value") return mapped(series, (value) => tidy(value / factor));
-    const own = quantity === "plain" ? undefined : quantity === "depth" ? "depth" : "water";
-    return own === dimension && !longForm(series).unit ? mapped(series, (value) => tidy(value * factor)) : series;
-  });
-  if (dimension === "water") scale(["objective", "flood_cost"], 1 / factor);
-  setAt(scenario, ["units", dimension], unit);
 }

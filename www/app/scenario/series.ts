@@ -1,11 +1,12 @@
 /** The series in a scenario, in their long form. */
-import type { Scenario, Series, SeriesTable } from "../../shared/format.ts";
-import { monthOf, stepsBetween } from "./dates.ts";
+import { periodMonths, writeOut } from "tailrace-engine";
+import type { Node, Priority, Scenario, Series, SeriesTable } from "../../shared/format.ts";
+import { hoursIn, MONTHS, stepsBetween } from "./dates.ts";
 import { getAt, type Path, setAt } from "./paths.ts";
 
 /** What a series stands for, which settles its units. A floor is a flow that may be a share of runoff. */
 export type Quantity = "flow" | "floor" | "storage" | "depth" | "plain";
-export type Form = "none" | "constant" | "monthly" | "periods" | "runoff";
+export type Form = "none" | "constant" | "monthly" | "seasonal" | "periods" | "runoff";
 
 /** A place in a scenario that holds a series. */
 export interface Slot {
@@ -13,6 +14,8 @@ export interface Slot {
   quantity: Quantity;
   /** Such as "Lake Oroville: inflow". */
   title: string;
+  /** For a storage, the node whose curve turns levels into volumes. */
+  node?: Node;
 }
 
 const FIELDS: Record<"nodes" | "links" | "demands", Record<string, Quantity>> = {
@@ -24,24 +27,40 @@ const FIELDS: Record<"nodes" | "links" | "demands", Record<string, Quantity>> = 
     "storage.max": "storage",
     "storage.flood_pool": "storage",
   },
-  links: { min: "floor", max: "flow", safe_flow: "flow", value: "plain" },
+  links: { min: "floor", max: "flow", safe_flow: "flow", value: "plain", "turbine.availability": "plain" },
   demands: { amount: "flow", minimum: "floor", weight: "plain", value: "plain" },
 };
+
+/** The goals, in order. A list of the wrong shape, which can be mended only as text, counts as none. */
+export function priorities(scenario: Scenario): Priority[] {
+  const goals = scenario.objective?.priorities;
+  return Array.isArray(goals) && goals.every((goal) => typeof goal === "object" && goal !== null) ? goals : [];
+}
 
 /** Every place that can hold a series, whether or not it does. */
 export function slots(scenario: Scenario): Slot[] {
   const lists = (["nodes", "links", "demands"] as const).flatMap((list) =>
     (scenario[list] ?? []).flatMap((part, index) =>
       Object.entries(FIELDS[list])
-        .filter(([field]) => !field.startsWith("storage.") || "storage" in part)
+        .filter(([field]) => !field.includes(".") || getAt(part, field.split(".").slice(0, 1)))
         .map(([field, quantity]) => ({
           path: [list, index, ...field.split(".")],
           quantity,
           title: `${part.name || part.id}: ${field.replace(/[._]/g, " ")}`,
+          node: list === "nodes" ? (part as Node) : undefined,
         })),
     ),
   );
-  return [...lists, { path: ["objective", "energy_price"], quantity: "plain", title: "Energy price" }];
+  const targets = priorities(scenario).flatMap((goal, index): Slot[] => {
+    const side = goal.at_most === undefined ? "at_least" : "at_most";
+    const quantity = goal.storage !== undefined ? "storage" : goal.flow !== undefined ? "flow" : "plain";
+    const [title, node] = [
+      `${goal.name || `Priority ${index + 1}`}: target`,
+      scenario.nodes.find(({ id }) => id === goal.storage),
+    ];
+    return goal[side] === undefined ? [] : [{ path: ["objective", "priorities", index, side], quantity, title, node }];
+  });
+  return [...lists, ...targets, { path: ["objective", "energy_price"], quantity: "plain", title: "Energy price" }];
 }
 
 export function longForm(series: Series | undefined): SeriesTable {
@@ -58,6 +77,7 @@ export function formOf(series: Series | undefined): Form {
   const table = longForm(series);
   if (series === undefined) return "none";
   if ("share_of_runoff" in table) return "runoff";
+  if (table.seasonal) return "seasonal";
   return table.monthly ? "monthly" : Array.isArray(table.values) ? "periods" : "constant";
 }
 
@@ -67,7 +87,8 @@ export function mapped(series: Series, change: (value: number) => number): Serie
   if (typeof series === "number") return each(series);
   if (Array.isArray(series)) return series.map(each);
   const values = series.values === undefined ? undefined : (mapped(series.values, change) as number | number[]);
-  return shortForm({ ...series, values, monthly: series.monthly?.map(each) });
+  const seasonal = series.seasonal?.map(([day, value]): [string, number] => [day, each(value)]);
+  return shortForm({ ...series, values, monthly: series.monthly?.map(each), seasonal });
 }
 
 /** Replaces each series that is there. */
@@ -85,39 +106,52 @@ export function covers(series: Series | undefined, time: Scenario["time"]): bool
   return !Array.isArray(values) || (Number.isInteger(offset) && offset >= 0 && offset + time.periods <= values.length);
 }
 
+/** Whether a series' numbers are amounts for a period, and not rates, storages or prices. */
+export function isTotal(quantity: Quantity, unit: string | undefined): boolean {
+  return quantity !== "storage" && quantity !== "plain" && !/\/|cfs|mgd/.test(unit ?? "");
+}
+
+/** A series' value in each period of a horizon, in its own unit. Empty where it cannot be read. */
+export function writtenOut(series: Series, quantity: Quantity, { start, step, periods }: Scenario["time"]): number[] {
+  const kind = quantity === "storage" ? quantity : isTotal(quantity, longForm(series).unit) ? "total" : "other";
+  return [...(writeOut(JSON.stringify(series), kind, start, step, periods) ?? [])];
+}
+
+function mean(list: number[]): number {
+  return Number((list.reduce((sum, value) => sum + value, 0) / (list.length || 1)).toPrecision(6));
+}
+
+/** A series' mean in each calendar month, for one period. A month that it has no values in gets the mean of all. */
+function monthlyMeans(series: Series, quantity: Quantity, time: Scenario["time"]): number[] {
+  const table = longForm(series);
+  const year = { start: "2001-01-01", step: time.step, periods: Math.ceil(8_760 / hoursIn(time.step)) };
+  const [start, values] = Array.isArray(table.values)
+    ? [table.start ?? time.start, table.values]
+    : [year.start, writtenOut(series, quantity, year)];
+  const months = periodMonths(start, time.step, values.length);
+  const inMonth = (month: number) => values.filter((value, t) => value !== null && months[t] === month);
+  const all = values.filter((value) => value !== null);
+  return MONTHS.map((_, month) => inMonth(month)).map((own) => mean(own.length > 0 ? own : all));
+}
+
 /** The same series in another form. A record becomes its means; a pattern is written out over the horizon. */
-export function inForm(
-  series: Series | undefined,
-  form: Form,
-  quantity: Quantity,
-  time: Scenario["time"],
-  fallback: number,
-): Series | undefined {
+export function inForm(series: Series, form: Form, quantity: Quantity, time: Scenario["time"]): Series | undefined {
   if (form === "none") return undefined;
   if (form === "runoff") return { share_of_runoff: 0.1 };
-  const { values = fallback, monthly, start = time.start, unit } = longForm(series);
-  const mean = (list: number[]) =>
-    Number((list.reduce((sum, value) => sum + value, 0) / (list.length || 1)).toPrecision(6));
-  const list = (Array.isArray(values) ? values : [values]).filter((value) => value !== null);
-  // By the month a volume is the month's total, where otherwise it is one period's.
-  const isTotal = quantity !== "storage" && quantity !== "plain" && !/\/|cfs|mgd/.test(unit ?? "");
-  const periodsInMonth = isTotal ? { month: 1, week: 730.5 / 168, day: 730.5 / 24, hour: 730.5 }[time.step] : 1;
-  if (form === "constant")
-    return shortForm({ values: monthly ? mean(monthly.map((total) => total / periodsInMonth)) : mean(list), unit });
-  if (form === "monthly") {
-    const inMonth = (month: number) =>
-      Array.isArray(values)
-        ? values.filter((value, t) => value !== null && monthOf(start, time.step, t) === month)
-        : [];
-    const each = (month: number) =>
-      mean((inMonth(month).length > 0 ? inMonth(month) : list).map((value) => value * periodsInMonth));
-    return shortForm({ monthly: monthly ?? Array.from({ length: 12 }, (_, month) => each(month)), unit });
+  const { values, monthly, unit } = longForm(series);
+  if (form === "periods") {
+    const written = writtenOut(series, quantity, time).map((value) => Number(value.toPrecision(9)));
+    const blank = Array(Math.min(time.periods, 100_000)).fill(null);
+    return shortForm({ start: time.start, values: written.length > 0 ? written : blank, unit });
   }
-  const at = (t: number) =>
-    monthly ? mean([(monthly[monthOf(time.start, time.step, t)] ?? 0) / periodsInMonth]) : (list[0] ?? fallback);
-  return shortForm({
-    start: time.start,
-    values: Array.from({ length: Math.min(time.periods, 100_000) }, (_, t) => at(t)),
-    unit,
-  });
+  const means = monthlyMeans(series, quantity, time);
+  if (form === "constant")
+    return shortForm({ values: mean(Array.isArray(values) ? values.filter((value) => value !== null) : means), unit });
+  if (form === "seasonal") {
+    const rows = means.map((value, month): [string, number] => [`${String(month + 1).padStart(2, "0")}-01`, value]);
+    return shortForm({ seasonal: rows.filter(([, value], month) => month === 0 || value !== means[month - 1]), unit });
+  }
+  // By the month a volume is the month's total, where otherwise it is one period's.
+  const periodsInMonth = isTotal(quantity, unit) ? hoursIn("month") / hoursIn(time.step) : 1;
+  return shortForm({ monthly: monthly ?? means.map((value) => mean([value * periodsInMonth])), unit });
 }

@@ -1,4 +1,5 @@
 /** A scenario as text. */
+import { newestFormat } from "tailrace-engine";
 import type { Scenario } from "../../shared/format.ts";
 
 /** JSON with each list of numbers on one line. */
@@ -7,10 +8,7 @@ export function pretty(value: unknown, indent = ""): string {
   const inner = `${indent}  `;
   if (Array.isArray(value)) {
     if (value.every((item) => typeof item !== "object" || item === null))
-      return JSON.stringify(value.map((item) => item ?? null)).replaceAll(
-        ",",
-        value.some((item) => typeof item === "string") ? "," : ", ",
-      );
+      return `[${value.map((item) => JSON.stringify(item ?? null)).join(", ")}]`;
     return `[\n${value.map((item) => inner + pretty(item, inner)).join(",\n")}\n${indent}]`;
   }
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
@@ -33,7 +31,7 @@ export function editable(text: string): Scenario | undefined {
       typeof tree.time.start === "string" &&
       isText(tree.name) &&
       isText(tree.notes) &&
-      !(tree.format > 1)
+      !(tree.format > newestFormat())
       ? tree
       : undefined;
   } catch {

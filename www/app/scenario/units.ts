@@ -1,13 +1,13 @@
 /** Units as the editor shows and converts them. */
 import { type System, type Unit, units } from "tailrace-engine";
-import type { Scenario } from "../../shared/format.ts";
+import type { Node, Scenario } from "../../shared/format.ts";
 
-export type Dimension = "water" | "level" | "area" | "depth";
+export type Dimension = "water" | "level" | "area" | "depth" | "flow";
 
 const SYSTEMS: Record<System, Record<Dimension, string>> = {
-  metric: { water: "hm3", level: "m", area: "km2", depth: "mm" },
-  us: { water: "taf", level: "ft", area: "acre", depth: "in" },
-  "1e4m3": { water: "1e4 m3", level: "m", area: "km2", depth: "mm" },
+  metric: { water: "hm3", level: "m", area: "km2", depth: "mm", flow: "m3/s" },
+  us: { water: "taf", level: "ft", area: "acre", depth: "in", flow: "cfs" },
+  "1e4m3": { water: "1e4 m3", level: "m", area: "km2", depth: "mm", flow: "m3/s" },
 };
 const SYMBOLS: Record<string, string> = {
   "1e4 m3": "10⁴ m³",
@@ -21,6 +21,7 @@ export const MEASURES: Record<Dimension, Unit["measure"]> = {
   level: "level",
   area: "area",
   depth: "depth",
+  flow: "rate",
 };
 
 let known: Unit[] | undefined;
@@ -79,6 +80,14 @@ export function lensFor(
 ): Lens {
   const shown = displayUnit(system, dimension);
   return scaled(symbol(shown), ratio(stored, shown));
+}
+
+/** A node's curve, if levels can be read on it. */
+export function risingCurve(node: Node | undefined): number[][] | undefined {
+  const curve = node?.curve ?? [];
+  const rises = (row: number[], index: number) =>
+    index === 0 || [0, 1].every((column) => (row[column] ?? 0) > (curve[index - 1]?.[column] ?? 0));
+  return curve.length > 1 && curve.every(rises) ? curve : undefined;
 }
 
 /** Reads one column of a curve from another, going straight on past its ends. */

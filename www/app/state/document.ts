@@ -1,5 +1,6 @@
 /** The open scenario: where it came from, its edits, undo, and autosave. */
 import { batch, computed, signal } from "@preact/signals";
+import { formatNeeded } from "tailrace-engine";
 import type { Scenario, Settings } from "../../shared/format.ts";
 import { download } from "../files/download.ts";
 import { pretty, titleOf } from "../scenario/text.ts";
@@ -89,6 +90,7 @@ function commit(next: Scenario, undone: Scenario[], redone: Scenario[]): void {
 export function edit<T>(change: (draft: Scenario) => T, field = ""): T {
   const draft = structuredClone(scenario.value);
   const outcome = change(draft);
+  draft.format = formatNeeded(JSON.stringify(draft));
   const text = JSON.stringify(draft);
   if (text === scenarioText.value) return outcome;
   const continues =

@@ -42,6 +42,10 @@ export const current = computed(() => {
 export const headline = computed(() => current.value?.desk.headline() ?? null);
 export const outline = computed(() => bench.value?.desk.outline());
 export const isStale = computed(() => bench.value !== null && bench.value.text !== scenarioText.value);
+/** What the open scenario, or its schedule, allows but probably does not mean. */
+export const warnings = computed(() =>
+  isStale.value ? [] : (headline.value?.warnings ?? outline.value?.warnings ?? []),
+);
 
 let controller = new AbortController();
 let timer = 0;

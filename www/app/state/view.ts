@@ -26,7 +26,14 @@ export const theme = signal<Theme>("auto");
 export const isWatching = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
 export const dialog = signal<"share" | "export" | "new" | "settings" | null>(null);
 /** What the editor shows; null while it is closed. */
-export const editing = signal<Selection | "parts" | "general" | "json" | null>(null);
+export const editing = signal<Selection | "parts" | "priorities" | "general" | "json" | null>(null);
+
+/** Opens the form that has the field at a problem's path. */
+export function editField(path: string): void {
+  const [, list, index] = /^(nodes|links|demands)(?:\[(\d+)\])?/.exec(path) ?? [];
+  if (list) editing.value = index ? { list: list as Selection["list"], index: Number(index) } : "parts";
+  else editing.value = path.startsWith("objective.priorities") ? "priorities" : "general";
+}
 
 const darkQuery = matchMedia("(prefers-color-scheme: dark)");
 const prefersDark = signal(darkQuery.matches);

@@ -8,7 +8,7 @@ import type { Scenario } from "../../shared/format.ts";
 import { NumberField } from "../editor/fields.tsx";
 import { download } from "../files/download.ts";
 import { intake } from "../files/intake.ts";
-import { HOURS } from "../scenario/dates.ts";
+import { hoursIn } from "../scenario/dates.ts";
 import { longForm } from "../scenario/series.ts";
 import { documentUnit } from "../scenario/units.ts";
 import { Analysis } from "../state/analyses.ts";
@@ -145,7 +145,7 @@ export function TradeoffView() {
 function ownRecords(own: Scenario): InflowRecord[] {
   return own.nodes.flatMap((node) => {
     const { start, values, unit = documentUnit(own, "water") } = longForm(node.inflow);
-    const isLong = Array.isArray(values) && values.length * HOURS[own.time.step] > 2 * 8_700;
+    const isLong = Array.isArray(values) && values.length * hoursIn(own.time.step) > 2 * 8_700;
     return start && isLong ? [{ node: node.id, start, step: own.time.step, unit, values }] : [];
   });
 }

@@ -51,6 +51,8 @@ export function App() {
                   <Picture id="convergence" />
                   <Picture id="levels" />
                   <Picture id="floods" />
+                  <Picture id="flows" />
+                  <Picture id="power" />
                 </div>
               </div>
               <Tabs />

@@ -18,6 +18,8 @@ export const PANELS = {
   supply: "Supply",
   energy: "Energy",
   floods: "Floods",
+  flows: "Flow goals",
+  power: "Power goals",
   schedule: "Schedule",
 };
 export const DEFAULT_PANELS = ["headline", "schematic", "levels"];

@@ -1,5 +1,6 @@
 /** The figures and sentences that come before any chart. */
 
+import type { GoalLine } from "../../shared/generated.ts";
 import { scenario } from "../state/document.ts";
 import {
   headline,
@@ -11,7 +12,12 @@ import {
   ranWith,
   runState,
   setPinned,
+  warnings,
 } from "../state/run.ts";
+import { editField } from "../state/view.ts";
+
+/** Missed goals that are explained here. Reasons has them all. */
+const MOST_EXPLAINED = 2;
 
 export const SOLVERS = { convex: "Convex, with proof", "pso-csa": "PSO-CSA", csa: "CSA", pso: "PSO", ga: "GA" };
 
@@ -28,6 +34,17 @@ export function Headline({ isBrief = false }: { isBrief?: boolean }) {
           </div>
         ))}
       </dl>
+      {warnings.value.map(({ path, message }) => (
+        <p key={path + message} class="caution">
+          <b>Warning:</b> {message}{" "}
+          {!isBrief && (
+            <button type="button" class="link" onClick={() => editField(path)}>
+              Show the field
+            </button>
+          )}
+        </p>
+      ))}
+      <Goals lines={words?.priorities ?? []} />
       <p class="story">{words?.story.join(" ")}</p>
       {words?.comparisons.map((sentence) => (
         <p key={sentence} class="comparison">
@@ -41,6 +58,30 @@ export function Headline({ isBrief = false }: { isBrief?: boolean }) {
         {words && !isBrief && <Choices role={words.role} />}
       </div>
     </section>
+  );
+}
+
+/** How each priority fares, and why the missed ones are. */
+function Goals({ lines }: { lines: GoalLine[] }) {
+  if (lines.length === 0) return null;
+  return (
+    <>
+      <ol class="goals" aria-label="How the priorities fare">
+        {lines.map(({ name, brief, is_missed, detail }, index) => (
+          <li key={index} class={is_missed ? "is-missed" : undefined} title={detail}>
+            {index + 1}. {name}: <b>{brief}</b>
+          </li>
+        ))}
+      </ol>
+      {lines
+        .filter((line) => line.is_missed)
+        .slice(0, MOST_EXPLAINED)
+        .map(({ name, detail }, index) => (
+          <p key={index} class="story">
+            <b>{name}.</b> {detail}
+          </p>
+        ))}
+    </>
   );
 }
 

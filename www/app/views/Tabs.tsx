@@ -48,6 +48,7 @@ function ViewBody({ name }: { name: View }) {
       return (
         <>
           <DataTable id="schedule" isEditable />
+          <DataTable id="transit" />
           <DataTable id="violations" />
         </>
       );
@@ -76,6 +77,7 @@ function ViewBody({ name }: { name: View }) {
             <DataTable id="plants" />
           </div>
           <DataTable id="energy" />
+          <DataTable id="head" />
         </>
       );
     case "reasons":
@@ -96,6 +98,14 @@ function Reasons() {
   return (
     <>
       <div class="prose">
+        {words?.priorities.map(({ name, detail }, index) => (
+          <p key={index}>
+            <b>
+              {index + 1}. {name}.
+            </b>{" "}
+            {detail}
+          </p>
+        ))}
         {[words?.objective, ...(words?.reasons ?? [])].map((sentence) => (
           <p key={sentence}>{sentence}</p>
         ))}
@@ -109,6 +119,7 @@ function Reasons() {
           </p>
         )}
       </div>
+      <DataTable id="priorities" />
       <DataTable id="violations" />
       <div class="columns">
         <DataTable id="binding" />

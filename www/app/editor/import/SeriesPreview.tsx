@@ -4,9 +4,8 @@ import { useMemo } from "preact/hooks";
 import type { Imported } from "tailrace-files";
 import type { Series } from "../../../shared/format.ts";
 import { intake } from "../../files/intake.ts";
-import { resampler } from "../../files/module.ts";
-import { changeHorizon, changeStep } from "../../scenario/changes.ts";
-import { isDate, STEPS } from "../../scenario/dates.ts";
+import { isDate, noun, stepChoices } from "../../scenario/dates.ts";
+import { changeHorizon, changeStep } from "../../scenario/horizon.ts";
 import { getAt, pathText } from "../../scenario/paths.ts";
 import { covers, type Slot, slots } from "../../scenario/series.ts";
 import { titleOf } from "../../scenario/text.ts";
@@ -81,7 +80,7 @@ export function SeriesPreview({ source, slot }: Props) {
     );
   if (!read) return <p class="error">{fault}</p>;
 
-  const levels = curveFor(scenario.value, slot)
+  const levels = curveFor(slot)
     ? Object.fromEntries(unitsOf("level").map(({ name }) => [name, `${name}, as a level`]))
     : {};
   const units = { ...unitChoices(slot.quantity), ...levels };
@@ -130,11 +129,11 @@ export function SeriesPreview({ source, slot }: Props) {
           <>
             <SelectField
               label="One value each"
-              of={STEPS}
+              of={stepChoices()}
               value={String(answers.from_step ?? "")}
               error={
                 needsStep
-                  ? `They have no dates, and the horizon has ${time.periods} ${time.step}s. Choose their step.`
+                  ? `They have no dates, and the horizon has ${time.periods} ${noun(time.step)}s. Choose their step.`
                   : ""
               }
               onChange={(step) => source.answer("from_step", step)}
@@ -177,7 +176,7 @@ function Use({ source: { files, bytes, answers, name }, slot, own }: Props & { o
     () =>
       attempt(() => {
         const draft = structuredClone(scenario.value);
-        if (isOtherStep && !keepsStep.value && own.step) changeStep(draft, own.step, resampler(files));
+        if (isOtherStep && !keepsStep.value && own.step) changeStep(draft, own.step);
         const onto =
           own.dates.length > 0 && !asRecord
             ? { step: draft.time.step, align: draft.time.step === own.step ? undefined : draft.time.start }
@@ -220,7 +219,7 @@ function Use({ source: { files, bytes, answers, name }, slot, own }: Props & { o
     <SelectField
       label="Step"
       of={{
-        keep: `Resample by the ${scenario.value.time.step}, keeping the volume`,
+        keep: `Resample by the ${noun(scenario.value.time.step)}, keeping the volume`,
         own: `Run the scenario by the ${own.step}`,
       }}
       value={keepsStep.value ? "keep" : "own"}
@@ -231,7 +230,7 @@ function Use({ source: { files, bytes, answers, name }, slot, own }: Props & { o
     return (
       <>
         {step}
-        <p class="error">These values do not fill one whole {draft.time.step}.</p>
+        <p class="error">These values do not fill one whole {noun(draft.time.step)}.</p>
       </>
     );
   }

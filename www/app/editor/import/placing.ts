@@ -1,11 +1,11 @@
 /** How an imported series is put into a scenario. */
 import type { Imported } from "tailrace-files";
-import type { Node, Scenario, Series } from "../../../shared/format.ts";
-import { changeHorizon } from "../../scenario/changes.ts";
-import { isoAfter } from "../../scenario/dates.ts";
-import { getAt, setAt } from "../../scenario/paths.ts";
+import type { Scenario, Series } from "../../../shared/format.ts";
+import { isoAfter, noun } from "../../scenario/dates.ts";
+import { changeHorizon } from "../../scenario/horizon.ts";
+import { setAt } from "../../scenario/paths.ts";
 import { changeEach, covers, inForm, type Slot, shortForm } from "../../scenario/series.ts";
-import { alongCurve, documentUnit, ratio, tidy, unitNamed } from "../../scenario/units.ts";
+import { tidy } from "../../scenario/units.ts";
 
 type Time = Scenario["time"];
 
@@ -20,18 +20,14 @@ export function longestStretch(read: Imported): Imported {
 }
 
 /** The curve through which levels become a storage limit, if the slot is one and its node has a curve. */
-export function curveFor(scenario: Scenario, slot: Slot): number[][] | undefined {
-  return slot.quantity === "storage" ? getAt<Node>(scenario, slot.path.slice(0, 2))?.curve : undefined;
+export function curveFor(slot: Slot): number[][] | undefined {
+  return slot.quantity === "storage" ? slot.node?.curve : undefined;
 }
 
 /** The series that an import with no gaps makes. Values with no dates start with the horizon. */
 export function seriesFrom(read: Imported, scenario: Scenario, slot: Slot): Series {
-  const curve = unitNamed(read.unit)?.measure === "level" ? curveFor(scenario, slot) : undefined;
-  const toLevel = ratio(read.unit ?? "", documentUnit(scenario, "level"));
-  const values = (read.values as number[]).map((value) =>
-    tidy(curve ? alongCurve(curve, 0, 1, value * toLevel) : value, 10),
-  );
-  const unit = curve || slot.quantity === "plain" ? undefined : (read.unit ?? undefined);
+  const values = (read.values as number[]).map((value) => tidy(value, 10));
+  const unit = slot.quantity === "plain" ? undefined : (read.unit ?? undefined);
   return shortForm(
     read.monthly ? { monthly: values, unit } : { start: read.dates[0] ?? scenario.time.start, values, unit },
   );
@@ -44,11 +40,11 @@ export function horizons(series: Series, read: Imported, time: Time): [words: st
   const keep: [string, Time][] = covers(series, time) ? [["Keep the horizon as it is", time]] : [];
   if (read.monthly || (start === time.start && count === time.periods)) return keep;
   const whole: [string, Time] = [
-    `All ${count.toLocaleString("en")} ${time.step}s of these values`,
+    `All ${count.toLocaleString("en")} ${noun(time.step)}s of these values`,
     { ...time, start, periods: Math.min(count, 100_000) },
   ];
   return count > time.periods
-    ? [...keep, whole, [`Their last ${time.periods} ${time.step}s`, { ...time, start: last }]]
+    ? [...keep, whole, [`Their last ${time.periods} ${noun(time.step)}s`, { ...time, start: last }]]
     : [whole];
 }
 
@@ -58,6 +54,6 @@ export function place(draft: Scenario, slot: Slot, series: Series, time: Time, r
   setAt(draft, slot.path, series);
   if (repeatsOthers)
     changeEach(draft, (other, { quantity }) =>
-      covers(other, time) ? other : (inForm(other, "monthly", quantity, time, 0) as Series),
+      covers(other, time) ? other : (inForm(other, "monthly", quantity, time) as Series),
     );
 }
