@@ -58,9 +58,11 @@ impl Shared {
         let tree = self.scenario.to_value();
         let mut payload = Payload { view: self.view.clone(), period: self.period, ..Payload::default() };
         let whole = raw(&tree);
-        let from_examples = examples::ALL.iter().map(|example| {
-            let changes = patch::diff(&example.scenario().to_value(), &tree, "");
-            (example, raw(&changes))
+        let from_examples = examples::ALL.iter().filter_map(|example| {
+            // A link to a scenario in an older format names no example that the older version lacks.
+            let base = Some(example.scenario().to_value())
+                .filter(|base| base["format"].as_u64() <= tree["format"].as_u64())?;
+            Some((example, raw(&patch::diff(&base, &tree, ""))))
         });
         match from_examples.min_by_key(|(_, changes)| changes.get().len()) {
             Some((example, changes)) if changes.get().len() < whole.get().len().min(CHANGES_BYTES) => {
