@@ -1,6 +1,7 @@
 // Runs the benchmarks named on the command line, or all of them.
 import { stage } from "../tests/web/support.js";
 import { daily, firstView, memory, study } from "./browser.js";
+import { nearMiss, restricted } from "./cases.js";
 import { limits, scaling, vectors } from "./growth.js";
 import { ipopt, pywr, swarms } from "./peers.js";
 
@@ -13,7 +14,7 @@ async function pymoo() {
   await leave();
 }
 
-const all = { firstView, pymoo, ipopt, pywr, vectors, scaling, study, memory, daily, limits };
+const all = { firstView, restricted, nearMiss, pymoo, ipopt, pywr, vectors, scaling, study, memory, daily, limits };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all);
 try {
   for (const name of names) {

@@ -157,3 +157,113 @@ fn zeros_and_a_pond_that_dries_up_simply_work() {
         swarms.iter().chain([&convex(&scenario, 0.1)]).for_each(|result| Checker::new(&scenario).check(result));
     }
 }
+
+#[test]
+fn each_fault_of_format_2_is_named_by_path_and_cause() {
+    let level = |metres: f64| json!({ "values": metres, "unit": "m" });
+    let cases = [
+        ("/format", json!(1), "time.step: this needs format 2, but the scenario says 1. Write \"format\": 2."),
+        ("/time/start", json!("2015-01-05"), "time.start: ten-day periods start on the 1st, 11th or 21st"),
+        (
+            "/nodes/0/storage/max/seasonal/1/0",
+            json!("02-30"),
+            "nodes[0].storage.max (Lake Oroville (A)): \"02-30\" in row 2",
+        ),
+        ("/nodes/0/storage/max/seasonal/1/0", json!("03-31"), "gives 03-31 twice"),
+        (
+            "/nodes/0/storage/max/seasonal/1/0",
+            json!(601),
+            "nodes[0].storage.max.seasonal[1][0] (Lake Oroville (A)): expected text",
+        ),
+        ("/nodes/0/storage/max/seasonal", json!([]), "needs at least one row"),
+        ("/nodes/0/storage/max/interpolate", json!("yes"), "expected true or false"),
+        (
+            "/nodes/0/storage/max",
+            level(300.0),
+            "nodes[0].storage.max (Lake Oroville (A)): The level 300 m is outside the curve",
+        ),
+        (
+            "/nodes/3/storage",
+            json!({ "initial": 0, "max": level(9.0) }),
+            "nodes[3].storage.max (Feather River): is given as a level, but",
+        ),
+        (
+            "/nodes/3/storage",
+            json!({ "initial": 0, "max": 9, "max_fall": 1 }),
+            "nodes[3].storage.max_fall (Feather River): limits a level",
+        ),
+        (
+            "/nodes/0/storage/dead",
+            json!(9e3),
+            "nodes[0].storage.dead (Lake Oroville (A)): 9000 hm3 is above the capacity",
+        ),
+        ("/links/1/travel_time", json!(-1), "links[1].travel_time (Spillway): -1 cannot be negative"),
+        ("/links/1/loss", json!(1), "links[1].loss (Spillway): 1 must lie from 0 to below 1"),
+        (
+            "/links/1/max_by_level",
+            json!([[200, 0], [190, 9]]),
+            "links[1].max_by_level[1] (Spillway): the table must rise",
+        ),
+        ("/links/7/max_by_level", json!([[200, 0]]), "links[7].max_by_level (To the Delta): has no level to work from"),
+        (
+            "/links/0/turbine/tailwater_by_flow",
+            json!([[5, 60], [5, 61]]),
+            "turbine.tailwater_by_flow[1] (Hyatt powerplant): the table must rise",
+        ),
+        (
+            "/links/0/turbine/capacity_by_head",
+            json!([]),
+            "turbine.capacity_by_head (Hyatt powerplant): needs at least one row",
+        ),
+        (
+            "/links/0/turbine/efficiency_by_flow",
+            json!([[9, 93]]),
+            "turbine.efficiency_by_flow[0] (Hyatt powerplant): 93 must lie from 0 to 1",
+        ),
+        (
+            "/links/0/turbine/availability",
+            json!(50),
+            "turbine.availability (Hyatt powerplant): is 50 in 1-10 January 2015",
+        ),
+        (
+            "/links/6/pump/reverses",
+            json!("spillway"),
+            "links[6].pump.reverses (Hyatt pump): \"spillway\" is not a turbine",
+        ),
+        (
+            "/links/0/max",
+            Value::Null,
+            "links[6].pump.reverses (Hyatt pump): a reversible unit shares its time by flow, so \"hyatt\" needs a max",
+        ),
+        (
+            "/objective/priorities/0/supply/1",
+            json!("ii-domestc"),
+            "objective.priorities[0].supply[1] (Homes): there is no demand with the id",
+        ),
+        ("/objective/priorities/0/supply/1", json!("i-domestic"), "is in this goal twice"),
+        ("/objective/priorities/0/peak", json!("hyatt"), "objective.priorities[0] (Homes): a goal has exactly one of"),
+        (
+            "/objective/priorities/3/at_most",
+            json!(1),
+            "objective.priorities[3].at_least (Carry-over): give exactly one of at_least and at_most",
+        ),
+        ("/objective/priorities/3/storage", json!("river"), "Feather River has no storage"),
+        (
+            "/objective/priorities/0",
+            json!({ "firm_power": ["spillway"] }),
+            "firm_power[0]: Spillway is not a turbine or a pump",
+        ),
+    ];
+    for (pointer, value, expected) in cases {
+        let message = refusal(&with(example("oroville-2015-priorities"), pointer, value).to_string());
+        assert!(message.contains(expected), "{pointer}: {message}");
+    }
+}
+
+#[test]
+fn a_scenario_is_written_in_the_oldest_format_that_holds_it() {
+    let written = |scenario: Value| Model::from_json(&scenario.to_string()).unwrap().0.to_value()["format"].clone();
+    let plain = with(example("oroville-2015"), "/format", json!(2));
+    assert_eq!(written(plain.clone()), 1);
+    assert_eq!(written(with(plain, "/nodes/0/storage/min", json!({ "values": 200, "unit": "m" }))), 2);
+}

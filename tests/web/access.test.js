@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import axe from "axe-core";
-import { button, field, reaches, stage } from "./support.js";
+import { button, field, native, reaches, stage } from "./support.js";
 
 const { site, visitor, close } = await stage();
 after(close);
@@ -68,6 +68,16 @@ for (const [width, colorScheme] of [
     ]) {
       await button(page, "Parts").click();
       await page.getByRole("button", { name }).first().click();
+      await inspect(page, name);
+    }
+    await page.goto(native(["link", "tests/frozen/scenario-2.json", "--base", `${site.url}?format-2`]));
+    await reaches(page);
+    await button(page, "Edit").click();
+    for (const name of ["upper reservoir", "plant plant", "reach spillway", "Priorities"]) {
+      await button(page, "Parts").click();
+      await page.getByLabel("Editor").getByRole("button", { name }).first().click();
+      if (name === "upper reservoir") await button(page, "Most storage: values").click();
+      if (name === "Priorities") await page.getByRole("button", { name: "1. Homes" }).click();
       await inspect(page, name);
     }
     await page.goto(

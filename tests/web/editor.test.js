@@ -12,6 +12,7 @@ import {
   field,
   native,
   nativeJson,
+  paste,
   reaches,
   scratch,
   stage,
@@ -34,14 +35,6 @@ async function started(template, options) {
 async function rename(page, name) {
   await button(page, "Horizon and goals").click();
   await field(page, "Scenario name").fill(name);
-}
-
-function paste(target, text) {
-  return target.evaluate((element, pasted) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", pasted);
-    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  }, text);
 }
 
 /** The USGS file beside the checkout, or else a small one of its shape. */

@@ -1,7 +1,7 @@
 // The packages, installed outside the checkout.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { build, createServer } from "vite";
@@ -15,7 +15,7 @@ const node = (code) =>
     run("node", [
       "--input-type=module",
       "-e",
-      `import { solve, simulate, check } from "tailrace"; console.log(JSON.stringify(await (async () => { ${code} })()))`,
+      `import { solve, simulate, check, warnings } from "tailrace"; console.log(JSON.stringify(await (async () => { ${code} })()))`,
     ]),
   );
 
@@ -35,6 +35,17 @@ test("in Node it solves, simulates and checks as the command line does", () => {
   assert.deepEqual([sawProgress, again.storage], [true, result.storage]);
   assert.deepEqual(standard, nativeJson(["simulate", "oroville-2015", "--policy", "standard"]));
   assert.deepEqual(problems.map(({ path }) => path).sort(), ["nodes", "nodez", "time"]);
+});
+
+test("in Node it solves format 2, and gives warnings apart from problems", () => {
+  const [uphill, every] = ["inputs/scenarios/gravity-uphill", "frozen/scenario-2"].map((name) =>
+    readFileSync(`tests/${name}.json`, "utf8"),
+  );
+  const [result, problems, warned] = node(
+    `return [await solve(${every}), await check(${uphill}), await warnings(${uphill})];`,
+  );
+  assert.deepEqual(result, nativeJson(["solve", "-"], every));
+  assert.deepEqual([problems, warned.map(({ path }) => path)], [[], ["links[0].to"]]);
 });
 
 test("in Node a signal ends the work, and bad input names its place", () => {

@@ -129,3 +129,11 @@ export async function eventually(check, words) {
   }
   assert.fail(`never came true: ${words ?? check}`);
 }
+
+export function paste(target, text) {
+  return target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}

@@ -92,8 +92,8 @@ impl Report<'_> {
             .model
             .priorities
             .iter()
-            .filter(move |goal| is_on(goal) && !goal.is_extreme())
-            .zip(GOAL_INKS.iter().cycle());
+            .zip(GOAL_INKS.iter().cycle())
+            .filter(move |(goal, _)| is_on(goal) && !goal.is_extreme());
         goals.map(|(goal, ink)| (goal, *ink, goal.targets.iter().map(|target| target.value).collect()))
     }
 

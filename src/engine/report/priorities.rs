@@ -139,13 +139,13 @@ impl Report<'_> {
             causes.goals.iter().map(|higher| format!("\"{}\"", model.priorities[*higher].name)).collect();
         let verb = if higher.len() > 1 { "rank" } else { "ranks" };
         let higher = (!higher.is_empty()).then(|| format!("{}, which {verb} higher", listed(&higher)));
+        let missed = goal.periods_missed(model, &self.findings.outcome);
         let limits = causes.limits.iter().take(MOST_LIMITS).map(|limit| {
-            format!(
-                "the {} of {} ({})",
-                limit.limit.phrase(),
-                model.name_of(limit.kind, &limit.id),
-                self.when(&limit.periods)
-            )
+            // A limit that is only just reached in another period has a multiplier there too, but is not the cause.
+            let shared: Vec<usize> =
+                limit.periods.iter().copied().filter(|t| missed.binary_search(t).is_ok()).collect();
+            let periods = if shared.is_empty() { &limit.periods } else { &shared };
+            format!("the {} of {} ({})", limit.limit.phrase(), model.name_of(limit.kind, &limit.id), self.when(periods))
         });
         let limits: Vec<String> =
             limits.chain(self.is_at_capacity(goal).then(|| "the capacity of its plants".into())).collect();

@@ -54,7 +54,7 @@ export function TurbineFields({ index, link }: { index: number; link: Link }) {
           path={at("availability")}
           quantity="plain"
           label="Availability"
-          blank="Always whole"
+          blank="Full"
           initial={1}
           help="The share of the plant in service, from 0 to 1."
         />

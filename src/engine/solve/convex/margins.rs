@@ -6,7 +6,7 @@ use super::frame::Frame;
 use super::kept::Kept;
 use super::linearise;
 use super::trust::TrustRegion;
-use crate::engine::model::{Limit, Model, Outcome, Part, Place};
+use crate::engine::model::{Limit, Link, Model, Outcome, Part, Place};
 use crate::engine::solve::programme::{Answer, Engine, Status};
 use serde::{Deserialize, Serialize};
 
@@ -133,11 +133,16 @@ impl<'a> Duals<'a> {
             let (limit, value) = ends(model, place)[usize::from(slope < 0.0)]?;
             ((place.read(model, outcome) - value).abs() <= model.tolerance).then_some((limit, index, t, slope))
         });
-        let in_rows = self
-            .frame
-            .restrictions
-            .iter()
-            .map(|(limit, index, t, row)| (*limit, *index, *t, self.answer.multipliers[*row]));
+        let in_rows = self.frame.restrictions.iter().map(|&(limit, index, t, row)| {
+            let (worth, is_idle) =
+                (self.answer.multipliers[row], |l: usize| outcome.schedule.flow[l][t] <= model.tolerance);
+            // A reversible unit that runs one way only is held by that way's own max.
+            match model.links.get(index).and_then(Link::reverses).filter(|_| limit == Limit::Reverses) {
+                Some(turbine) if is_idle(index) => (Limit::Max, turbine, t, worth * model.displaced(index, turbine, t)),
+                Some(turbine) if is_idle(turbine) => (Limit::Max, index, t, worth),
+                _ => (limit, index, t, worth),
+            }
+        });
         let mut binding: Vec<Binding> = Vec::new();
         for (limit, index, t, slope) in at_ends.chain(in_rows).filter(|(.., slope)| slope.abs() > 100.0 * self.noise) {
             let (kind, id) = (limit.part(), model.part(limit.part(), index).0);
@@ -147,6 +152,10 @@ impl<'a> Duals<'a> {
             });
             binding[known].periods.push(t);
             binding[known].worth += slope.abs();
+        }
+        for limit in &mut binding {
+            limit.periods.sort_unstable();
+            limit.periods.dedup();
         }
         binding.sort_by(|a, b| b.worth.total_cmp(&a.worth));
         binding

@@ -106,8 +106,12 @@ impl State {
     fn offer(&self, model: &Model, outcome: &Outcome) {
         let mut findings = self.findings.borrow_mut();
         if findings.as_ref().is_none_or(|best| outcome.rank.is_ahead_of(&best.outcome.rank, model)) {
-            *findings = Some(Findings::of(outcome.clone()));
+            let before = findings.replace(Findings::of(outcome.clone()));
             let (mut history, cost) = (self.history.borrow_mut(), outcome.rank.cost);
+            // The objective's history starts once the priorities stop gaining at its cost.
+            if before.is_some_and(|before| cost > before.outcome.rank.cost) {
+                history.clear();
+            }
             let bound = history.last().and_then(|(_, bound)| *bound);
             history.push(((cost < f64::MAX && outcome.is_feasible()).then_some(cost), bound));
         }
