@@ -74,3 +74,38 @@ fn the_storms_peak_release_is_below_its_peak_inflow_and_the_safe_flow() {
     // The inflow peaks at 4,403 m3/s, and 150,000 cfs is 4,247.5 m3/s.
     assert!(peak < 4_200.0, "{peak}");
 }
+
+/// Solves a case with priorities, whose goals are all best at their least and whose objective is a benefit. Its scores
+/// and then its benefit must each be within 1e-4 of the best known, until one is better by more than that.
+fn ranks_with_the_best_known(name: &str, scores: &[f64], benefit: f64) {
+    let scenario = example(name);
+    let (checker, result) = (Checker::new(&scenario), convex(&scenario, 1.0));
+    checker.check(&result);
+    let (found, value) = (checker.scores(&result), number(&result["objective"]["value"]));
+    assert_eq!(found.len(), scores.len());
+    let mut behind = found.iter().zip(scores).map(|(found, best)| found - best).chain([1.0 - value / benefit]);
+    assert!(
+        behind.find(|by| by.abs() > 1e-4).is_none_or(|by| by < 0.0),
+        "{found:?} and {value} against {scores:?} and {benefit}"
+    );
+}
+
+#[test]
+fn the_colorado_by_seniority() {
+    ranks_with_the_best_known("colorado-2000-2018", &[0.0, 0.0, 0.0, 0.0, 0.159_361], 135_312_679.0);
+}
+
+#[test]
+fn iguacu_with_firm_power() {
+    ranks_with_the_best_known("iguacu-firm-power", &[0.0], 217_006_411.0);
+}
+
+#[test]
+fn iguacu_a_day_ahead() {
+    ranks_with_the_best_known("iguacu-day-ahead", &[], 45_557_793.0);
+}
+
+#[test]
+fn oroville_in_2015_by_priority() {
+    ranks_with_the_best_known("oroville-2015-priorities", &[0.0, 0.0, 0.0, 0.0, 0.387_492], 465_051.4);
+}

@@ -2,17 +2,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import loadHighs from "highs";
+import { dice, restrictedNetwork } from "./linear-networks.js";
+import { Programme } from "./linear-programme.js";
 import { native, nativeJson } from "./support.js";
 
 const highs = await loadHighs();
-
-function dice(seed) {
-  let state = seed * 2_654_435_761 + 1;
-  return (low = 0, high = 1) => {
-    state = (state * 48_271) % 2_147_483_647;
-    return low + ((high - low) * state) / 2_147_483_647;
-  };
-}
 
 /** Constant levels, with branches, pumps, returns and sizes that differ by up to a million. Some are infeasible. */
 function network(seed) {
@@ -118,4 +112,92 @@ test("convex proves the optimum that HiGHS finds, or that there is none", () => 
       );
   }
   assert.ok(seen.Optimal > 80 && seen.Infeasible > 0, JSON.stringify(seen));
+});
+
+const EXACT = {
+  primal_feasibility_tolerance: 1e-9,
+  dual_feasibility_tolerance: 1e-9,
+  mip_feasibility_tolerance: 1e-9,
+  presolve: "off",
+  mip_rel_gap: 0,
+  mip_abs_gap: 0,
+};
+
+/** The best value of the stage that follows some scores, or undefined where no schedule has them. */
+function bestAfter(programme, scores) {
+  const { Status, ObjectiveValue } = highs.solve(programme.after(scores), EXACT);
+  assert.match(Status, /^(Optimal|Infeasible)$/);
+  return Status === "Optimal" ? ObjectiveValue : undefined;
+}
+
+/** Each goal's best score in turn and then the objective's best value, or undefined where there is no schedule. */
+function lexicographic(programme) {
+  const first = bestAfter(programme, []);
+  if (first === undefined) return undefined;
+  const optima = [first];
+  while (optima.length < programme.stages.length) {
+    // Rounding can put an optimum out of HiGHS's own reach. It is eased no more than needed, as later stages gain by it.
+    const eased = (slack) =>
+      optima.map((best, stage) => best + programme.stages[stage].sense * slack * Math.max(1, Math.abs(best)));
+    const next = [0, 1e-10, 1e-9, 1e-8].reduce((best, slack) => best ?? bestAfter(programme, eased(slack)), undefined);
+    assert.ok(next !== undefined, `HiGHS cannot hold its own ${optima}`);
+    optima.push(next);
+  }
+  return optima;
+}
+
+/** Our result and HiGHS's optima on some seeds. `TAILRACE_CASES` multiplies them, for a longer hunt. */
+function* solvedByBoth(seeds, options) {
+  for (let seed = 0; seed < seeds * (process.env.TAILRACE_CASES ?? 1); seed++) {
+    const scenario = restrictedNetwork(seed, options);
+    const [programme, ours] = [new Programme(scenario), nativeJson(["solve", "-"], JSON.stringify(scenario))];
+    const values = [...(ours.priorities ?? []).map((goal) => goal.score), ours.objective.value];
+    yield { seed, scenario, programme, ours, values, optima: lexicographic(programme) };
+  }
+}
+
+/** Within 1e-5, which is relative for the figures that have a unit: firm power, a peak and the objective. */
+function agree(values, optima) {
+  return optima.every((best, stage) => Math.abs(values[stage] - best) <= 1e-5 * Math.max(1, Math.abs(best)));
+}
+
+test("under restrictions and priorities, convex proves the optima that HiGHS finds in turn", () => {
+  const [faults, seen] = [[], { feasible: 0, infeasible: 0 }];
+  const goals = { supply: 0, storage: 0, flow: 0, power: 0, firm_power: 0, peak: 0 };
+  for (const { seed, scenario, ours, values, optima } of solvedByBoth(200)) {
+    seen[optima ? "feasible" : "infeasible"]++;
+    if (!optima) {
+      if (!ours.proven_impossible) faults.push(`seed ${seed}: ${ours.status}, not proven impossible`);
+      continue;
+    }
+    if (!agree(values, optima)) faults.push(`seed ${seed}: ${ours.status} with ${values} against ${optima}`);
+    else if (ours.status !== "optimal") faults.push(`seed ${seed}: the optimum is only called ${ours.status}`);
+    for (const goal of scenario.objective.priorities) goals[Object.keys(goal)[0]]++;
+  }
+  assert.ok(faults.length === 0, faults.join("\n"));
+  assert.ok(seen.feasible > 150 && seen.infeasible > 0, JSON.stringify(seen));
+  assert.ok(Math.min(...Object.values(goals)) > 30, JSON.stringify(goals));
+});
+
+test("with dead storage, no schedule that HiGHS finds beats a bound or a proof", (context) => {
+  const [faults, seen] = [[], { feasible: 0, reached: 0, bounds: 0 }];
+  for (const { seed, programme, ours, values, optima } of solvedByBoth(100, { dead: true })) {
+    if ((ours.status === "infeasible") !== !optima)
+      faults.push(`seed ${seed}: ${ours.status} (proven: ${ours.proven_impossible}), where HiGHS has ${optima}`);
+    if (ours.status === "infeasible" || !optima) continue;
+    seen.feasible++;
+    if (agree(values, optima)) seen.reached++;
+    else if (ours.status === "optimal") faults.push(`seed ${seed}: optimal with ${values} against ${optima}`);
+    for (const [stage, { bound }] of [...(ours.priorities ?? []), ours.objective].entries()) {
+      // Our own scores may be out of HiGHS's reach, by as much as feasibility's tolerance allows.
+      const best = bestAfter(programme, values.slice(0, stage));
+      if (bound === null || best === undefined) continue;
+      seen.bounds++;
+      if (programme.stages[stage].sense * (bound - best) > 1e-7 * Math.max(1, Math.abs(best)))
+        faults.push(`seed ${seed}: HiGHS has ${best} at stage ${stage}, past the bound ${bound}`);
+    }
+  }
+  context.diagnostic(`convex reaches the optimum in ${seen.reached} of ${seen.feasible}`);
+  assert.ok(faults.length === 0, faults.join("\n"));
+  assert.ok(seen.feasible > 60 && seen.bounds > 150, JSON.stringify(seen));
 });

@@ -3,6 +3,7 @@
 pub mod checker;
 pub mod dynamic;
 pub mod random;
+pub mod restricted;
 
 use serde_json::{Value, json};
 use std::path::PathBuf;
