@@ -155,7 +155,7 @@ export async function memory(stage) {
     );
   };
   await button(page, "Edit").click();
-  await button(page, "Horizon and goals").click();
+  await button(page, "Horizon and objective").click();
   const seen = [];
   for (let run = 1; run <= 120; run++) {
     await field(page, "Weight of energy").fill(String(1 + run / 100));

@@ -187,3 +187,12 @@ fn the_analyses_meet_the_priorities_first() {
         }
     }
 }
+
+#[test]
+fn dead_storage_and_outages_are_named_as_causes() {
+    let shut = convex(&with(by_seniority(), "/nodes/0/storage/dead", json!(35)), 1.0);
+    assert_eq!(shut["priorities"][0]["cause"], "It is held back by the dead storage of lake (every period).");
+    let out = with(station(), "/links/0/turbine/availability", json!([1, 0.1, 1]));
+    let result = convex(&ranked(&out, json!([{ "power": ["plant"], "at_least": 25 }])), 1.0);
+    assert_eq!(result["priorities"][0]["cause"], "It is held back by an outage of plant.");
+}

@@ -176,3 +176,25 @@ fn an_overdraft_is_cut_all_the_way_down_and_a_negative_inflow_stops_at_empty() {
     assert_all_near(&numbers(&dry["storage"]["r"]), &[5.0, 5.0, 0.0, 0.0], 1e-6);
     assert_near(number(&dry["violations"][0]["amount"]), 3.0, 1e-6);
 }
+
+#[test]
+fn a_limit_that_binds_only_together_with_another_is_worth_nothing() {
+    // 2 hm3 a day make 25 MW.
+    let limits = |capacity: f64| {
+        let turbine = json!({ "coefficient": 9, "capacity": capacity, "tailwater": 0 });
+        let nodes = json!([{ "id": "lake", "level": 120, "storage": { "initial": 50, "max": 50 } }]);
+        let links = json!([{ "id": "plant", "from": "lake", "max": 2, "turbine": turbine }]);
+        convex(&daily(2, nodes, links, json!([])), 1.0)["binding"].clone()
+    };
+    assert_eq!(limits(25.0), json!([]));
+    assert_near(number(&limits(30.0)[0]["worth"]), 600.0, 1e-3);
+}
+
+#[test]
+fn a_level_that_lacks_its_unit_and_a_value_that_is_not_used_are_warned_of() {
+    let plain = daily(1, json!([lake(50.0)]), json!([]), json!([]));
+    let goal = with(plain.clone(), "/objective/priorities", json!([{ "storage": "lake", "at_least": 125 }]));
+    assert_eq!(warned(&goal), ["objective.priorities[0].at_least"]);
+    let valued = with(with(plain, "/nodes/0/storage/final_value", json!(1)), "/objective/kind", json!("balanced"));
+    assert_eq!(warned(&valued), ["nodes[0].storage.final_value"]);
+}

@@ -63,7 +63,7 @@ for (const [width, colorScheme] of [
       "Lake Oroville (A) reservoir",
       "Hyatt powerplant plant",
       "river-ecology demand",
-      "Horizon and goals",
+      "Horizon and objective",
       "JSON",
     ]) {
       await button(page, "Parts").click();

@@ -33,7 +33,7 @@ async function started(template, options) {
 }
 
 async function rename(page, name) {
-  await button(page, "Horizon and goals").click();
+  await button(page, "Horizon and objective").click();
   await field(page, "Scenario name").fill(name);
 }
 
@@ -143,7 +143,7 @@ test("the grid takes a paste; levels, units and the horizon change without chang
   await page.getByLabel("Show these as levels").check();
   await field(page, "Least storage").fill("312.5");
   await field(page, "Inflow: form").selectOption("periods");
-  await button(page, "Horizon and goals").click();
+  await button(page, "Horizon and objective").click();
   await field(page, "Periods").fill("3");
   await field(page, "Periods").fill("12");
   await reaches(page);

@@ -129,7 +129,7 @@ test("seasons, levels, travel time and tables are typed in, and keep their meani
     max_by_level: table,
   });
 
-  await button(page, "Horizon and goals").click();
+  await button(page, "Horizon and objective").click();
   for (const [name, unit] of [
     ["Volumes", "taf"],
     ["Levels", "ft"],
@@ -147,7 +147,7 @@ test("seasons, levels, travel time and tables are typed in, and keep their meani
 
 test("the editor reads dates as the engine does, and changes to ten-day periods", async () => {
   const { page, leave } = await editing({ ...river, nodes: [{ ...river.nodes[0], inflow: [31, 56] }] });
-  await button(page, "Horizon and goals").click();
+  await button(page, "Horizon and objective").click();
   await page.getByText("The last is Feb 2015.").waitFor();
   await field(page, "Step").selectOption("ten-day");
   await field(page, "Start").fill("2015-1-11");

@@ -10,6 +10,9 @@ pub(super) const ANY: RangeInclusive<f64> = -limits::MAGNITUDE..=limits::MAGNITU
 /// 0 or more.
 pub(super) const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=limits::MAGNITUDE;
 
+/// The mend for a level that was read as a volume.
+pub(super) const AS_LEVEL: &str = "If it is a level, give it the unit \"m\" or \"ft\".";
+
 /// A column of a table: its name, the size of its unit in the model's, and the numbers it may hold.
 pub(super) struct Column {
     pub name: &'static str,
@@ -191,7 +194,8 @@ impl<'a> Fields<'a> {
 
     /// A volume in hm3, written in the document's unit.
     pub fn show(&self, volume: f64) -> String {
-        format!("{} {}", plain(volume / self.water_unit()), self.units.water.unit().name())
+        let unit = self.units.water.unit().name();
+        format!("{} {}{unit}", plain(volume / self.water_unit()), if unit.starts_with('1') { "x " } else { "" })
     }
 
     /// A series that may be negative. NaN stands in for a faulty one, so that no later comparison finds fault again.

@@ -97,9 +97,14 @@ impl Model {
         }
     }
 
+    /// The place of the part with this id.
+    pub fn index_of(&self, part: Part, id: &str) -> Option<usize> {
+        let count = [self.nodes.len(), self.links.len(), self.demands.len()][part as usize];
+        (0..count).find(|index| self.part(part, *index).0 == id)
+    }
+
     /// The name of the part with this id, or the id itself if there is none.
     pub fn name_of<'a>(&'a self, part: Part, id: &'a str) -> &'a str {
-        let count = [self.nodes.len(), self.links.len(), self.demands.len()][part as usize];
-        (0..count).map(|index| self.part(part, index)).find(|(known, _)| *known == id).map_or(id, |(_, name)| name)
+        self.index_of(part, id).map_or(id, |index| self.part(part, index).1)
     }
 }

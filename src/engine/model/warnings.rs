@@ -7,8 +7,8 @@ use crate::engine::scenario::{ObjectiveKind, Problem, Step, Units};
 /// A plant whose flow limit keeps it below this share of its MW is warned of.
 const FAR_BELOW: f64 = 1.0 / 3.0;
 
-const ONLY_AT_ENDS: &str =
-    "as limits hold only at the ends of periods. To be down in time, use a seasonal limit that is interpolated.";
+const ONLY_AT_ENDS: &str = "as limits hold only at the ends of periods. To be down in time, give a seasonal limit \
+    that is interpolated, with rows for the start and the end of both the drawdown and the low season.";
 
 /// The warnings that a scenario's numbers give by themselves.
 pub(super) fn of_scenario(model: &Model, units: &Units) -> Vec<Problem> {
@@ -21,6 +21,10 @@ pub(super) fn of_scenario(model: &Model, units: &Units) -> Vec<Problem> {
     for (n, node) in model.reservoirs() {
         warn(format!("nodes[{n}].storage"), &node.name, survey.no_spillway(node, fed[n]));
         warn(format!("nodes[{n}].storage.max"), &node.name, survey.may_start_too_full(node));
+        let is_unvalued = node.final_value != 0.0 && model.goals.kind != ObjectiveKind::Benefit;
+        let unvalued =
+            || format!("The value of the water left in {} counts only under the benefit objective.", node.name);
+        warn(format!("nodes[{n}].storage.final_value"), &node.name, is_unvalued.then(unvalued));
         warn(format!("nodes[{n}].storage.initial"), &node.name, survey.starts_too_full(node));
     }
     for (l, link) in model.links.iter().enumerate().filter(|(_, link)| is_open(link)) {
@@ -204,8 +208,9 @@ fn both_at_once(pump: &Link, turbine: &Link, what: &str) -> String {
 impl Model {
     /// The scenario's warnings, and those that only a schedule shows. `volume` puts hm3 into words.
     pub fn warnings_for(&self, outcome: &Outcome, volume: impl Fn(f64) -> String) -> Vec<Problem> {
-        let mut warnings = self.warnings.clone();
         // What did happen takes the place of what might.
+        let mut warnings = self.warnings.clone();
+        warnings.retain(|warning| !warning.path.ends_with(".storage.max"));
         let mut warn = |path: String, name: &str, message: String| {
             warnings.retain(|known| known.path != path);
             warnings.push(Problem { path, name: Some(name.into()), message });

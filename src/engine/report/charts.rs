@@ -10,7 +10,7 @@ use crate::engine::scenario::{ObjectiveKind, Sector, SolverKind};
 use crate::engine::solve::Findings;
 
 /// The colours of a panel's goals, none of which is the water's or a limit's.
-const GOAL_INKS: [Ink; 3] = [Ink::Nth(4), Ink::Nth(3), Ink::Nth(2)];
+const GOAL_INKS: [Ink; 3] = [Ink::Nth(4), Ink::Nth(3), Ink::Text];
 
 /// Most panels in a chart. The tables have the rest.
 const MOST_PANELS: usize = 30;

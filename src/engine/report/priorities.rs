@@ -7,7 +7,7 @@ use crate::engine::model::{HM3_PER_HOUR, MISSED, Place, Priority, SCORE_TOLERANC
 use serde::{Deserialize, Serialize};
 
 /// The limits named as causes, at most.
-const MOST_LIMITS: usize = 2;
+const MOST_LIMITS: usize = 3;
 
 /// A priority in a result.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -94,7 +94,7 @@ impl Report<'_> {
         };
         let (value, when) = (worst.place.read(model, outcome), model.calendar.phrase(worst.place.period()));
         if goal.is_extreme() {
-            let (figure, side) = (self.quantity(worst.place, value), if goal.side > 0.0 { "above" } else { "below" });
+            let (figure, side) = (self.quantity(worst, value), if goal.side > 0.0 { "above" } else { "below" });
             return (figure.clone(), format!("Never {side} {figure}."));
         }
         let missed = format!("Missed in {}", self.when(&result.periods_missed));
@@ -107,16 +107,18 @@ impl Report<'_> {
                 format!("{missed}; {at_worst}{least}. In all, {} is met.", percent(met)),
             );
         }
-        let [value, target] = [value, worst.value].map(|value| self.quantity(worst.place, value));
+        let [value, target] = [value, worst.value].map(|value| self.quantity(worst, value));
         let brief = format!("Missed in {} of {}", result.periods_missed.len(), model.periods());
         (brief, format!("{missed}; {at_worst}it is {value} against {target}."))
     }
 
     /// A target's value with its unit: a level where there is a curve, a rate, or MW.
-    fn quantity(&self, place: Place, value: f64) -> String {
+    fn quantity(&self, target: &Target, value: f64) -> String {
+        let (place, (n, _)) = (target.place, target.place.indices());
+        let is_on_curve = self.model.nodes.get(n).is_some_and(|node| target.value <= node.curve.volume(f64::MAX));
         let (model, hours) = (self.model, self.model.hours[place.period()]);
         match place {
-            Place::Storage(n, _) if !model.nodes[n].curve.is_constant() => {
+            Place::Storage(n, _) if !model.nodes[n].curve.is_constant() && is_on_curve => {
                 let level = self.system.level();
                 format!("{} {}", fixed(level.of(model.nodes[n].curve.level(value)), 2), level.symbol)
             }
@@ -147,8 +149,7 @@ impl Report<'_> {
             let periods = if shared.is_empty() { &limit.periods } else { &shared };
             format!("the {} of {} ({})", limit.limit.phrase(), model.name_of(limit.kind, &limit.id), self.when(periods))
         });
-        let limits: Vec<String> =
-            limits.chain(self.is_at_capacity(goal).then(|| "the capacity of its plants".into())).collect();
+        let limits: Vec<String> = limits.chain(self.full_plant(goal)).collect();
         let causes: Vec<String> = higher.into_iter().chain((!limits.is_empty()).then(|| listed(&limits))).collect();
         Some(match (causes.is_empty(), goal.side > 0.0) {
             (false, _) => format!("It is held back by {}.", causes.join(", and by ")),
@@ -157,8 +158,8 @@ impl Report<'_> {
         })
     }
 
-    /// Whether, in some period that holds a power goal back, one of its plants makes all the MW it can.
-    fn is_at_capacity(&self, goal: &Priority) -> bool {
+    /// The outage or the capacity of a plant that makes all the MW it can in a period that holds a power goal back.
+    fn full_plant(&self, goal: &Priority) -> Option<String> {
         let (model, outcome) = (self.model, &self.findings.outcome);
         let cost = goal.cost(model, outcome);
         let floor = if goal.is_extreme() { cost - MISSED * goal.scale(cost) } else { MISSED };
@@ -167,12 +168,14 @@ impl Report<'_> {
             .iter()
             .filter(|target| goal.miss(target, model, outcome) > floor)
             .map(|target| target.place.period());
-        periods.any(|t| {
-            model.machines().filter(|(l, _)| goal.machines.contains(l)).any(|(l, machine)| {
+        periods.find_map(|t| {
+            let (l, machine) = model.machines().filter(|(l, _)| goal.machines.contains(l)).find(|(l, machine)| {
                 let most =
                     machine.capacity_at(model.head(machine, outcome, t)) * machine.service_hours(t, model.hours[t]);
-                outcome.energy[l][t] >= most * (1.0 - MISSED)
-            })
+                outcome.energy[*l][t] >= most * (1.0 - MISSED)
+            })?;
+            let what = if machine.service_hours(t, 1.0) < 1.0 { "an outage" } else { "the capacity" };
+            Some(format!("{what} of {}", model.links[l].name))
         })
     }
 

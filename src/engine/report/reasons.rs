@@ -146,7 +146,11 @@ impl Report<'_> {
         match periods {
             [only] => self.model.calendar.phrase(*only),
             _ if periods.len() == self.model.periods() => "every period".into(),
-            _ => format!("{} periods from {}", periods.len(), self.model.calendar.phrase(periods[0])),
+            _ => {
+                let is_run = periods[periods.len() - 1] - periods[0] + 1 == periods.len();
+                let first = self.model.calendar.phrase(periods[0]);
+                format!("{} periods{} {first}", periods.len(), if is_run { " from" } else { ", first" })
+            }
         }
     }
 

@@ -241,7 +241,10 @@ impl Report<'_> {
     fn worth_note(&self, what: &str) -> String {
         let how =
             if self.mwh_per_unit().is_some() { ", given as the energy that would improve it as much" } else { "" };
-        format!("How much {what} would improve the objective{how}. It holds for small changes only.")
+        let held =
+            ", and with each priority's score held as it is: a priority that is held back would take the gain first";
+        let held = if self.model.priorities.is_empty() { "" } else { held };
+        format!("How much {what} would improve the objective{how}. It holds for small changes only{held}.")
     }
 
     fn water_value(&self) -> Option<Table> {

@@ -40,7 +40,13 @@ impl<'a> Walk<'a> {
         let choices = self.choices(schema);
         let Some(schema) = choices.iter().find(|choice| types(choice).any(|kind| is_a(value, kind))) else {
             let wanted: Vec<_> = choices.iter().flat_map(|choice| types(choice)).filter_map(type_in_words).collect();
-            return self.fault(path, format!("expected {}, but found {}.", wanted.join(" or "), found(value)));
+            let is_series = wanted == ["a number"] && value.is_object();
+            let hint = if is_series {
+                " This field takes no series or unit of its own; a storage here is a volume."
+            } else {
+                ""
+            };
+            return self.fault(path, format!("expected {}, but found {}.{hint}", wanted.join(" or "), found(value)));
         };
         match value {
             Value::Object(_) => self.object(value, schema, path),

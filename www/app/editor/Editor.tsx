@@ -12,7 +12,9 @@ import {
   type Selection,
 } from "../scenario/changes.ts";
 import { isWithin } from "../scenario/paths.ts";
+import { priorities } from "../scenario/series.ts";
 import { edit, future, past, redo, scenario, undo } from "../state/document.ts";
+import { notify } from "../state/notices.ts";
 import { problems, warnings } from "../state/run.ts";
 import { editField, editing } from "../state/view.ts";
 import { DemandForm } from "./DemandForm.tsx";
@@ -23,7 +25,7 @@ import { LinkForm } from "./LinkForm.tsx";
 import { NodeForm } from "./NodeForm.tsx";
 import { PriorityList } from "./PriorityList.tsx";
 
-const SECTIONS = { parts: "Parts", priorities: "Priorities", general: "Horizon and goals", json: "JSON" } as const;
+const SECTIONS = { parts: "Parts", priorities: "Priorities", general: "Horizon and objective", json: "JSON" } as const;
 const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
   nodes: ["Reservoirs and junctions", ["reservoir", "junction"]],
   links: ["Plants, spillways and pumps", ["plant", "spillway", "pump"]],
@@ -130,7 +132,14 @@ function PartForm({ selection, part }: { selection: Selection; part: Part }) {
     if (!idFault.value) edit((draft) => changeId(draft, selection, id));
   };
   const remove = () => {
+    const goals = priorities(scenario.value).length;
     edit((draft) => removePart(draft, selection));
+    if (priorities(scenario.value).length < goals)
+      notify({
+        topic: "edit",
+        text: `The priorities that were only about ${part.name || part.id} went with it.`,
+        action: { label: "Undo", run: undo },
+      });
     editing.value = "parts";
   };
   const leaves = (other: Part) => (other as Link).from === part.id;

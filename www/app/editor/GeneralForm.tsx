@@ -29,12 +29,12 @@ const DIMENSIONS: Record<Dimension, string> = {
 
 function setStep(step: Step): void {
   try {
-    edit((draft) => changeStep(draft, step));
+    const isCut = edit((draft) => changeStep(draft, step));
     const { start, periods } = scenario.value.time;
     const scaledToo = /"max_(rise|fall)"/.test(scenarioText.value) ? " Limits on rise and fall were scaled to it." : "";
     notify({
       topic: "edit",
-      text: `Each series was resampled by the ${noun(step)}, keeping its volume.${scaledToo} The horizon is now ${periods.toLocaleString("en")} ${noun(step)}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.`,
+      text: `Each series was resampled by the ${noun(step)}, keeping its volume.${scaledToo} The horizon is now ${periods.toLocaleString("en")} ${noun(step)}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.${isCut ? ` What did not fill a whole ${noun(step)} at its ends is left out.` : ""}`,
       action: { label: "Undo", run: undo },
     });
   } catch (error) {

@@ -15,8 +15,11 @@ export function changeHorizon(scenario: Scenario, time: Partial<Scenario["time"]
   Object.assign(scenario.time, time);
 }
 
-/** Changes the step, keeping the horizon's span, every series' volume, and the pace of every limit on change. */
-export function changeStep(scenario: Scenario, step: Step): void {
+/**
+ * Changes the step, keeping the horizon's span, every series' volume, and the pace of every limit on change.
+ * Returns whether the horizon lost a part of a period at an end.
+ */
+export function changeStep(scenario: Scenario, step: Step): boolean {
   changeHorizon(scenario, {});
   const old = { ...scenario.time };
   const start = startOnStep(old.start, step);
@@ -43,4 +46,5 @@ export function changeStep(scenario: Scenario, step: Step): void {
     if (part?.max_rise) part.max_rise = inProportion(part.max_rise);
     if (part?.max_fall) part.max_fall = inProportion(part.max_fall);
   }
+  return !Number.isInteger(span) || stepsBetween(old.start, start, "day") !== 0;
 }

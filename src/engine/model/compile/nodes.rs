@@ -1,6 +1,6 @@
 //! Checks and compiles reservoirs and junctions.
 
-use crate::engine::model::fields::{ANY, Fields, NOT_NEGATIVE};
+use crate::engine::model::fields::{ANY, AS_LEVEL, Fields, NOT_NEGATIVE};
 use crate::engine::model::{Curve, Node, Ramp};
 use crate::engine::scenario::{self, Quantity, Series, Storage};
 
@@ -130,7 +130,10 @@ fn check_cover(fields: &mut Fields, node: &Node) {
     let span = format!("{} to {}", fields.show(bottom), fields.show(top));
     if bottom > least * (1.0 + ROUNDING) || top < most * (1.0 - ROUNDING) {
         let limits = format!("{} to {}", fields.show(least.min(most)), fields.show(most));
-        fields.fault("curve", format!("runs from {span}, which does not cover the storage limits, {limits}."));
+        let (lowest, highest) = node.curve.levels();
+        let is_like_level = (lowest..=highest).contains(&(most / fields.water_unit() * fields.level_unit()));
+        let hint = if is_like_level { format!(" The max is read as a volume. {AS_LEVEL}") } else { String::new() };
+        fields.fault("curve", format!("runs from {span}, which does not cover the storage limits, {limits}.{hint}"));
     }
     if node.initial > top * (1.0 + ROUNDING) {
         fields.fault(

@@ -1,6 +1,6 @@
 //! Checks and compiles the goals of `objective.priorities`.
 
-use crate::engine::model::fields::Fields;
+use crate::engine::model::fields::{AS_LEVEL, Fields};
 use crate::engine::model::{HM3_PER_HOUR, Model, Place, Priority, Subject, Target};
 use crate::engine::scenario::{self, Quantity, Series, limits};
 
@@ -72,6 +72,12 @@ impl<'a> Reader<'a, '_> {
             fields.warn(field, format!("{message} The goal takes the nearer end."));
         };
         let values = self.fields.storage(field, series, node, beyond);
+        let lowest = values.iter().copied().fold(f64::MAX, f64::min);
+        if lowest > node.capacity() * (1.0 + 1e-9) && node.is_reservoir {
+            let (lowest, capacity) = (self.fields.show(lowest), self.fields.show(node.capacity()));
+            let message = format!("A target of {lowest} is more than {} ever holds, {capacity}. {AS_LEVEL}", node.name);
+            self.fields.warn(field, message);
+        }
         let name = format!("{} storage of {}", if side > 0.0 { "Most" } else { "Least" }, node.name);
         Some(Priority { name, side, ..self.mean(Subject::Storage, |t| Place::Storage(n, t), &values, |_| 1.0) })
     }

@@ -141,18 +141,29 @@ fn head(frame: &mut Frame, ranges: &Ranges, surfaces: &[Surface], machine: &Mach
     Expr::of(head)
 }
 
-/// The variable for the flow that counts for energy, and its range.
-fn effective_flow(frame: &mut Frame, machine: &Machine, (l, t): (usize, usize), flows: Span) -> (Var, Span) {
+/// The variable for the flow that counts for energy, and its range. It is held only on the side that the cost pushes it to.
+fn effective_flow(
+    frame: &mut Frame,
+    machine: &Machine,
+    (l, t): (usize, usize),
+    flows: Span,
+    is_pushed_up: bool,
+) -> (Var, Span) {
     let (flow, hours) = (frame.get(Place::Flow(l, t)), frame.model.hours[t]);
     let Some(table) = &machine.effective_flow else { return (frame.flow[l][t], flows) };
-    let corners =
-        table.corners(flows.low / hours, flows.high / hours).into_iter().map(|row| row.map(|rate| rate * hours));
-    let (corners, span): (Vec<_>, _) = (corners.collect(), flows.map(|flow| machine.effective(flow, hours)));
+    let span = flows.map(|flow| machine.effective(flow, hours));
     let effective = frame.programme.variable(span);
-    let [curve, chord] =
-        [Fit::up_to, Fit::down_to].map(|side| side(Fit::Hull, &mut frame.programme, &flow, corners.clone()));
-    frame.programme.not_negative(curve.plus(effective, -1.0));
-    frame.programme.not_negative(Expr::of(effective).and(&chord, -1.0));
+    // Over a range this narrow, a slope would be mostly rounding.
+    if flows.width() > frame.model.tolerance {
+        let corners = table.corners(flows.low / hours, flows.high / hours);
+        let corners = corners.into_iter().map(|row| row.map(|rate| rate * hours)).collect();
+        let room = if is_pushed_up {
+            Fit::Hull.up_to(&mut frame.programme, &flow, corners).plus(effective, -1.0)
+        } else {
+            Expr::of(effective).and(&Fit::Hull.down_to(&mut frame.programme, &flow, corners), -1.0)
+        };
+        frame.programme.not_negative(room);
+    }
     (effective, span)
 }
 
@@ -204,7 +215,8 @@ fn energy(
         return Expr::default();
     }
     let (heads, head) = (drops.map(|drop| drop.max(0.0)), head(frame, ranges, surfaces, machine, t));
-    let (flow, flows) = effective_flow(frame, machine, (l, t), ranges.flow[l][t]);
+    let is_pushed_up = is_wanted != machine.is_pump;
+    let (flow, flows) = effective_flow(frame, machine, (l, t), ranges.flow[l][t], is_pushed_up);
     let (rate, service_hours) = (machine.rate, machine.service_hours(t, hours));
     let by_head = machine.capacity_by_head.as_ref().map(|table| table.range(heads.low, heads.high));
     let capacities = by_head.map_or(Span::point(machine.capacity), |(least, most)| Span::new(least, most));
@@ -215,7 +227,6 @@ fn energy(
     };
     let reach = Span::new(flows.low * heads.low, flows.high * heads.high) * rate;
     let is_exact = heads.width() <= 0.0 || flows.width() <= 0.0;
-    let is_pushed_up = is_wanted != machine.is_pump;
 
     let mut gross = plane(flows.low, heads.high);
     if is_pushed_up && !(is_exact && reach.high <= capacities.low) {

@@ -3,11 +3,13 @@
 use super::aim::Aim;
 use super::descent::Descent;
 use super::frame::Frame;
+use super::guess::Guess;
 use super::kept::Kept;
 use super::linearise;
+use super::ranges::{Ranges, outlets};
 use super::trust::TrustRegion;
-use crate::engine::model::{Limit, Link, Model, Outcome, Part, Place};
-use crate::engine::solve::programme::{Answer, Engine, Status};
+use crate::engine::model::{Limit, Link, MISSED, Model, Node, Outcome, Part, Place};
+use crate::engine::solve::programme::{Answer, Engine, Span, Status};
 use serde::{Deserialize, Serialize};
 
 /// The trust region in which multipliers are read, as a share of each range.
@@ -15,6 +17,12 @@ const RADIUS: f64 = 1e-4;
 
 /// Each kept priority is eased by this much. It then has a multiplier only if it stands in the way.
 const EASING: f64 = 1e-6;
+
+/// This many of the dearest limits are eased in fact, unless the programme is larger than the second number.
+const CONFIRMED: (usize, usize) = (6, 100_000);
+
+/// They are eased by this share of the water that a node lets out in a period.
+const TRIAL: f64 = 1e-5;
 
 /// A higher priority is a cause if giving it up would, at the margin's rate, gain this share of the score.
 const LEAST_EFFECT: f64 = 1e-3;
@@ -60,7 +68,7 @@ pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins
         row.map(|row| duals.answer.multipliers[row]).filter(|worth| worth.abs() > duals.noise).unwrap_or(0.0)
     };
     let water_value = duals.frame.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect();
-    Some(Margins { water_value, binding: duals.binding(outcome) })
+    Some(Margins { water_value, binding: duals.confirmed(outcome).await })
 }
 
 /// The causes for the priority that is a descent's aim.
@@ -69,7 +77,42 @@ pub async fn causes(descent: &Descent<'_>, outcome: &Outcome) -> Option<Causes> 
     let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome).await?;
     let least = LEAST_EFFECT * aim.scale(descent.model, outcome);
     let goals = aim.kept.iter().filter(|kept| duals.effect_of(kept, outcome) > least).map(|kept| kept.goal).collect();
-    Some(Causes { goals, limits: duals.binding(outcome) })
+    Some(Causes {
+        goals,
+        limits: [shut_outlets(descent.model, aim.kept.len(), outcome), duals.confirmed(outcome).await].concat(),
+    })
+}
+
+/// The reservoirs that lie below their dead storage while a priority that they could send water to goes short.
+/// No multiplier shows this, since no small step opens their outlets.
+fn shut_outlets(model: &Model, priority: usize, outcome: &Outcome) -> Vec<Binding> {
+    let goal = &model.priorities[priority];
+    let short = goal.targets.iter().filter(|target| goal.side < 0.0 && goal.miss(target, model, outcome) > MISSED);
+    let mut wanting = vec![Vec::new(); model.nodes.len()];
+    for target in short {
+        let sources = match target.place {
+            Place::Flow(l, _) => vec![model.links[l].from],
+            Place::Delivered(d, _) => vec![model.demands[d].from],
+            Place::Output(..) => goal.machines.iter().map(|l| model.links[*l].from).collect(),
+            _ => Vec::new(),
+        };
+        sources.into_iter().for_each(|n| wanting[n].push(target.place.period()));
+    }
+    for &n in model.order.iter().rev() {
+        let below = model.nodes[n].links_out.iter().filter(|l| !model.links[**l].is_pump());
+        let inherited: Vec<usize> =
+            below.filter_map(|l| model.links[*l].to).flat_map(|to| wanting[to].clone()).collect();
+        wanting[n].extend(inherited);
+        wanting[n].sort_unstable();
+        wanting[n].dedup();
+    }
+    let shut = |(n, node): (usize, &Node)| {
+        let is_shut = |t: &usize| outcome.storage[n][t + 1] < node.dead - model.tolerance;
+        let periods: Vec<usize> = wanting[n].iter().copied().filter(is_shut).collect();
+        let limit = Binding { kind: Part::Node, id: node.id.clone(), limit: Limit::Dead, periods, worth: 0.0 };
+        Some(limit).filter(|limit| !limit.periods.is_empty())
+    };
+    model.reservoirs().filter_map(shut).collect()
 }
 
 fn eased(aim: &Aim) -> Aim {
@@ -79,6 +122,10 @@ fn eased(aim: &Aim) -> Aim {
 
 /// The programme of a short step from a schedule, solved.
 struct Duals<'a> {
+    descent: Descent<'a>,
+    guess: Guess,
+    /// The limits within the trust region.
+    near: Ranges,
     frame: Frame<'a>,
     answer: Answer,
     reduced: Vec<f64>,
@@ -89,14 +136,22 @@ struct Duals<'a> {
 impl<'a> Duals<'a> {
     async fn at(descent: &Descent<'a>, outcome: &Outcome) -> Option<Self> {
         let (Descent { model, aim, work, ranges, .. }, guess) = (*descent, descent.guess(outcome));
-        let frame =
-            linearise::programme(model, aim, &TrustRegion::new(model, aim, ranges, RADIUS).around(&guess), &guess);
+        let near = TrustRegion::new(model, aim, ranges, RADIUS).around(&guess);
+        let frame = linearise::programme(model, aim, &near, &guess);
         let (programme, scale) = (&frame.programme, aim.scale(model, outcome));
         let answer = Engine::default().solve(programme, 1e-12 * scale, work).await;
         let water: f64 = outcome.schedule.flow.iter().chain(&outcome.schedule.delivered).flatten().sum();
         let noise = 1e-6 * scale.max(1e-3 * programme.cost_range()) / water.max(model.tolerance);
         let reduced = programme.reduced_costs(&answer.multipliers);
-        (answer.status == Status::Solved).then_some(Self { frame, answer, reduced, noise })
+        (answer.status == Status::Solved).then_some(Self {
+            descent: *descent,
+            guess,
+            near,
+            frame,
+            answer,
+            reduced,
+            noise,
+        })
     }
 
     /// What one more hm3 of a storage, a flow or a delivery would cost, if its range allowed it.
@@ -124,6 +179,53 @@ impl<'a> Duals<'a> {
             limit.is_none_or(|(_, value)| (value - term.hinge.threshold).abs() > model.tolerance)
         });
         own.fold(by_row, |sum, term| sum + (-term.hinge.side * self.slope(term.hinge.place)).max(0.0) * term.size)
+    }
+
+    /// Where two limits bind at once, such as a plant's flow and its MW, each has a multiplier, though easing one alone
+    /// gains nothing. So the dearest are eased a little, and given the worth that this shows.
+    async fn confirmed(&self, outcome: &Outcome) -> Vec<Binding> {
+        let mut binding = self.binding(outcome);
+        let count = if self.frame.programme.size() <= CONFIRMED.1 { CONFIRMED.0 } else { 0 };
+        for limit in binding.iter_mut().take(count) {
+            let gain = self.gain_from_easing(limit, outcome).await;
+            limit.worth = gain
+                .filter(|gain| *gain < 0.9 * limit.worth)
+                .map_or(limit.worth, |gain| if gain > 1e-2 * limit.worth { gain } else { 0.0 });
+        }
+        binding.retain(|limit| limit.worth > 0.0);
+        binding.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+        binding
+    }
+
+    /// For each hm3. `None` where the programme is not solved.
+    async fn gain_from_easing(&self, limit: &Binding, outcome: &Outcome) -> Option<f64> {
+        let Descent { model, aim, work, .. } = self.descent;
+        // Dead storage is a choice between two cases, which a small step cannot try.
+        let index = model.index_of(limit.kind, &limit.id).filter(|_| limit.limit != Limit::Dead)?;
+        let n = match limit.kind {
+            Part::Node => index,
+            Part::Link => model.links[index].from,
+            Part::Demand => model.demands[index].from,
+        };
+        let let_out = |t: usize| outlets(&model.nodes[n], t).map(|place| place.read(model, outcome)).sum::<f64>();
+        let step =
+            TRIAL * (0..model.periods()).map(let_out).sum::<f64>() / model.periods() as f64 + 10.0 * model.tolerance;
+        let mut near = self.near.clone();
+        for &t in &limit.periods {
+            let place = [Place::Storage, Place::Flow, Place::Delivered][limit.kind as usize](index, t);
+            let [is_floor, is_ceiling] = ends(model, place).map(|end| end.is_some_and(|(own, _)| own == limit.limit));
+            let span = near.get_mut(place);
+            *span = Span::new(
+                span.low - if is_floor { step } else { 0.0 },
+                span.high + if is_ceiling { step } else { 0.0 },
+            );
+        }
+        let mut frame = linearise::programme(model, aim, &near, &self.guess);
+        let rows = frame.restrictions.iter().filter(|(own, part, ..)| (*own, *part) == (limit.limit, index));
+        rows.for_each(|(.., row)| frame.programme.ease(*row, step));
+        let answer = Engine::default().attempt(&frame.programme, 1e-4 * step * limit.worth, work).await;
+        let gain = (self.frame.programme.cost(&self.answer.point) - frame.programme.cost(&answer.point)) / step;
+        (answer.status == Status::Solved).then_some(gain)
     }
 
     fn binding(&self, outcome: &Outcome) -> Vec<Binding> {

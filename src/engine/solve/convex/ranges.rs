@@ -32,7 +32,7 @@ fn narrow(span: &mut Span, to: Span, rounding: f64) -> Result<(), Empty> {
 }
 
 /// The links and demands that leave a node.
-fn outlets(node: &Node, t: usize) -> impl Iterator<Item = Place> {
+pub fn outlets(node: &Node, t: usize) -> impl Iterator<Item = Place> {
     let links = node.links_out.iter().map(move |l| Place::Flow(*l, t));
     links.chain(node.demands.iter().map(move |d| Place::Delivered(*d, t)))
 }

@@ -4,6 +4,9 @@ use super::ranges::Ranges;
 use crate::engine::model::{Model, Outcome, Schedule};
 use crate::engine::solve::programme::Span;
 
+/// A balance is left open by up to this share of the tolerance, sooner than open an outlet for a trace.
+pub const UNSEEN: f64 = 0.1;
+
 /// One way out of a node in one period.
 struct Outlet {
     /// Its place among the links and then the demands.
@@ -68,7 +71,7 @@ pub fn settle(model: &Model, ranges: &Ranges, schedule: Schedule, targets: &[Vec
             shift(&mut water, &outlets, t, change, false);
             let out = leaving(&water);
             let change = out.max(outflow_to(max)).min(outflow_to(min.min(max))) - out;
-            if change.abs() > 0.02 * model.tolerance {
+            if change.abs() > UNSEEN * model.tolerance {
                 if change.abs() <= model.tolerance && hold_upstream(model, &mut water, &mut storage, n, t, change) {
                     present -= change;
                 } else {

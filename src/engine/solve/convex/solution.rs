@@ -55,6 +55,14 @@ pub async fn solve(model: &Model, effort: u64, work: &Work, listener: &Listener<
         let aim = ground.aim(model, aim);
         findings.margins = margins(&ground.descent(model, &aim, work, &ignore), outcome).await;
     }
+    // Easing a limit that holds a priority back would serve that priority, and not the objective.
+    let causes: Vec<_> =
+        findings.goals.iter().flat_map(|goal| &goal.causes).flat_map(|causes| &causes.limits).collect();
+    if let Some(margins) = &mut findings.margins {
+        margins
+            .binding
+            .retain(|limit| !causes.iter().any(|cause| (cause.limit, &cause.id) == (limit.limit, &limit.id)));
+    }
     findings
 }
 

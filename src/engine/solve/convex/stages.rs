@@ -19,6 +19,9 @@ const LEAST_LINEAR: f64 = 1e-6;
 /// A goal's relaxation is solved this much more finely than the objective's, since it narrows the ranges of all that follow.
 const FINER: f64 = 1e-4;
 
+/// Scores this close, as a share of their size, differ by rounding alone. Near a flat optimum that is room to move.
+const ROUNDING: f64 = 1e-11;
+
 /// How hard to look at each stage.
 #[derive(Clone, Copy)]
 pub enum Starts {
@@ -132,8 +135,10 @@ pub async fn prove_one(
     let known = ground.incumbent.clone()?;
     let (cost, scale, before) = (aim.cost(model, &known), aim.scale(model, &known), work.done());
     let relaxed = Relaxed::new(model, aim, ranges, Some(fineness * scale).filter(|scale| *scale > 0.0), work).await;
-    let (cost_of_one, spans) =
-        (work.done() - before, if relaxed.bound.is_finite() { relaxed.spans_within(cost) } else { Vec::new() });
+    let (cost_of_one, spans) = (
+        work.done() - before,
+        if relaxed.bound.is_finite() { relaxed.spans_within(cost + ROUNDING * scale) } else { Vec::new() },
+    );
     let best = Some(Found { outcome: known, cost });
     let mut proof = Proof { descent: &descent, best, deadline: work.done() + effort, report: &|_| () };
     let bound = proof.tighten(ranges.clone(), relaxed, cost_of_one).await.min(cost);

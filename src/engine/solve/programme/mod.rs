@@ -98,6 +98,11 @@ impl Programme {
         self.zero(expression.plus(slack, -1.0))
     }
 
+    /// Lets a row that must be 0 or more fall a little below.
+    pub fn ease(&mut self, row: usize, by: f64) {
+        self.targets[row] -= by;
+    }
+
     /// An expression that can rise as high as a concave function of `x`, and no higher. The function is straight between
     /// its corners, and `x` is held within them.
     pub fn concave(&mut self, x: &Expr, corners: &[[f64; 2]]) -> Expr {
