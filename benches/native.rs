@@ -10,9 +10,9 @@ use std::time::Instant;
 use tailrace::engine::analysis::policy;
 use tailrace::engine::model::{Model, Rank};
 use tailrace::engine::scenario::{Settings, SolverKind};
-use tailrace::engine::solve::Progress;
 use tailrace::engine::solve::swarm::Evaluator;
 use tailrace::engine::solve::task::{Work, finish};
+use tailrace::solve::Progress;
 
 /// The mean seconds of some work, repeated for a fifth of a second.
 fn seconds(mut work: impl FnMut()) -> f64 {

@@ -16,7 +16,6 @@ from pywr.core import Input, Link, Model, Output, Storage
 from pywr.parameters import ArrayIndexedParameter
 from pywr.recorders import NumpyArrayNodeRecorder, NumpyArrayStorageRecorder
 from pywr.timestepper import Timestepper
-
 from scenario import Part, Scenario, read
 
 PRIORITIES = {"ecology": -1000.0, "domestic": -500.0, "industry": -300.0, "agriculture": -200.0}

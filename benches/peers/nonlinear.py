@@ -8,7 +8,6 @@ import time
 
 import casadi
 import numpy as np
-
 from scenario import Part, Scenario, read
 
 SECTOR_WEIGHTS = {"industry": 0.3, "agriculture": 0.2, "domestic": 0.5, "ecology": 1.0}

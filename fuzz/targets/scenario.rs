@@ -1,7 +1,7 @@
 //! Any text is refused, or is a model that simulates to finite numbers and survives being written and read again.
 #![no_main]
 
-use tailrace::engine::model::{Model, Schedule};
+use tailrace::engine::model::Model;
 use tailrace::engine::scenario::Scenario;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

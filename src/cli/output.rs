@@ -5,8 +5,9 @@ use serde::Serialize;
 use std::io::Write;
 use std::path::Path;
 use tailrace::engine::report::analyses::Exhibit;
-use tailrace::engine::report::draw::{Chart, Picture};
+use tailrace::engine::report::draw::Chart;
 use tailrace::engine::report::{Table, printable, workbook};
+use tailrace::report::draw::Picture;
 
 const TEXT_WIDTH: usize = 120;
 const TEXT_ROWS: usize = 60;

@@ -6,10 +6,11 @@ use super::output::{self, say, say_json, say_table};
 use super::{Ending, Failure, jobs};
 use tailrace::engine::analysis::job::{Job, Origin, Output};
 use tailrace::engine::model::Outcome;
-use tailrace::engine::report::draw::{Picture, Schematic};
+use tailrace::engine::report::draw::Schematic;
 use tailrace::engine::report::{Report, read_schedule};
 use tailrace::engine::scenario::{Settings, SolverKind};
 use tailrace::engine::solve::Findings;
+use tailrace::report::draw::Picture;
 
 /// Runs jobs that each give a schedule.
 fn schedules(loaded: &Loaded, jobs: Vec<Job>) -> Result<Vec<(Origin, Findings)>, Failure> {

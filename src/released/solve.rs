@@ -6,7 +6,7 @@ use super::scenario::{Problems, Settings};
 use crate::engine::solve as engine;
 use std::sync::Arc;
 
-pub use engine::{Milestone, Progress, Stage, Stop};
+pub use engine::{Milestone, Stage, Stop, progress::Progress};
 
 /// A search that goes in short steps. What it finds does not depend on when it is asked.
 pub trait Solver {

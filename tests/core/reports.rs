@@ -4,8 +4,9 @@ use crate::cli::{folder, run};
 use crate::support::{example, model, numbers, random, with};
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
-use tailrace::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Picture, Schematic, Series};
+use tailrace::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Schematic, Series};
 use tailrace::engine::report::{System, percent, readable};
+use tailrace::report::draw::Picture;
 
 const MARKUP: &str = "<img src=x onerror=alert(1)>";
 

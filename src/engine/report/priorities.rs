@@ -62,7 +62,7 @@ impl Report<'_> {
     /// Whether a priority's score is proven to be within a millionth of the best.
     pub(super) fn is_goal_proven(&self, index: usize) -> bool {
         let (goal, cost) = (&self.model.priorities[index], self.findings.outcome.rank.scores[index]);
-        self.goal_bound(index).is_some_and(|bound| cost - bound <= SCORE_TOLERANCE * goal.scale(cost))
+        self.goal_bound(index).is_some_and(|bound| cost - bound <= SCORE_TOLERANCE * goal.scale(cost).max(1.0))
     }
 
     /// Each priority in words.

@@ -2,8 +2,11 @@
 
 pub mod convex;
 pub(crate) mod programme;
+pub(crate) mod progress;
 pub mod swarm;
 pub mod task;
+
+pub(crate) use progress::Progress;
 
 use crate::engine::model::{Model, Outcome};
 use crate::engine::scenario::{Problems, Settings, SolverKind};
@@ -46,22 +49,6 @@ pub enum Stage {
     Searching,
     /// Mostly tightening the bound.
     Proving,
-}
-
-/// How far a solver has come.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-pub struct Progress {
-    /// From 0 to 1. For the convex solver it is an estimate.
-    pub done: f64,
-    /// A swarm's evaluations so far.
-    pub evaluations: u64,
-    /// The best feasible schedule's value.
-    pub value: Option<f64>,
-    /// The best bound.
-    pub bound: Option<f64>,
-    /// What it is doing.
-    pub stage: Stage,
 }
 
 /// A schedule, and what a solver knows about it.

@@ -6,7 +6,7 @@ use crate::model::{Model, Outcome};
 use crate::released::convert::Convert;
 use crate::scenario::Calendar;
 
-pub use engine::{FINENESS, Ink, Mark, Panel, Pen, Picture, Reading, Series, Spot, Surface};
+pub use engine::{FINENESS, Ink, Mark, Panel, Pen, Reading, Series, Spot, pen::Surface, picture::Picture};
 
 mirror! {
     /// What runs along the bottom of a chart.

@@ -3,8 +3,9 @@
 use super::{from_js, to_js};
 use plotters_canvas::CanvasBackend;
 use serde::Deserialize;
-use tailrace::engine::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Picture, Series};
+use tailrace::engine::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Series};
 use tailrace::engine::scenario::{Calendar, Step, parse_date};
+use tailrace::report::draw::Picture;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 

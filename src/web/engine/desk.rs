@@ -5,9 +5,9 @@ use super::{compile, from_js, thrown, to_js};
 use serde_json::json;
 use tailrace::engine::analysis::job::{Answer, Origin, Output};
 use tailrace::engine::report::desk::{self, Role};
-use tailrace::engine::report::draw::Picture;
 use tailrace::engine::report::{Report, read_schedule};
 use tailrace::engine::solve::Findings;
+use tailrace::report::draw::Picture;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 

@@ -111,7 +111,11 @@ export function TableField({
           Remove the last
         </button>
         {initial && (
-          <button type="button" aria-label={`Remove ${label.toLowerCase()}`} onClick={() => onPresence(undefined)}>
+          <button
+            type="button"
+            aria-label={`Remove the table of ${label.toLowerCase()}`}
+            onClick={() => onPresence(undefined)}
+          >
             Remove the table
           </button>
         )}
