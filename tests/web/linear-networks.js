@@ -37,7 +37,7 @@ export function restrictedNetwork(seed, { dead = false } = {}) {
     const storage = maybe(n === 0 ? 1 : 0.7, {
       initial,
       max: series(0.7 * size, size),
-      final_min: maybe(0.4, roll(0.5, 1.1) * initial),
+      final_min: maybe(0.4, roll(0.5, 1.6) * initial),
       final_value: maybe(0.5, roll(0, 9_000)),
       dead: dead ? roll(0.15, 0.55) * size : undefined,
     });

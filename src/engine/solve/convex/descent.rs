@@ -7,7 +7,7 @@ use super::linearise;
 use super::ranges::Ranges;
 use super::settle::settle;
 use super::trust::TrustRegion;
-use crate::engine::model::{Machine, Model, Outcome};
+use crate::engine::model::{Machine, Model, Outcome, SCORE_TOLERANCE};
 use crate::engine::solve::programme::{Engine, Status};
 use crate::engine::solve::task::Work;
 
@@ -123,6 +123,9 @@ impl Descent<'_> {
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
         let mut promise = if is_linear || pace.most_steps < 10 { 0.0 } else { 1e-2 };
+        // Holding a missed priority on curves shifts the cost by about its tolerance at each step, so none can be finer.
+        let is_held = !is_linear && aim.kept.iter().any(|kept| !kept.is_met);
+        let pace = Pace { precision: pace.precision.max(if is_held { SCORE_TOLERANCE } else { 0.0 }), ..pace };
         let (mut steps, begun) = (0, self.work.done());
         while steps < pace.most_steps {
             let precision = pace.precision_after(self.work.done() - begun);

@@ -5,7 +5,7 @@ use crate::engine::model::{Model, Outcome, Schedule};
 use crate::engine::solve::programme::Span;
 
 /// A balance is left open by up to this share of the tolerance, sooner than open an outlet for a trace.
-pub const UNSEEN: f64 = 0.1;
+const UNSEEN: f64 = 0.05;
 
 /// One way out of a node in one period.
 struct Outlet {

@@ -5,7 +5,7 @@ use super::cost::{Cost, Hinge};
 use super::descent::{Descent, Found, Pace, ignore};
 use super::guess::Guess;
 use super::ranges::Ranges;
-use super::settle::{UNSEEN, settle};
+use super::settle::settle;
 use crate::engine::model::{Machine, Model, Outcome, Place};
 use crate::engine::solve::programme::Span;
 
@@ -45,7 +45,7 @@ pub async fn clear_dust(descent: &Descent<'_>, mut found: Found) -> Found {
         let clean = redo(descent, descent.aim, &pinned, &found.outcome, pace).await;
         if let Some(clean) = clean.filter(|clean| is_as_good(descent, clean, &found)) {
             // A step leaves finer dust of its own, which is worth another only where it shows.
-            (found, unseen) = (sweep(descent, clean), UNSEEN * descent.model.tolerance);
+            (found, unseen) = (sweep(descent, clean), 0.1 * descent.model.tolerance);
         }
     }
     sweep(descent, found)
