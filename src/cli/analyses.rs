@@ -3,9 +3,9 @@
 use super::output::present;
 use super::{Ending, Failure, args, import, input, jobs};
 use serde_json::json;
-use tailrace::engine::analysis::hindcast::{Policy, Trial};
+use tailrace::engine::analysis::backtest::Request;
 use tailrace::engine::analysis::job::{Answer, Job, Output};
-use tailrace::engine::analysis::record::{Record, Years};
+use tailrace::engine::analysis::record::Record;
 use tailrace::engine::analysis::{study, tradeoff};
 use tailrace::engine::model::Model;
 use tailrace::engine::report::{Report, Solution, System, analyses};
@@ -60,26 +60,13 @@ pub fn tradeoff(arguments: &args::Tradeoff) -> Result<Ending, Failure> {
 }
 
 pub fn hindcast(arguments: &args::Hindcast) -> Result<Ending, Failure> {
-    let model = input::load(&arguments.scenario)?.model;
-    let policies = arguments.policy.map_or(Policy::ALL.to_vec(), |policy| vec![policy]);
+    let model = input::load_to_show(&arguments.scenario)?.model;
     let records = arguments.record.as_ref().map(|source| records(source, &model, arguments)).transpose()?;
-    let years = records.as_ref().map(|records| Years::new(&model, records, arguments.climate)).transpose()?;
-    let jobs = Job::hindcasts(&policies, records.zip(years.map(|years| years.years)), arguments.climate);
-    let outputs = jobs::run_all(&model, jobs)?;
-    let runs = Output::hindcasts(&outputs);
-
-    let trial = Trial::new(&model);
-    let values: serde_json::Map<_, _> =
-        model.reservoirs().map(|(n, node)| (node.id.clone(), json!(trial.water_value[n]))).collect();
-    // One policy on the scenario's own inflows is a result like any other, with its score added.
-    let mut data = json!({});
-    if let ([output], None) = (outputs.as_slice(), &arguments.record) {
-        data = json!(output.answer().and_then(|answer| solution(&trial.model, answer)));
-        (data["policy"], data["score"]) = (json!(runs[0].policy), json!(runs[0].score));
-    }
-    (data["value_of_water_left"], data["runs"]) = (values.into(), json!(runs));
-    present("hindcast", &arguments.showing, &data, &analyses::hindcast(&model, &runs, arguments.showing.units))?;
-    Ok(Ending::of(runs.iter().any(|run| run.violations == 0)))
+    let request = Request { policy: arguments.policy, train: arguments.train, records, climate: arguments.climate };
+    let outputs = jobs::run_all(&model, request.jobs(&model)?.0)?;
+    let (exhibit, data) = analyses::hindcast_of(&model, &request, &outputs, arguments.showing.units)?;
+    present("hindcast", &arguments.showing, &data, &exhibit)?;
+    Ok(Ending::of(Output::hindcasts(&outputs).iter().any(|run| run.violations == 0)))
 }
 
 /// A record from a data file, or from the inflows of another scenario.

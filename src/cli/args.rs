@@ -4,7 +4,8 @@ use super::Failure;
 use clap::{Args, Parser, Subcommand};
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
-use tailrace::engine::analysis::hindcast::Policy;
+use tailrace::engine::analysis::policy::Policy;
+use tailrace::engine::analysis::training::Train;
 use tailrace::engine::import::Fill;
 use tailrace::engine::report::System;
 use tailrace::engine::scenario::{Settings, SolverKind, Step, Unit};
@@ -39,7 +40,7 @@ pub struct Arguments {
 pub enum Command {
     /// Find a schedule, and prove how near the best it is
     Solve(Solve),
-    /// Run a given schedule, or the standard policy, through the model
+    /// Run a given schedule, the standard policy or the scenario's rules through the model
     Simulate(Simulate),
     /// Compare the paper's four algorithms over many seeded runs
     Study(Study),
@@ -47,6 +48,12 @@ pub enum Command {
     Tradeoff(Tradeoff),
     /// Run dry and wet years under policies with and without foresight
     Hindcast(Hindcast),
+    /// Say what to release now, and what may follow, without knowing the inflows
+    Outlook(Outlook),
+    /// Derive operating rules from the inflow record
+    Rules(Rules),
+    /// Find how much a demand can be given, and how surely
+    Yield(Yield),
     /// Read a series or a curve from a CSV, text or xlsx file
     Import(Import),
     /// List every problem in a scenario, and warn of what is probably not meant
@@ -150,8 +157,8 @@ pub struct Simulate {
     /// A result whose flows and deliveries to run
     #[arg(long, value_name = "RESULT.json", group = "source")]
     pub schedule: Option<String>,
-    /// Serve demands now, store the rest, spill when full
-    #[arg(long, value_parser = ["standard"], group = "source")]
+    /// standard: serve demands now, store the rest, spill when full; rules: the same, but for the scenario's rules
+    #[arg(long, value_parser = ["standard", "rules"], group = "source")]
     pub policy: Option<String>,
     #[command(flatten)]
     pub showing: Showing,
@@ -188,9 +195,12 @@ pub struct Tradeoff {
 #[derive(Args)]
 pub struct Hindcast {
     pub scenario: String,
-    /// standard, rolling or foresight; all three if not given
+    /// standard, rules, stochastic, rolling or foresight; all that apply if not given
     #[arg(long, value_parser = word::<Policy>)]
     pub policy: Option<Policy>,
+    /// Learn from these years alone: all, or 1925-1962 [default: for each year, others]
+    #[arg(long, value_name = "YEARS", value_parser = word::<Train>)]
+    pub train: Option<Train>,
     /// Run each year of this record as the inflow: a file that `import` reads, or a longer scenario
     #[arg(long, value_name = "FILE")]
     pub record: Option<String>,
@@ -204,6 +214,58 @@ pub struct Hindcast {
     pub showing: Showing,
     #[command(flatten, next_help_heading = "Reading the record")]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Outlook {
+    pub scenario: String,
+    /// A forecast with a column for each member, in place of the record's years; may be repeated
+    #[arg(long, value_name = "NODE=FILE")]
+    pub members: Vec<String>,
+    /// A level to give the chance of falling below, in the scenario's unit or as 312m; may be repeated
+    /// [default: the storage priorities]
+    #[arg(long, value_name = "NODE=LEVEL")]
+    pub below: Vec<String>,
+    /// stochastic (the default), rules or standard
+    #[arg(long, value_parser = word::<Policy>)]
+    pub policy: Option<Policy>,
+    /// Look only this many periods ahead
+    #[arg(long, value_name = "N")]
+    pub periods: Option<usize>,
+    #[command(flatten)]
+    pub showing: Showing,
+    #[command(flatten, next_help_heading = "Reading a forecast")]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("solver", |solver| solver.help("pso-csa (the default), csa, pso or ga")))]
+#[command(mut_arg("json", |json| json.help("Print the scenario, with its rules filled in")))]
+pub struct Rules {
+    pub scenario: String,
+    /// Zones in each rule [default: as many as the scenario's own rules have, or 3]
+    #[arg(long, value_name = "N")]
+    pub zones: Option<usize>,
+    /// Learn from these years alone, and also score the others: all, or 1925-1962 [default: all]
+    #[arg(long, value_name = "YEARS", value_parser = word::<Train>)]
+    pub train: Option<Train>,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub showing: Showing,
+}
+
+#[derive(Args)]
+pub struct Yield {
+    pub scenario: String,
+    /// The demand to multiply
+    #[arg(long, value_name = "ID")]
+    pub demand: String,
+    /// The share of periods in which it must be met in full
+    #[arg(long, default_value_t = 1.0)]
+    pub reliability: f64,
+    #[command(flatten)]
+    pub showing: Showing,
 }
 
 #[derive(Args)]

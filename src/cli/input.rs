@@ -35,8 +35,22 @@ pub fn text(path: &str) -> Result<String, Problems> {
         .map_err(|_| Problems::one("", format!("{path} is not a text file. A scenario or a result is JSON.")))
 }
 
-/// A file, `-`, a link, or an example's name.
+/// A file, `-`, a link, or an example's name. Its inflows must cover its horizon.
 pub fn load(argument: &str) -> Result<Loaded, Problems> {
+    read(argument, Some(f64::INFINITY))
+}
+
+/// The same, but a record that is long enough for an outlook need not cover the horizon.
+pub fn load_to_show(argument: &str) -> Result<Loaded, Problems> {
+    read(argument, None)
+}
+
+/// The same with any record, for commands that judge that themselves.
+pub fn load_to_operate(argument: &str) -> Result<Loaded, Problems> {
+    read(argument, Some(0.0))
+}
+
+fn read(argument: &str, least_years: Option<f64>) -> Result<Loaded, Problems> {
     let text = if argument == "-" || Path::new(argument).is_file() {
         text(argument)?
     } else if let Some(example) = examples::find(argument) {
@@ -51,9 +65,13 @@ pub fn load(argument: &str) -> Result<Loaded, Problems> {
     };
     if !text.contains('{') && share::is_link(text.trim()) {
         let shared = Shared::from_link(&text)?;
-        return Ok(Loaded { model: Arc::new(Model::new(&shared.scenario)?), shared });
+        return Ok(Loaded {
+            model: Arc::new(Model::read_for_operating(&shared.scenario.to_json(), least_years)?),
+            shared,
+        });
     }
-    let (scenario, model) = Model::from_json(&text)?;
+    let model = Model::read_for_operating(&text, least_years)?;
+    let scenario = (*model.scenario).clone();
     Ok(Loaded {
         shared: Shared { scenario, settings: Settings::default(), view: None, period: None },
         model: Arc::new(model),

@@ -5,6 +5,7 @@ mod args;
 mod import;
 mod input;
 mod jobs;
+mod operating;
 mod output;
 mod schedule;
 
@@ -50,10 +51,13 @@ fn run(command: Command) -> Result<Ending, Failure> {
         Command::Study(arguments) => return analyses::study(&arguments),
         Command::Tradeoff(arguments) => return analyses::tradeoff(&arguments),
         Command::Hindcast(arguments) => return analyses::hindcast(&arguments),
+        Command::Outlook(arguments) => return operating::outlook(&arguments),
+        Command::Rules(arguments) => return operating::rules(&arguments),
+        Command::Yield(arguments) => return operating::firm_yield(&arguments),
         Command::Import(arguments) => import::import(&arguments)?,
         Command::Check { scenario, json } => check(&scenario, json)?,
         Command::Link { scenario, base, search } => {
-            let loaded = input::load(&scenario)?;
+            let loaded = input::load_to_show(&scenario)?;
             let link = loaded.link(&base, search.apply(loaded.shared.settings.clone())?);
             if link.len() > share::SAFE_LENGTH {
                 eprintln!(
@@ -81,10 +85,10 @@ fn run(command: Command) -> Result<Ending, Failure> {
 }
 
 fn check(scenario: &str, json: bool) -> Result<(), Failure> {
-    let loaded = input::load(scenario);
+    let loaded = input::load_to_show(scenario);
     if json {
         let problems = loaded.as_ref().err().map(|problems| problems.0.as_slice()).unwrap_or_default();
-        let warnings = loaded.as_ref().map(|loaded| loaded.model.warnings.as_slice()).unwrap_or_default();
+        let warnings: Vec<_> = loaded.iter().flat_map(|loaded| loaded.model.all_warnings()).collect();
         say_json(&serde_json::json!({ "valid": loaded.is_ok(), "problems": problems, "warnings": warnings }));
     }
     let model = loaded?.model;
@@ -93,7 +97,7 @@ fn check(scenario: &str, json: bool) -> Result<(), Failure> {
             (model.nodes.len(), model.links.len(), model.demands.len(), model.calendar);
         let horizon = format!("{} {}s from {}", calendar.periods, calendar.step.noun(), calendar.iso(0));
         say(&format!("{} is valid: {nodes} nodes, {links} links, {demands} demands, {horizon}.", model.name));
-        model.warnings.iter().for_each(|warning| say(&format!("Warning: {warning}")));
+        model.all_warnings().for_each(|warning| say(&format!("Warning: {warning}")));
     }
     Ok(())
 }

@@ -62,6 +62,8 @@ pub fn present(
 ) -> Result<(), Failure> {
     if showing.json {
         say_json(data);
+        let warnings = exhibit.story.iter().filter_map(|sentence| sentence.strip_prefix("Warning: "));
+        warnings.for_each(|warning| eprintln!("warning: {}", printable(warning)));
     } else {
         exhibit.story.iter().for_each(|sentence| say(sentence));
         exhibit.tables.iter().for_each(say_table);

@@ -42,6 +42,7 @@ pub fn simulate(arguments: &Simulate) -> Result<Ending, Failure> {
             Origin::named("schedule"),
             Findings::of(loaded.model.simulate(read_schedule(&loaded.model, &input::text(path)?)?)),
         ),
+        None if arguments.policy.as_deref() == Some("rules") => schedules(&loaded, vec![Job::Rules])?.remove(0),
         None => schedules(&loaded, vec![Job::Standard])?.remove(0),
     };
     show(&loaded, loaded.shared.settings.clone(), (&origin, &findings), None, &arguments.showing)

@@ -60,7 +60,7 @@ unchanged!(scenario::AreaUnit, scenario::DepthUnit, scenario::LevelUnit, scenari
 unchanged!(scenario::ObjectiveKind, scenario::Returns, scenario::Sector, scenario::SectorWeights, scenario::Weights);
 unchanged!(scenario::Settings, scenario::Values, solve::Milestone);
 unchanged!(model::Curve, model::Demand, model::Goals, model::Part, model::Reliability, model::Schedule, model::Totals);
-unchanged!(analysis::Summary, analysis::hindcast::Memory, analysis::hindcast::Policy, analysis::job::Answer);
+unchanged!(analysis::Summary, analysis::rolling::Memory, analysis::job::Answer);
 unchanged!(analysis::job::Origin);
 unchanged!(analysis::study::Job, analysis::study::Reference, analysis::study::Run);
 unchanged!(analysis::tradeoff::Point, analysis::tradeoff::Target);

@@ -24,6 +24,12 @@ pub fn read_series(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
     Ok(to_js(&import::read_series(bytes, &from_js(options)?).map_err(thrown)?.to_json()))
 }
 
+/// A forecast's members.
+#[wasm_bindgen(js_name = readMembers)]
+pub fn read_members(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
+    Ok(to_js(&import::read_members(bytes, &from_js(options)?).map_err(thrown)?))
+}
+
 /// A curve.
 #[wasm_bindgen(js_name = readCurve)]
 pub fn read_curve(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {

@@ -3,8 +3,8 @@
 use crate::restrictions::{daily, lake};
 use crate::support::{assert_all_near, assert_near, convex, model, number, numbers, result_of, swarm, with};
 use serde_json::{Value, json};
-use tailrace::engine::analysis::hindcast::Policy;
 use tailrace::engine::analysis::job::{Job, Output, Runner};
+use tailrace::engine::analysis::policy::Policy;
 use tailrace::engine::analysis::tradeoff::Target;
 use tailrace::engine::scenario::SolverKind;
 
@@ -175,7 +175,10 @@ fn swarms_rank_by_the_scores_before_the_objective() {
 #[test]
 fn the_analyses_meet_the_priorities_first() {
     let model = model(&by_seniority());
-    let jobs = Policy::ALL.map(|policy| Job::Hindcast(policy, None)).into_iter().chain([Job::Tradeoff(Target::Supply)]);
+    let jobs = [Policy::Standard, Policy::Rolling, Policy::Foresight]
+        .map(|policy| Job::Hindcast(policy, None))
+        .into_iter()
+        .chain([Job::Tradeoff(Target::Supply)]);
     for job in jobs {
         let output = Runner::new(model.clone(), job.clone()).unwrap().finish();
         let delivered = output.answer().unwrap().unpack(&model).unwrap().outcome.schedule.delivered;

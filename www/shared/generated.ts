@@ -22,6 +22,8 @@ export interface Scenario {
   demands?: Demand[];
   /** What to optimise. */
   objective?: Objective;
+  /** What operators do, by storage. Solvers ignore them. */
+  rules?: Rule[];
 }
 
 /** The horizon. */
@@ -280,6 +282,30 @@ export interface Priority {
   at_least?: Series;
   /** The target to stay below. */
   at_most?: Series;
+}
+
+/** A rule curve, a dispatch chart or a table of shortage tiers. */
+export interface Rule {
+  /** A title. */
+  name?: string;
+  /** The ids of the reservoirs whose summed storage, as a period starts, picks the zone. */
+  reservoirs: string[];
+  /** From the fullest to the emptiest. */
+  zones: Zone[];
+}
+
+/** What to do while the storage is in one range. */
+export interface Zone {
+  /** A title. */
+  name?: string;
+  /** The storage at which it begins. The last zone has none. */
+  above?: Series;
+  /** By demand, the share of its amount that is served. Default 1. */
+  supply?: Record<string, number>;
+  /** By plant, the MW to make if the water is there. */
+  power?: Record<string, Series>;
+  /** By link, the flow to let out if the water is there. */
+  release?: Record<string, Series>;
 }
 
 /** How to solve. Every field has a default; links leave out those that keep it, so a default never changes. */

@@ -1,81 +1,17 @@
-//! Runs a record under three policies, to show what foresight is worth.
+//! Runs a record under several policies, to show what each is worth.
 //!
-//! All three are scored alike: the final-storage limits are dropped, and the water left is valued instead, at a rate
+//! All are scored alike: the final-storage limits are dropped, and the water left is valued instead, at a rate
 //! that is fixed beforehand and does not depend on any inflow.
 
 use super::Summary;
-use super::policy::{self, River};
-use crate::engine::model::{Model, Outcome, Reliability};
+use super::policy::{self, Policy};
+use super::rolling::{self, Memory};
+use crate::engine::model::{Link, Model, Outcome, Reliability};
 use crate::engine::scenario::{Calendar, ObjectiveKind};
 use crate::engine::solve::convex::aim::Aim;
-use crate::engine::solve::convex::descent::Pace;
-use crate::engine::solve::convex::{quick, thorough};
+use crate::engine::solve::convex::thorough;
 use crate::engine::solve::task::Work;
-use chrono::Datelike;
 use serde::{Deserialize, Serialize};
-
-/// The share of the last month's departure from normal that the forecast keeps for each month ahead.
-const PERSISTENCE: f64 = 0.5;
-
-/// A way to run the river.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Policy {
-    /// Serve demands now, store the rest, spill when full.
-    #[default]
-    Standard,
-    /// Each period, optimise the coming twelve months on a forecast from earlier inflows.
-    Rolling,
-    /// Optimise the whole record at once.
-    Foresight,
-}
-
-impl Policy {
-    /// From the least knowledge to the most.
-    pub const ALL: [Self; 3] = [Self::Standard, Self::Rolling, Self::Foresight];
-
-    /// Its name in flags and JSON.
-    pub fn name(self) -> &'static str {
-        ["standard", "rolling", "foresight"][self as usize]
-    }
-
-    /// Its name in tables and legends.
-    pub fn title(self) -> &'static str {
-        ["Standard policy", "Rolling re-planning", "Perfect foresight"][self as usize]
-    }
-}
-
-/// The inflows seen so far, by calendar month, from which a forecast is made.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Memory {
-    /// For each node and month: hm3, and the hours in which they came.
-    months: Vec<[(f64, f64); 12]>,
-    /// For each node, the last period's month and its hm3 an hour.
-    last: Vec<(usize, f64)>,
-}
-
-impl Memory {
-    /// Takes in one period's inflow to one node.
-    pub fn learn(&mut self, node: usize, month: usize, volume: f64, hours: f64) {
-        if self.months.len() <= node {
-            self.months.resize(node + 1, Default::default());
-            self.last.resize(node + 1, Default::default());
-        }
-        let (sum, time) = self.months[node][month];
-        (self.months[node][month], self.last[node]) = ((sum + volume, time + hours), (month, volume / hours));
-    }
-
-    /// hm3 an hour, some months ahead: that month's mean so far, moved toward how wet or dry it has just been.
-    /// A month not yet seen is taken to be as dry as the driest that has been.
-    fn forecast(&self, node: usize, month: usize, months_ahead: f64) -> f64 {
-        let Some(months) = self.months.get(node) else { return 0.0 };
-        let mean = |month: usize| Some(months[month]).filter(|(_, hours)| *hours > 0.0).map(|(sum, hours)| sum / hours);
-        let normal = |month: usize| mean(month).or_else(|| (0..12).filter_map(mean).reduce(f64::min)).unwrap_or(0.0);
-        let (last_month, last) = self.last[node];
-        let wetness = if normal(last_month) > 0.0 { (last / normal(last_month)).clamp(0.0, 3.0) } else { 1.0 };
-        normal(month) * (1.0 + (wetness - 1.0) * libm::pow(PERSISTENCE, months_ahead))
-    }
-}
 
 /// A model made ready for policies to be compared on it.
 #[derive(Debug, Clone)]
@@ -100,6 +36,15 @@ pub struct Run {
     /// The score of each priority.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub priorities: Vec<f64>,
+    /// The years that the policy learnt from: "all", a span, "other years" or "earlier years". Absent if it learns nothing.
+    #[serde(default)]
+    pub trained_on: Option<String>,
+    /// hm3 spilt.
+    #[serde(default)]
+    pub spill: f64,
+    /// For each reservoir, the least hm3 that it ends a period with.
+    #[serde(default)]
+    pub lowest: Vec<f64>,
     /// The objective alone.
     pub value: f64,
     /// Energy and service.
@@ -118,8 +63,10 @@ impl Trial {
     /// Fixes the value of the water left: the scenario's `final_value`, if it gives any.
     pub fn new(model: &Model) -> Self {
         let initial: Vec<f64> = model.nodes.iter().map(|node| node.initial).collect();
-        let is_valued =
-            model.goals.kind == ObjectiveKind::Benefit && model.nodes.iter().any(|node| node.final_value != 0.0);
+        let is_given =
+            model.scenario.nodes.iter().flat_map(|node| &node.storage).any(|storage| storage.final_value == Some(0.0));
+        let is_valued = model.goals.kind == ObjectiveKind::Benefit
+            && (is_given || model.nodes.iter().any(|node| node.final_value != 0.0));
         let given = is_valued.then(|| model.nodes.iter().map(|node| node.final_value).collect());
         let mut model = model.window(0..model.periods(), &initial, &[]);
         if model.goals.kind == ObjectiveKind::Product {
@@ -128,65 +75,43 @@ impl Trial {
         Self { water_value: given.unwrap_or_else(|| water_value(&model)), model, memory: Memory::default() }
     }
 
-    fn aim(&self, model: &Model) -> Aim {
+    pub(super) fn aim(&self, model: &Model) -> Aim {
         Aim { left: self.water_value.iter().map(|value| -value).collect(), ..Aim::of(model) }
     }
 
-    /// Runs one policy. `progress` hears the share done.
+    /// Runs a policy that needs no record; for `stochastic`, see [`super::backtest`]. `progress` hears the share done.
     pub async fn run(&self, policy: Policy, work: &Work, progress: &dyn Fn(f64)) -> Outcome {
         match policy {
             Policy::Standard => policy::standard(&self.model, work, progress).await,
-            Policy::Rolling => self.rolling(work, progress).await,
+            Policy::Rules => policy::by_rules(&self.model, work, progress).await,
+            Policy::Rolling => rolling::run(self, true, work, progress).await,
             Policy::Foresight => thorough(&self.model, &self.aim(&self.model), work).await,
+            Policy::Stochastic => unreachable!("a policy that learns is run by a backtest"),
         }
     }
 
-    async fn rolling(&self, work: &Work, progress: &dyn Fn(f64)) -> Outcome {
-        let (model, mut memory) = (&self.model, self.memory.clone());
-        let (periods, year) = (model.periods(), model.calendar.step.per_year());
-        let months: Vec<usize> = (0..periods).map(|t| model.calendar.date(t).month0() as usize).collect();
-        let mut river = River::new(model);
-        for t in 0..periods {
-            let mut ahead = river.ahead(t, year);
-            for (n, node) in ahead.nodes.iter_mut().enumerate() {
-                for (k, inflow) in node.inflow.iter_mut().enumerate() {
-                    *inflow =
-                        memory.forecast(n, months[t + k], 12.0 * (k + 1) as f64 / year as f64) * model.hours[t + k];
-                }
-            }
-            if memory.months.is_empty() {
-                // With nothing yet to forecast from, the standard policy stands in.
-                river.operate_by_standard(t, work).await;
-            } else {
-                let (mut now, pace) = (river.ahead(t, 1), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL });
-                let aim = policy::following(&mut now, &quick(&ahead, &self.aim(&ahead), pace, work).await);
-                river.operate(t, &now, &aim, work).await;
-            }
-            model
-                .nodes
-                .iter()
-                .enumerate()
-                .for_each(|(n, node)| memory.learn(n, months[t], node.inflow[t], model.hours[t]));
-            progress(t as f64 / periods as f64);
-        }
-        river.finish()
+    /// The objective, with the change in storage valued.
+    pub fn valued(&self, outcome: &Outcome) -> f64 {
+        let gain = |(held, value): (&Vec<f64>, &f64)| value * (held[held.len() - 1] - held[0]);
+        let gained: f64 = outcome.storage.iter().zip(&self.water_value).map(gain).sum();
+        self.model.goals.value(&outcome.totals).unwrap_or(0.0) - self.model.goals.sense() * gained
     }
 
     /// Scores a policy's schedule.
     pub fn score(&self, policy: Policy, year: Option<i32>, outcome: &Outcome) -> Run {
         let model = &self.model;
-        let gained: f64 = outcome
-            .storage
-            .iter()
-            .zip(&self.water_value)
-            .map(|(held, value)| value * (held[model.periods()] - held[0]))
-            .sum();
         let value = model.goals.value(&outcome.totals).unwrap_or(0.0);
         let service = super::Service::new(model, outcome, |_| true);
         Run {
             policy,
             year,
-            score: value - model.goals.sense() * gained,
+            score: self.valued(outcome),
+            trained_on: (policy == Policy::Rolling).then(|| "earlier years".into()),
+            spill: spill(model, outcome),
+            lowest: model
+                .reservoirs()
+                .map(|(n, _)| outcome.storage[n][1..].iter().copied().fold(f64::MAX, f64::min))
+                .collect(),
             priorities: model
                 .priorities
                 .iter()
@@ -201,6 +126,22 @@ impl Trial {
             shortage: service.asked.iter().zip(&service.delivered).map(|(asked, got)| (asked - got).max(0.0)).collect(),
         }
     }
+}
+
+/// The hm3 beyond their least flow that pass by a plant, or leave a full reservoir that has none, through links of no value.
+fn spill(model: &Model, outcome: &Outcome) -> f64 {
+    let of_link = |(link, flows): (&Link, &Vec<f64>)| {
+        let (node, storage) = (&model.nodes[link.from], &outcome.storage[link.from]);
+        let has_plant = node.links_out.iter().any(|l| model.links[*l].is_turbine());
+        let is_full = |t: usize| {
+            storage[t + 1] >= node.flood_pool.as_ref().unwrap_or(&node.max)[t].min(node.max[t]) - model.tolerance
+        };
+        let is_spill = |t: &usize| {
+            link.machine.is_none() && link.value[*t] <= 0.0 && (has_plant || (node.is_reservoir && is_full(*t)))
+        };
+        (0..model.periods()).filter(is_spill).fold(0.0, |sum, t| sum + (flows[t] - link.min[t]).max(0.0))
+    };
+    model.links.iter().zip(&outcome.schedule.flow).map(of_link).sum()
 }
 
 /// What an hm3 earns on its best way down the cascade, at mean prices and with every reservoir half full. Where it can

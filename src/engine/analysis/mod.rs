@@ -3,14 +3,23 @@
 //! Each is split into jobs that share nothing, and a summary of their answers, so that any number of threads or
 //! workers gives the same numbers.
 
+pub mod backtest;
+pub mod derive;
+pub mod firm_yield;
+pub mod forecast;
 pub mod hindcast;
 pub mod job;
+pub mod outlook;
 pub mod policy;
 mod ranks;
 pub mod record;
+pub mod rolling;
 pub mod study;
 pub mod tradeoff;
+pub mod training;
 pub mod what_if;
+
+pub use ranks::quantile;
 
 use crate::engine::model::{Model, Outcome};
 use crate::engine::scenario::Sector;

@@ -1,8 +1,9 @@
 //! Each year of a long record, as a possible inflow for a scenario of one year.
 
-use super::hindcast::{Memory, Trial};
+use super::hindcast::Trial;
+use super::rolling::Memory;
 use crate::engine::import::{Dated, Options};
-use crate::engine::model::Model;
+use crate::engine::model::{Gauge, HM3_PER_HOUR, History, Model, Node};
 use crate::engine::scenario::{Calendar, Problems, Step, Unit, parse_date};
 use chrono::Datelike;
 use serde::{Deserialize, Serialize};
@@ -70,6 +71,19 @@ impl Record {
     }
 }
 
+/// Where a node's own inflow is some times more than the largest of a source's totals, or less than its least; or is far
+/// from their mean however they spread.
+pub(super) fn size_warning(source: &str, node: &Node, totals: &[f64], times: f64) -> Option<String> {
+    const FAR_FROM_MEAN: f64 = 6.0;
+    let (own, mean) = (node.inflow.iter().sum::<f64>(), totals.iter().sum::<f64>() / totals.len() as f64);
+    let is_beyond = totals.iter().all(|total| *total > times * own) || totals.iter().all(|total| times * total < own);
+    let ratio = (mean / own).max(own / mean);
+    let size = if mean > own { format!("{ratio:.1} times") } else { format!("1/{ratio:.1} of") };
+    (own > 0.0 && mean > 0.0 && (is_beyond || ratio > FAR_FROM_MEAN)).then(|| {
+        format!("The {source} for {} is on average {size} the scenario's own inflow there. Is it this river's, and in the right unit?", node.name)
+    })
+}
+
 /// A scenario, and the years of a record that cover its horizon with no gap.
 pub struct Years {
     trial: Trial,
@@ -96,10 +110,7 @@ impl Years {
             ));
         }
         let rates = records.iter().map(|record| {
-            let node = model.nodes.iter().position(|node| node.id == record.node);
-            let node = node
-                .ok_or_else(|| Problems::one("node", format!("there is no node with the id \"{}\".", record.node)))?;
-            Ok((node, record.rates(model.calendar.step, &model.calendar)?))
+            Ok((model.node_named("node", &record.node)?, record.rates(model.calendar.step, &model.calendar)?))
         });
         let mut all = Self {
             trial: Trial::new(model),
@@ -115,6 +126,36 @@ impl Years {
             return Err(Problems::one("record", "no year of the record covers the scenario's season without a gap."));
         }
         Ok(all)
+    }
+
+    /// The whole record, with its climate.
+    pub fn history(&self) -> Result<History, Problems> {
+        let gauge = |(node, rates): &(usize, Dated)| {
+            let calendar = rates.calendar()?;
+            let volume =
+                |(t, rate): (usize, &Option<f64>)| self.climate * rate.unwrap_or(f64::NAN) * calendar.seconds(t) / 1e6;
+            Some(Gauge {
+                node: *node,
+                calendar,
+                volumes: rates.values.iter().enumerate().map(volume).collect(),
+                is_rate: true,
+            })
+        };
+        History::new(self.rates.iter().filter_map(gauge).collect())
+            .ok_or_else(|| Problems::one("record", "its nodes share no period."))
+    }
+
+    /// A warning for each node whose record is far in size from its own inflow.
+    pub fn size_warnings(&self) -> Vec<String> {
+        let model = &self.trial.model;
+        let warning = |(n, rates): &(usize, Dated)| {
+            let total = |(_, rates): (usize, Vec<f64>)| {
+                rates.iter().zip(&model.hours).map(|(rate, hours)| rate * hours * HM3_PER_HOUR).sum()
+            };
+            let totals: Vec<f64> = self.years.iter().filter_map(|year| self.window(rates, *year)).map(total).collect();
+            size_warning("record", &model.nodes[*n], &totals, 2.0)
+        };
+        self.rates.iter().filter_map(warning).collect()
     }
 
     /// Where a year's values start in a record, and those values.

@@ -7,6 +7,7 @@ mod decode;
 mod delimited;
 mod grid;
 mod long;
+mod members;
 mod numbers;
 mod readings;
 mod resample;
@@ -18,6 +19,7 @@ mod workbook;
 pub use curve::{CurveTable, read_curve};
 pub use dated::{Dated, Fill, Gap};
 pub use decode::decode;
+pub use members::{Members, read_members};
 pub use units::unit_named;
 
 use crate::engine::scenario::{Step, Unit, limits};

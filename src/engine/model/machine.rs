@@ -108,6 +108,17 @@ impl Machine {
         self.effective_flow.as_ref().map_or(flow, |table| flow.each(|flow| table.at(flow / hours) * hours))
     }
 
+    /// The least hm3 that make some MWh at a head, whatever the capacity; or as many as still add any.
+    pub fn flow_for(&self, mwh: f64, head: f64, hours: f64) -> f64 {
+        let effective = super::share(mwh, self.rate * head);
+        let Some(table) = &self.effective_flow else { return effective };
+        let reaches = |pair: &&[[f64; 2]]| pair[1][1] * hours >= effective;
+        let along = |pair: &[[f64; 2]]| {
+            pair[0][0] + (effective / hours - pair[0][1]) * (pair[1][0] - pair[0][0]) / (pair[1][1] - pair[0][1])
+        };
+        hours * table.rows().windows(2).find(reaches).map_or(table.rows()[table.rows().len() - 1][0], along)
+    }
+
     /// MWh made; negative for a pump. The denominator of Eq. 1.
     #[inline(always)]
     pub fn energy<R: Real>(&self, period: usize, flow: R, drop: R, hours: f64) -> R {

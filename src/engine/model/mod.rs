@@ -4,6 +4,7 @@ mod compile;
 mod curtail;
 mod curve;
 mod fields;
+mod history;
 pub(crate) mod lanes;
 mod loops;
 mod machine;
@@ -16,6 +17,7 @@ mod priority;
 mod rank;
 mod reliability;
 mod restrictions;
+mod rules;
 mod simulate;
 mod transit;
 mod violation;
@@ -23,6 +25,7 @@ mod warnings;
 mod window;
 
 pub use curve::Curve;
+pub use history::{Gauge, History};
 pub use machine::{HM3_PER_HOUR, Machine, Tailwater};
 pub(crate) use objective::share;
 pub use objective::{Goals, Totals};
@@ -32,11 +35,16 @@ pub use priority::{MISSED, Priority, Subject, Target};
 pub use rank::{Rank, SCORE_TOLERANCE};
 pub use reliability::Reliability;
 pub use restrictions::Ramp;
+pub use rules::{Rule, Zone};
 pub use simulate::{Outcome, Schedule};
 pub use transit::Transit;
 pub use violation::{Limit, Part, Violation};
 
-use crate::engine::scenario::{Calendar, Problem, Sector};
+use crate::engine::scenario::{Calendar, Problem, Problems, Scenario, Sector, nearest_hint};
+use std::sync::Arc;
+
+/// A reservoir with less than this share of the largest one's live storage is only a pond.
+const POND: f64 = 0.05;
 
 /// A checked scenario, with one value a period for everything that varies.
 #[derive(Debug, Clone, Default)]
@@ -65,6 +73,12 @@ pub struct Model {
     pub format: u32,
     /// What the scenario allows but probably does not mean.
     pub warnings: Vec<Problem>,
+    /// What operators do, by storage.
+    pub rules: Vec<Rule>,
+    /// What it was compiled from.
+    pub scenario: Arc<Scenario>,
+    /// Where a record does not cover the horizon, the error that this is for a solver. The inflow is then the record's mean.
+    pub unknown_inflow: Option<Problem>,
 }
 
 /// A reservoir or a junction. A junction is held at a storage of 0.
@@ -193,6 +207,11 @@ impl Node {
         self.max.iter().fold(self.initial, |most, max| most.max(*max))
     }
 
+    /// The storage that it can use: from its lowest floor, or its dead storage, to its capacity.
+    pub fn live_storage(&self) -> f64 {
+        (self.capacity() - self.min.iter().copied().fold(f64::MAX, f64::min).max(self.dead)).max(0.0)
+    }
+
     /// Its lowest and highest level.
     pub fn level_range(&self) -> [f64; 2] {
         [self.min.iter().copied().fold(self.initial, f64::min), self.capacity()]
@@ -236,6 +255,19 @@ impl Model {
     /// The reservoirs, each with its place among the nodes.
     pub fn reservoirs(&self) -> impl Iterator<Item = (usize, &Node)> {
         self.nodes.iter().enumerate().filter(|(_, node)| node.is_reservoir)
+    }
+
+    /// The places of the reservoirs that are more than ponds, from upstream.
+    pub fn main_reservoirs(&self) -> Vec<usize> {
+        let largest = self.nodes.iter().map(Node::live_storage).fold(0.0, f64::max);
+        self.order.iter().copied().filter(|n| self.nodes[*n].live_storage() > POND * largest).collect()
+    }
+
+    /// The place of a node that some option names.
+    pub fn node_named(&self, option: &str, id: &str) -> Result<usize, Problems> {
+        let ids = || self.nodes.iter().map(|node| node.id.as_str());
+        let unknown = || format!("there is no node with the id \"{id}\".{}", nearest_hint(id, ids()));
+        ids().position(|own| own == id).ok_or_else(|| Problems::one(option, unknown()))
     }
 
     /// The first node with a natural inflow, or else the first node.

@@ -94,26 +94,39 @@ impl Priority {
         periods
     }
 
-    /// The same goal over some of the periods, counted from the first of them.
-    pub(super) fn window(&self, periods: &Range<usize>) -> Self {
+    /// Its targets in some periods.
+    pub fn targets_in(&self, periods: Range<usize>) -> &[Target] {
         let first_in = |period: usize| self.targets.partition_point(|target| target.place.period() < period);
-        let within = &self.targets[first_in(periods.start)..first_in(periods.end)];
-        let total: f64 = within.iter().map(|target| target.weight).sum();
-        let moved = |target: &Target| {
-            let place = match target.place {
-                Place::Storage(n, t) => Place::Storage(n, t - periods.start),
-                Place::Flow(l, t) => Place::Flow(l, t - periods.start),
-                Place::Delivered(d, t) => Place::Delivered(d, t - periods.start),
-                Place::Output(goal, t) => Place::Output(goal, t - periods.start),
-                other => other,
-            };
-            Target { place, weight: share(target.weight, total), ..*target }
-        };
-        Self {
-            name: self.name.clone(),
-            machines: self.machines.clone(),
-            targets: within.iter().map(moved).collect(),
-            ..*self
+        &self.targets[first_in(periods.start)..first_in(periods.end)]
+    }
+
+    /// The same goal over periods that are each a group of the old ones. A storage keeps its last target, and the rest add up.
+    pub(super) fn regrouped(&self, groups: &[Range<usize>]) -> Self {
+        let mut targets: Vec<Target> = Vec::new();
+        for (t, group) in groups.iter().enumerate() {
+            let first = targets.len();
+            for target in self.targets_in(group.clone()) {
+                let place = match target.place {
+                    Place::Storage(n, _) => Place::Storage(n, t),
+                    Place::Flow(l, _) => Place::Flow(l, t),
+                    Place::Delivered(d, _) => Place::Delivered(d, t),
+                    Place::Output(goal, _) => Place::Output(goal, t),
+                    other => other,
+                };
+                match targets[first..].iter_mut().find(|own| own.place == place) {
+                    None => targets.push(Target { place, ..*target }),
+                    Some(own) if self.subject == Subject::Storage => {
+                        (own.value, own.weight) = (target.value, own.weight + target.weight)
+                    }
+                    Some(own) => {
+                        (own.value, own.size, own.weight) =
+                            (own.value + target.value, own.size + target.size, own.weight + target.weight)
+                    }
+                }
+            }
         }
+        let total: f64 = targets.iter().map(|target| target.weight).sum();
+        targets.iter_mut().for_each(|target| target.weight = share(target.weight, total));
+        Self { name: self.name.clone(), machines: self.machines.clone(), targets, ..*self }
     }
 }

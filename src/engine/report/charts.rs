@@ -1,8 +1,8 @@
 //! A schedule's charts.
 
-use super::Report;
 use super::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use super::numbers::energy_scale;
+use super::{Report, zones};
 use crate::engine::analysis::Service;
 use crate::engine::analysis::job::Origin;
 use crate::engine::model::{HM3_PER_HOUR, Model, Node, Outcome, Place, Priority, Target};
@@ -20,7 +20,9 @@ impl Report<'_> {
     pub fn charts(&self) -> Vec<Chart> {
         let own =
             ["levels", "floods", "flows", "supply", "energy", "power"].iter().filter_map(|id| self.chart(id, None));
-        own.chain(convergence(self.model, self.origin, self.findings, None, 0)).collect()
+        own.chain(convergence(self.model, self.origin, self.findings, None, 0))
+            .chain(zones::rule_charts(self.model, self.system))
+            .collect()
     }
 
     /// One chart, if it has something in it. `pinned` is another result to draw beside this one.
@@ -28,7 +30,13 @@ impl Report<'_> {
         let pinned = pinned.filter(|(model, _)| model.calendar == self.model.calendar);
         let (title, mut panels) = match id {
             "levels" => {
-                ("Water levels", self.model.reservoirs().map(|(n, node)| self.levels(n, node, pinned)).collect())
+                let joint = self.model.rules.iter().filter(|rule| rule.reservoirs.len() > 1);
+                let joint = joint
+                    .map(|rule| zones::behind_storage(self.model, rule, &self.findings.outcome.storage, self.system));
+                (
+                    "Water levels",
+                    self.model.reservoirs().map(|(n, node)| self.levels(n, node, pinned)).chain(joint).collect(),
+                )
             }
             "floods" => ("Flood flows", self.floods()),
             "flows" => (
@@ -64,7 +72,9 @@ impl Report<'_> {
         // Limits hold at each period's end.
         let limit = |name, ink, limits: &[f64]| series(name, ink, Mark::Dashed, &[&limits[..1], limits].concat());
         let held = &self.findings.outcome.storage[n];
-        let mut all = vec![limit("Least", Ink::Muted, &node.min)];
+        let rule = self.model.rules.iter().find(|rule| rule.reservoirs == [n]);
+        let mut all = rule.map_or(Vec::new(), |rule| zones::bands(self.model, rule, self.model.periods(), self.system));
+        all.push(limit("Least", Ink::Muted, &node.min));
         // A ceiling set far out of reach would flatten the line.
         all.extend(
             (node.capacity() <= 100.0 * held.iter().copied().fold(0.0, f64::max))

@@ -2,7 +2,7 @@
 
 use super::analyses::Exhibit;
 use super::draw::{Chart, Schematic};
-use super::{Figure, GoalLine, Report, Status, System, Table, convergence};
+use super::{Figure, GoalLine, Report, Status, System, Table, convergence, zones};
 use crate::engine::analysis::job::{Answer, Origin};
 use crate::engine::analysis::what_if;
 use crate::engine::model::{Model, Outcome};
@@ -201,6 +201,9 @@ impl Desk {
                 )
             }
             "levels" => self.moving()?.chart(id, pinned),
+            _ if id.starts_with("rule-") => {
+                zones::rule_charts(&self.model, self.system).into_iter().find(|chart| chart.id == id)
+            }
             _ => {
                 let of_analysis =
                     self.exhibits.values().flat_map(|exhibit| &exhibit.charts).find(|chart| chart.id == id);
@@ -213,6 +216,9 @@ impl Desk {
     pub fn table(&self, id: &str) -> Option<Table> {
         if let Some(chart) = id.strip_prefix("chart:") {
             return Some(self.chart(chart)?.table());
+        }
+        if id == "zones" {
+            return (!self.model.rules.is_empty()).then(|| zones::zones_table(&self.model, self.system));
         }
         let of_analysis = self.exhibits.values().flat_map(|exhibit| &exhibit.tables).find(|table| table.id == id);
         of_analysis.cloned().or_else(|| self.shown()?.table(id))

@@ -13,6 +13,7 @@ mod table;
 mod tables;
 mod words;
 mod workbook;
+pub mod zones;
 
 pub use charts::convergence;
 pub use numbers::{Scale, System, percent, readable, significant};

@@ -2,7 +2,7 @@
 
 use super::numbers::{Scale, energy, percent, significant};
 use super::{Report, Status};
-use crate::engine::analysis::hindcast::Policy;
+use crate::engine::analysis::policy::Policy;
 use crate::engine::analysis::{Service, Summary};
 use crate::engine::model::{Model, Outcome, Place, SCORE_TOLERANCE};
 use crate::engine::scenario::{ObjectiveKind, Sector, SolverKind};
@@ -31,7 +31,7 @@ pub(super) fn areas(model: &Model) -> indexmap::IndexMap<&str, Vec<usize>> {
 }
 
 /// "a, b and c".
-pub(super) fn listed(items: &[String]) -> String {
+pub(crate) fn listed(items: &[String]) -> String {
     match items {
         [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),

@@ -79,8 +79,14 @@ impl<'a> Walk<'a> {
         if path.ends_with(']') {
             self.name = value["name"].as_str().or(value["id"].as_str()).map(String::from);
         }
-        let (Some(fields), Some(known)) = (value.as_object_mut(), schema["properties"].as_object()) else { return };
+        let Some(fields) = value.as_object_mut() else { return };
         let inner = |key: &str| if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
+        let Some(known) = schema["properties"].as_object() else {
+            // Its keys are ids.
+            return fields
+                .iter_mut()
+                .for_each(|(id, field)| self.value(field, &schema["additionalProperties"], &inner(id)));
+        };
         for key in strings(&schema["required"]) {
             if !fields.contains_key(key) {
                 self.fault(&inner(key), "this field is required.".into());

@@ -1,14 +1,36 @@
 //! Runs a record under three policies, to show what foresight is worth.
 
 use super::Summary;
-use crate::engine::analysis::hindcast as engine;
+use crate::engine::analysis::{hindcast as engine, policy};
 use crate::model::{Model, Outcome, Reliability};
 use crate::released::convert::Convert;
 use crate::scenario::Calendar;
 use crate::solve::task::Work;
 use serde::{Deserialize, Serialize};
 
-pub use engine::{Memory, Policy};
+pub use crate::engine::analysis::rolling::Memory;
+
+mirror! {
+    /// A way to run the river.
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    pub enum Policy = policy::Policy {
+        #[default]
+        Standard,
+        Rolling,
+        Foresight,
+        ..
+    }
+}
+
+impl Policy {
+    pub const ALL: [Self; 3] = [Self::Standard, Self::Rolling, Self::Foresight];
+
+    forward! { policy::Policy:
+        pub fn name(self) -> &'static str;
+        pub fn title(self) -> &'static str;
+    }
+}
 
 mirror! {
     /// A model made ready for policies to be compared on it.
@@ -26,11 +48,11 @@ impl Trial {
     }
 
     pub async fn run(&self, policy: Policy, work: &Work, progress: &dyn Fn(f64)) -> Outcome {
-        engine::Trial::run(&self.convert(), policy, work, progress).await.convert()
+        engine::Trial::run(&self.convert(), policy.convert(), work, progress).await.convert()
     }
 
     pub fn score(&self, policy: Policy, year: Option<i32>, outcome: &Outcome) -> Run {
-        engine::Trial::score(&self.convert(), policy, year, &outcome.convert()).convert()
+        engine::Trial::score(&self.convert(), policy.convert(), year, &outcome.convert()).convert()
     }
 }
 

@@ -42,7 +42,7 @@ mirror! {
 
 impl Job {
     pub fn hindcasts(policies: &[Policy], record: Option<(Vec<Record>, Vec<i32>)>, climate: f64) -> Vec<Self> {
-        engine::Job::hindcasts(policies, record.convert(), climate).convert()
+        engine::Job::hindcasts(&Convert::<Vec<_>>::convert(policies), record.convert(), climate).convert()
     }
 }
 

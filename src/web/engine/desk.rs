@@ -32,7 +32,7 @@ impl Desk {
         let model = &self.inner.model;
         let years = model.periods() as f64 / model.calendar.step.per_year() as f64;
         to_js(
-            &json!({ "name": model.name, "periods": model.periods(), "decisions": model.decisions(), "nodes": model.nodes.len(), "years": years, "warnings": model.warnings }),
+            &json!({ "name": model.name, "periods": model.periods(), "decisions": model.decisions(), "nodes": model.nodes.len(), "years": years, "warnings": model.warnings, "has_inflows": model.unknown_inflow.is_none(), "rules": model.rules.len() }),
         )
     }
 
@@ -57,6 +57,7 @@ impl Desk {
     /// Takes the schedule in a result's JSON as the chosen one.
     #[wasm_bindgen(js_name = putResult)]
     pub fn put_result(&mut self, result: &str) -> Result<(), JsValue> {
+        self.inner.model.check_inflows().map_err(thrown)?;
         let outcome = self.inner.model.simulate(read_schedule(&self.inner.model, result).map_err(thrown)?);
         self.inner.put(Role::Chosen, Some(&Answer::pack(Origin::named("schedule"), Findings::of(outcome))));
         Ok(())

@@ -3,12 +3,13 @@
 use super::desk::Desk;
 use super::{compile, from_js, settings, thrown, to_js};
 use serde_json::json;
-use tailrace::engine::analysis::hindcast::Policy;
+use tailrace::engine::analysis::backtest::Request;
 use tailrace::engine::analysis::job::{Job, Output};
-use tailrace::engine::analysis::record::{Record, Years};
+use tailrace::engine::analysis::record::Record;
 use tailrace::engine::analysis::{study, tradeoff};
 use tailrace::engine::report::analyses::{self, Exhibit};
 use tailrace::engine::report::desk::Role;
+use tailrace::engine::scenario::Problems;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -84,27 +85,36 @@ impl Desk {
         Ok(to_js(&Record::from_model(&*compile(scenario)?, &self.inner.model)))
     }
 
-    /// The jobs of the three policies: on each year of a record, or with null on the scenario's own inflows.
+    /// A hindcast's jobs, from its request as JSON.
     #[wasm_bindgen(js_name = hindcastJobs)]
-    pub fn hindcast_jobs(&self, records: JsValue, climate: f64) -> Result<JsValue, JsValue> {
-        let records: Option<Vec<Record>> = from_js(records)?;
-        let years = records
-            .as_ref()
-            .map(|records| Years::new(&self.inner.model, records, climate))
-            .transpose()
-            .map_err(thrown)?;
-        Ok(to_js(&Job::hindcasts(&Policy::ALL, records.zip(years.map(|years| years.years)), climate)))
+    pub fn hindcast_jobs(&self, request: &str) -> Result<JsValue, JsValue> {
+        Ok(to_js(&read::<Request>(request)?.jobs(&self.inner.model).map_err(thrown)?.0))
     }
 
     /// The hindcast so far.
-    pub fn hindcast(&mut self) -> JsValue {
-        let runs = Output::hindcasts(&self.outputs("hindcast"));
-        self.exhibit(
-            "hindcast",
-            analyses::hindcast(&self.inner.model, &runs, self.inner.system),
-            &json!({ "runs": runs }),
-        )
+    pub fn hindcast(&mut self, request: &str) -> Result<JsValue, JsValue> {
+        let (model, outputs) = (&self.inner.model, self.outputs("hindcast"));
+        let (exhibit, data) =
+            analyses::hindcast_of(model, &read(request)?, &outputs, self.inner.system).map_err(thrown)?;
+        Ok(self.exhibit("hindcast", exhibit, &data))
     }
+
+    /// A job that is given as JSON, with any unknown option refused.
+    pub fn job(&self, json: &str) -> Result<JsValue, JsValue> {
+        Ok(to_js(&read::<Job>(json)?))
+    }
+
+    /// The derived rules, outlook or yield that was collected under a name.
+    pub fn operating(&mut self, name: &str) -> Result<JsValue, JsValue> {
+        let shown =
+            self.outputs(name).first().map(|output| analyses::operating(&self.inner.model, output, self.inner.system));
+        let (exhibit, data) = shown.transpose().map_err(thrown)?.unwrap_or_default();
+        Ok(self.exhibit(name, exhibit, &data))
+    }
+}
+
+fn read<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, JsValue> {
+    serde_json::from_str(json).map_err(|error| thrown(Problems::one("options", format!("{error}."))))
 }
 
 fn study_runs(chosen: &str, runs: usize, ablation: bool) -> Result<Vec<study::Job>, JsValue> {

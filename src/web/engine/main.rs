@@ -26,7 +26,7 @@ fn thrown(problems: Problems) -> JsValue {
 }
 
 fn compile(scenario: &str) -> Result<Arc<Model>, JsValue> {
-    Ok(Arc::new(Model::from_json(scenario).map_err(thrown)?.1))
+    Ok(Arc::new(Model::read_for_operating(scenario, None).map_err(thrown)?))
 }
 
 /// Settings come as JSON, so that an unknown one is refused and not passed over.
@@ -40,13 +40,13 @@ fn settings(json: &str) -> Result<Settings, JsValue> {
 /// Every problem in a scenario.
 #[wasm_bindgen]
 pub fn check(scenario: &str) -> JsValue {
-    to_js(&Model::from_json(scenario).err().unwrap_or(Problems(Vec::new())))
+    to_js(&Model::read_for_operating(scenario, None).err().unwrap_or(Problems(Vec::new())))
 }
 
 /// What a valid scenario allows, but probably does not mean.
 #[wasm_bindgen]
 pub fn warnings(scenario: &str) -> Result<JsValue, JsValue> {
-    Ok(to_js(&compile(scenario)?.warnings))
+    Ok(to_js(&compile(scenario)?.all_warnings().collect::<Vec<_>>()))
 }
 
 /// The oldest format that can hold a scenario, valid or not.

@@ -49,6 +49,11 @@ impl Run {
         to_js(&self.runner.progress())
     }
 
+    /// What a search for rules has found since it was last asked, or null.
+    pub fn interim(&mut self) -> JsValue {
+        to_js(&self.runner.interim())
+    }
+
     /// A solver's best schedule so far, or null.
     pub fn snapshot(&mut self) -> JsValue {
         to_js(&self.runner.snapshot())

@@ -2,13 +2,16 @@
 
 mod answer;
 mod runner;
+mod tasks;
 
 pub use answer::{Answer, Origin};
 pub use runner::Runner;
 
-use super::hindcast::{self, Policy};
+use super::backtest::{Backtest, Tested};
+use super::derive::{Derivation, Derived};
+use super::policy::Policy;
 use super::record::Record;
-use super::{study, tradeoff};
+use super::{firm_yield, hindcast, outlook, study, tradeoff};
 use crate::engine::model::Model;
 use crate::engine::scenario::Settings;
 use serde::{Deserialize, Serialize};
@@ -29,6 +32,16 @@ pub enum Job {
     Tradeoff(tradeoff::Target),
     /// One policy, on the scenario's own inflows or on a year of a record.
     Hindcast(Policy, Option<Year>),
+    /// The scenario's rules.
+    Rules,
+    /// One policy that learns from a record.
+    Backtest(Backtest),
+    /// A search for rules.
+    Derive(Derivation),
+    /// An outlook.
+    Outlook(outlook::Request),
+    /// A demand's yield.
+    Yield(firm_yield::Request),
 }
 
 /// A year of a record.
@@ -47,12 +60,16 @@ pub struct Year {
 #[serde(rename_all = "snake_case")]
 #[allow(missing_docs)]
 pub enum Output {
-    /// For `Solve` and `Standard`.
+    /// For `Solve`, `Standard` and `Rules`.
     Answer(Answer),
     Study(study::Run),
     Reference(Option<study::Reference>),
     Tradeoff(Option<(tradeoff::Point, Answer)>),
     Hindcast(hindcast::Run, Answer),
+    Backtest(Tested),
+    Derived(Derived),
+    Outlook(outlook::Outlook),
+    Yield(firm_yield::Yield),
 }
 
 impl Job {
@@ -70,6 +87,7 @@ impl Output {
     pub fn answer(&self) -> Option<&Answer> {
         match self {
             Self::Answer(answer) | Self::Tradeoff(Some((_, answer))) | Self::Hindcast(_, answer) => Some(answer),
+            Self::Backtest(tested) => tested.answer.as_ref(),
             _ => None,
         }
     }
@@ -100,9 +118,11 @@ impl Output {
 
     /// The hindcast runs among some outputs.
     pub fn hindcasts(outputs: &[Self]) -> Vec<hindcast::Run> {
-        outputs
-            .iter()
-            .filter_map(|output| if let Self::Hindcast(run, _) = output { Some(run.clone()) } else { None })
-            .collect()
+        let runs = |output: &Self| match output {
+            Self::Hindcast(run, _) => vec![run.clone()],
+            Self::Backtest(tested) => tested.runs.clone(),
+            _ => Vec::new(),
+        };
+        outputs.iter().flat_map(runs).collect()
     }
 }

@@ -1,14 +1,12 @@
 //! Runs any job a step at a time.
 
-use super::{Answer, Job, Origin, Output, Year};
-use crate::engine::analysis::hindcast::{Policy, Trial};
-use crate::engine::analysis::record::Years;
-use crate::engine::analysis::{policy, study, tradeoff};
+use super::tasks::{Checked, Watched};
+use super::{Answer, Job, Origin, Output};
+use crate::engine::analysis::study;
 use crate::engine::model::Model;
 use crate::engine::scenario::{Problems, Settings, SolverKind};
-use crate::engine::solve::task::{Task, Work};
-use crate::engine::solve::{self, Findings, Progress, Solver, Stage};
-use std::cell::Cell;
+use crate::engine::solve::task::Task;
+use crate::engine::solve::{self, Progress, Solver, Stage};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -20,7 +18,7 @@ pub struct Runner {
 
 enum Engine {
     Solver(Box<dyn Solver>, Origin, Box<Job>),
-    Task(Task<Output>, Rc<Cell<f64>>),
+    Task(Task<Output>, Rc<Watched>),
 }
 
 impl Runner {
@@ -31,6 +29,7 @@ impl Runner {
             Job::Reference => Settings::default(),
             _ => return Self::task(model, job),
         };
+        model.check_inflows()?;
         let seed = if settings.solver == SolverKind::Convex {
             settings.seed.unwrap_or(0)
         } else {
@@ -41,36 +40,17 @@ impl Runner {
     }
 
     fn task(model: Arc<Model>, job: Job) -> Result<Self, Problems> {
-        let trial = match &job {
-            Job::Hindcast(_, None) => Some(Trial::new(&model)),
-            Job::Hindcast(_, Some(Year { records, climate, year })) => {
-                let lacking = || Problems::one("record", format!("does not cover {year} without a gap."));
-                Some(Years::new(&model, records, *climate)?.trial(*year).ok_or_else(lacking)?)
-            }
-            _ => None,
-        };
-        let done = Rc::new(Cell::new(0.0));
-        let (own_model, own_done) = (model.clone(), done.clone());
-        let task = Task::new(async move {
-            let (model, work, progress) = (&*own_model, &Work::default(), &|share| own_done.set(share));
-            let answer = |solver: &str, outcome| Answer::pack(Origin::named(solver), Findings::of(outcome));
-            match (job, trial) {
-                (Job::Tradeoff(target), _) => Output::Tradeoff(
-                    tradeoff::solve(model, target, work)
-                        .await
-                        .map(|(point, outcome)| (point, answer("tradeoff", outcome))),
-                ),
-                (Job::Hindcast(policy, year), Some(trial)) => {
-                    let outcome = trial.run(policy, work, progress).await;
-                    Output::Hindcast(
-                        trial.score(policy, year.map(|year| year.year), &outcome),
-                        answer(policy.name(), outcome),
-                    )
-                }
-                _ => Output::Answer(answer(Policy::Standard.name(), policy::standard(model, work, progress).await)),
-            }
-        });
-        Ok(Self { model, engine: Engine::Task(task, done) })
+        let watched = Rc::new(Watched::default());
+        let (own, seen) = (model.clone(), watched.clone());
+        let checked = Checked::new(&model, job)?;
+        let task = Task::new(async move { checked.run(&own, &seen).await });
+        Ok(Self { model, engine: Engine::Task(task, watched) })
+    }
+
+    /// What a search for rules has found, if that has changed since it was last asked.
+    pub fn interim(&mut self) -> Option<Output> {
+        let Engine::Task(_, watched) = &self.engine else { return None };
+        watched.interim.take()
     }
 
     /// Does a little work. Once it has given its output it must not be stepped again.
@@ -100,8 +80,8 @@ impl Runner {
     pub fn progress(&self) -> Progress {
         match &self.engine {
             Engine::Solver(solver, ..) => solver.progress(),
-            Engine::Task(_, done) => {
-                Progress { done: done.get(), evaluations: 0, value: None, bound: None, stage: Stage::Searching }
+            Engine::Task(_, watched) => {
+                Progress { done: watched.done.get(), evaluations: 0, value: None, bound: None, stage: Stage::Searching }
             }
         }
     }

@@ -4,29 +4,81 @@ mod flows;
 mod machines;
 mod nodes;
 mod priorities;
+mod rules;
 
 use super::fields::{Fields, NOT_NEGATIVE, plain};
 use super::network::Network;
-use super::{Demand, Goals, Link, Model, Node, loops, warnings};
+use super::{Demand, Goals, History, Link, Model, Node, loops, warnings};
 use crate::engine::scenario::{
-    Calendar, FORMAT, Objective, ObjectiveKind, Problem, Problems, Quantity, Scenario, Step, Time, limits, parse_date,
-    read,
+    Calendar, FORMAT, Objective, ObjectiveKind, Problem, Problems, Quantity, Scenario, Series, Step, Time, limits,
+    parse_date, read,
 };
+
+/// A record of this many years is worth an outlook.
+const RECORD_YEARS: f64 = 3.0;
 
 impl Model {
     /// Reads, checks and compiles a scenario, reporting faults of form and of meaning together.
     pub fn from_json(text: &str) -> Result<(Scenario, Self), Problems> {
         let (scenario, faults) = Scenario::salvage(text)?;
-        compile(&scenario, faults).map(|model| (scenario, model))
+        compile(&scenario, faults, f64::INFINITY).map(|model| (scenario, model))
     }
 
     /// Checks and compiles a scenario, reporting every fault at once.
     pub fn new(scenario: &Scenario) -> Result<Self, Problems> {
-        compile(scenario, Vec::new())
+        compile(scenario, Vec::new(), f64::INFINITY)
+    }
+
+    /// The same, but a dated record of at least some years need not cover the horizon.
+    pub fn for_operating(scenario: &Scenario, least_years: f64) -> Result<Self, Problems> {
+        compile(scenario, Vec::new(), least_years)
+    }
+
+    /// The same from text. With no `least_years`, it takes as many as an outlook needs.
+    pub fn read_for_operating(text: &str, least_years: Option<f64>) -> Result<Self, Problems> {
+        let (scenario, faults) = Scenario::salvage(text)?;
+        compile(&scenario, faults, least_years.unwrap_or(RECORD_YEARS))
+    }
+
+    /// Its warnings, after the one that its inflows are not known.
+    pub fn all_warnings(&self) -> impl Iterator<Item = &Problem> {
+        self.unknown_inflow.iter().chain(&self.warnings)
+    }
+
+    /// Fails where the inflows over the horizon are not known.
+    pub fn check_inflows(&self) -> Result<(), Problems> {
+        Problems::check(self.unknown_inflow.iter().cloned().collect())
     }
 }
 
-fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Problems> {
+/// Where a node's dated record does not cover the horizon, and is long enough, gives it that record's means.
+/// Returns the first of the faults that this lifts.
+fn stand_in_for_inflows(
+    fields: &mut Fields,
+    scenario: &Scenario,
+    nodes: &mut [Node],
+    least_years: f64,
+) -> Option<Problem> {
+    let is_faulty = |node: &Node| node.inflow[0].is_nan();
+    let history = nodes.iter().any(is_faulty).then(|| History::of(scenario, &fields.calendar))??;
+    let mut first = None;
+    for gauge in &history.gauges {
+        let is_dated =
+            matches!(&scenario.nodes[gauge.node].inflow, Some(Series::Table(table)) if table.start.is_some());
+        let path = format!("nodes[{}].inflow", gauge.node);
+        let Some(fault) = fields.problems.iter().position(|fault| is_dated && fault.path == path) else { continue };
+        if history.years() >= RECORD_YEARS {
+            fields.problems[fault].message += " To plan without knowing the inflows, use outlook.";
+        }
+        if history.years() >= least_years {
+            first = first.or(Some(fields.problems.remove(fault)));
+            nodes[gauge.node].inflow = history.normals(gauge, &fields.calendar);
+        }
+    }
+    first
+}
+
+fn compile(scenario: &Scenario, mut faults: Vec<Problem>, least_years: f64) -> Result<Model, Problems> {
     read::check_format(scenario.format.into())?;
     limits::check_counts(scenario.nodes.len(), scenario.links.len(), scenario.demands.len(), scenario.time.periods)?;
     if scenario.format == 0 {
@@ -45,6 +97,7 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Probl
 
     let mut nodes: Vec<Node> =
         scenario.nodes.iter().enumerate().map(|(n, node)| nodes::compile(&mut fields, n, node)).collect();
+    let unknown_inflow = stand_in_for_inflows(&mut fields, scenario, &mut nodes, least_years);
     let mut network = Network::new(nodes.len());
     let (links, demands) = flows::compile(&mut fields, scenario, &mut nodes, &mut network, &hours);
     let goals = goals(&mut fields, &scenario.objective, &nodes, &links, &demands, &hours);
@@ -65,6 +118,8 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>) -> Result<Model, Probl
         Model { name, calendar, hours, nodes, links, demands, order, goals, tolerance, format, ..Model::default() };
     model.priorities =
         priorities::compile(&mut fields, scenario.objective.priorities.as_deref().unwrap_or_default(), &model);
+    model.rules = rules::compile(&mut fields, scenario.rules.as_deref().unwrap_or_default(), &model);
+    (model.scenario, model.unknown_inflow) = (scenario.clone().into(), unknown_inflow);
     Problems::check(fields.problems)?;
     Problems::check(loops::check(&model))?;
     model.warnings = [warnings::of_scenario(&model, &fields.units), fields.warnings].concat();

@@ -1,21 +1,29 @@
 //! Policies side by side, over dry and wet years.
 
-use super::Exhibit;
-use crate::engine::analysis::hindcast::{Policy, Run, bands};
+use super::{Exhibit, guide};
+use crate::engine::analysis::backtest::Request;
+use crate::engine::analysis::hindcast::{Run, Trial, bands};
+use crate::engine::analysis::job::Output;
+use crate::engine::analysis::policy::Policy;
 use crate::engine::model::{Model, Reliability, SCORE_TOLERANCE};
 use crate::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use crate::engine::report::numbers::{energy, significant};
-use crate::engine::report::{Column, System, Table, percent};
-use crate::engine::scenario::Calendar;
+use crate::engine::report::{Column, Report, System, Table, percent};
+use crate::engine::scenario::{Calendar, Problems};
+use serde_json::{Value, json};
+
+/// The lowest levels of at most this many reservoirs are compared.
+const MOST_LEVELS: usize = 3;
 
 /// One policy's runs: a single one over a long horizon, or one for each year of a record.
-struct Group<'a> {
-    policy: Policy,
-    runs: Vec<&'a Run>,
+pub(super) struct Group<'a> {
+    pub policy: Policy,
+    pub title: String,
+    pub runs: Vec<&'a Run>,
 }
 
 impl Group<'_> {
-    fn mean(&self, pick: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
+    pub fn mean(&self, pick: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
         let values: Vec<f64> = self.runs.iter().filter_map(|run| pick(run)).collect();
         (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
     }
@@ -23,64 +31,160 @@ impl Group<'_> {
     fn score(&self) -> f64 {
         self.mean(|run| Some(run.score)).unwrap_or(0.0)
     }
+
+    /// Its score on a priority, or else on the objective.
+    pub fn standing(&self, model: &Model, goal: Option<usize>) -> f64 {
+        goal.filter(|goal| *goal < model.priorities.len())
+            .map_or(self.score(), |goal| self.mean(|run| run.priorities.get(goal).copied()).unwrap_or(0.0))
+    }
+
+    /// The same, turned so that less is better.
+    pub fn cost(&self, model: &Model, goal: Option<usize>) -> f64 {
+        goal.map_or(model.goals.sense(), |goal| model.priorities[goal].score(1.0)) * self.standing(model, goal)
+    }
+
+    /// Priorities come first, so the first on which two policies differ is what they are compared on.
+    pub fn decisive_goal(&self, model: &Model, other: &Self) -> Option<usize> {
+        (0..model.priorities.len()).find(|goal| {
+            let (own, theirs) = (self.cost(model, Some(*goal)), other.cost(model, Some(*goal)));
+            (own - theirs).abs() > SCORE_TOLERANCE * model.priorities[*goal].scale(theirs)
+        })
+    }
+
+    /// What it knew, to follow its name in a sentence.
+    fn knowledge(&self) -> String {
+        match (self.policy, self.runs[0].trained_on.as_deref()) {
+            (_, Some("earlier years")) => "which sees only the past".into(),
+            (_, Some("other years")) => "scored only on years that it did not learn from".into(),
+            (_, Some("all")) => "scored on the very years that it learnt from".into(),
+            (_, Some(years)) => format!("which learnt from {years} and is scored on every year, those included"),
+            (Policy::Rules, None) => {
+                "as the scenario has them (flattered, if they were derived from these years)".into()
+            }
+            (_, None) => "which learns nothing".into(),
+        }
+    }
+}
+
+/// The outputs of a request's jobs so far: for people, and as data.
+pub fn hindcast_of(
+    given: &Model,
+    request: &Request,
+    outputs: &[Output],
+    system: System,
+) -> Result<(Exhibit, Value), Problems> {
+    let (model, runs, warnings) = (request.model(given)?, Output::hindcasts(outputs), request.jobs(given)?.1);
+    let (trial, mut exhibit, mut data) = (Trial::new(&model), hindcast(&model, &runs, system), json!({}));
+    if given.unknown_inflow.is_some() && request.records.is_none() {
+        exhibit.story.push(format!(
+            "The horizon has no inflows, so the policies run through the record, from {}.",
+            model.calendar.phrase(0)
+        ));
+    }
+    exhibit.story.splice(0..0, warnings.iter().map(|warning| format!("Warning: {warning}")));
+    // One policy on the scenario's own inflows is a result like any other, with its score added.
+    if let (Some(_), [output], [run], None) = (request.policy, outputs, &runs[..], &request.records)
+        && let Some((answer, findings)) =
+            output.answer().and_then(|answer| Some((answer, answer.unpack(&trial.model)?)))
+    {
+        let mut result =
+            Report { model: &trial.model, findings: &findings, origin: &answer.origin, system: System::Metric }
+                .solution();
+        result.warnings.extend(warnings);
+        data = json!(result);
+        (data["policy"], data["score"], data["trained_on"]) =
+            (json!(run.policy), json!(run.score), json!(run.trained_on));
+    } else {
+        data["warnings"] = json!(warnings);
+    }
+    let learnt = outputs
+        .iter()
+        .rev()
+        .find_map(|output| if let Output::Backtest(tested) = output { tested.guide.as_ref() } else { None });
+    if let Some((learnt, years)) = learnt {
+        exhibit.charts.extend(guide::water_values(&model, learnt, system));
+        exhibit.tables.extend(guide::release_tables(&model, learnt, years, system));
+        // An outlook has the same, and may be on show beside it.
+        let ids = exhibit
+            .charts
+            .iter_mut()
+            .map(|chart| &mut chart.id)
+            .chain(exhibit.tables.iter_mut().map(|table| &mut table.id));
+        ids.filter(|id| id.starts_with("water-values") || id.starts_with("release-table"))
+            .for_each(|id| id.insert_str(0, "learnt-"));
+        data["guide"] = json!(learnt);
+    }
+    data["value_of_water_left"] =
+        model.reservoirs().map(|(n, node)| (node.id.clone(), json!(trial.water_value[n]))).collect();
+    data["runs"] = json!(runs);
+    Ok((exhibit, data))
 }
 
 /// The runs finished so far, in any order.
 pub fn hindcast(model: &Model, runs: &[Run], system: System) -> Exhibit {
-    let group = |policy| {
+    let group = |policy: Policy| {
         let mut runs: Vec<&Run> = runs.iter().filter(|run| run.policy == policy).collect();
         runs.sort_by_key(|run| run.year);
-        (!runs.is_empty()).then_some(Group { policy, runs })
+        let title = format!("{}{}", policy.title(), if policy == Policy::Stochastic { " (recommended)" } else { "" });
+        (!runs.is_empty()).then_some(Group { policy, title, runs })
     };
     let groups: Vec<Group> = Policy::ALL.into_iter().filter_map(group).collect();
     if groups.is_empty() {
         return Exhibit::default();
     }
-    let charts = vec![
-        band_chart(model, &groups, ("storage-bands", "Water in store"), system, |run| &run.storage),
-        band_chart(model, &groups, ("shortage-bands", "Demand not met"), system, |run| &run.shortage),
-    ];
-    let tables = [Some(policies(model, &groups, system)), reliability(model, &groups, system), years(&groups)];
+    let mut charts = vec![band_chart(model, &groups, ("storage-bands", "Water in store"), system, |run| &run.storage)];
+    charts.extend(
+        model
+            .demands
+            .first()
+            .map(|_| band_chart(model, &groups, ("shortage-bands", "Demand not met"), system, |run| &run.shortage)),
+    );
+    let tables = [Some(comparison(model, &groups, system)), reliability(model, &groups, system), years(&groups)];
     Exhibit { story: story(model, &groups), tables: tables.into_iter().flatten().collect(), charts }
 }
 
 fn story(model: &Model, groups: &[Group]) -> Vec<String> {
-    let [standard, rolling, foresight] = groups else { return Vec::new() };
-    // Priorities come first, so the first on which foresight gains is what the policies are compared on.
-    let goal_cost = |index: usize, group: &Group| {
-        model.priorities[index].score(group.mean(|run| run.priorities.get(index).copied()).unwrap_or(0.0))
+    let mut story = match groups {
+        [standard, between @ .., foresight]
+            if (standard.policy, foresight.policy) == (Policy::Standard, Policy::Foresight) =>
+        {
+            gains(model, standard, between, foresight)
+        }
+        [only] if only.policy != Policy::Foresight => {
+            vec![format!("{}, {}: a score of {}.", only.policy.title(), only.knowledge(), significant(only.score(), 5))]
+        }
+        _ => Vec::new(),
     };
-    let decisive = (0..model.priorities.len()).find(|index| {
-        let (cost, least) = (goal_cost(*index, standard), goal_cost(*index, foresight));
-        cost - least > SCORE_TOLERANCE * model.priorities[*index].scale(cost)
-    });
-    let cost = |group: &Group| decisive.map_or(model.goals.sense() * group.score(), |index| goal_cost(index, group));
-    let score = |group: &Group| decisive.map_or(group.score(), |index| model.priorities[index].score(cost(group)));
-    let gain = |group: &Group| cost(standard) - cost(group);
-    let on = decisive.map_or(String::new(), |index| format!(" on \"{}\"", model.priorities[index].name));
-    let change = |pick: fn(&Run) -> Option<f64>| Some(foresight.mean(pick)? - standard.mean(pick)?);
-    let more = change(|run| Some(run.summary.energy_mwh)).filter(|mwh| mwh.abs() > 1e-6);
-    let more = more.map_or(String::new(), |mwh| {
-        format!(", and makes {} {} energy", energy(mwh.abs()), if mwh > 0.0 { "more" } else { "less" })
-    });
-    let mut story = vec![format!(
-        "Perfect foresight scores {} against the standard policy's {}{on}{more}.",
-        significant(score(foresight), 5),
-        significant(score(standard), 5)
-    )];
-    if gain(foresight) > 1e-9 * cost(standard).abs() {
-        story.push(match gain(rolling) / gain(foresight) {
-            share if share > 0.0 => format!("Rolling re-planning, which sees only the past, wins {} of that gain; the rest is what foresight is worth.", percent(share)),
-            _ => "Rolling re-planning, which sees only the past, does no better than the standard policy here.".into(),
-        });
-    }
     if groups.iter().any(|group| group.runs.iter().any(|run| run.violations > 0)) {
         story.push("Some runs miss hard limits, which a score does not count: see the table.".into());
     }
     story
 }
 
-fn policies(model: &Model, groups: &[Group], system: System) -> Table {
+/// What foresight gains over the standard policy, and how much of that each other policy wins.
+fn gains(model: &Model, standard: &Group, between: &[Group], foresight: &Group) -> Vec<String> {
+    let goal = foresight.decisive_goal(model, standard);
+    let gain = |group: &Group| standard.cost(model, goal) - group.cost(model, goal);
+    let on = goal.map_or(String::new(), |index| format!(" on \"{}\"", model.priorities[index].name));
+    let more = [foresight, standard].map(|group| group.mean(|run| Some(run.summary.energy_mwh)).unwrap_or(0.0));
+    let more = Some(more[0] - more[1]).filter(|mwh| mwh.abs() > 1e-6).map_or(String::new(), |mwh| {
+        format!(", and makes {} {} energy", energy(mwh.abs()), if mwh > 0.0 { "more" } else { "less" })
+    });
+    let [best, usual] = [foresight, standard].map(|group| significant(group.standing(model, goal), 5));
+    let has_gain = gain(foresight) > 1e-9 * standard.cost(model, goal).abs();
+    let share_won = |group: &Group| {
+        let won = match gain(group) / gain(foresight) {
+            share if share > 0.0 => format!("{} of that gain", percent(share)),
+            _ => "no better than the standard policy here".into(),
+        };
+        format!("{}, {}: {won}.", group.policy.title(), group.knowledge())
+    };
+    let first = format!("Perfect foresight scores {best} against the standard policy's {usual}{on}{more}.");
+    std::iter::once(first).chain(between.iter().rev().filter(|_| has_gain).map(share_won)).collect()
+}
+
+/// Policies side by side.
+pub(super) fn comparison(model: &Model, groups: &[Group], system: System) -> Table {
     let means = |pick: fn(&Run) -> Option<f64>| groups.iter().map(move |group| group.mean(pick));
     let volume = system.volume();
     let volumes = |name: &str, pick| {
@@ -88,11 +192,12 @@ fn policies(model: &Model, groups: &[Group], system: System) -> Table {
             .above(volume.of(model.tolerance))
     };
     let mut columns = vec![
-        Column::text("Policy", groups.iter().map(|group| group.policy.title())),
+        Column::text("Policy", groups.iter().map(|group| group.title.clone())),
         Column::numbers("Score", "", groups.iter().map(Group::score)).to_digits(6),
         Column::numbers("Energy", "GWh", means(|run| Some(run.summary.energy_mwh / 1e3))).above(1e-6),
         Column::shares("Supply met", means(|run| run.summary.supply_met)),
         Column::shares("Ecology met", means(|run| run.summary.ecology_met)),
+        volumes("Spill", |run| Some(run.spill)),
         volumes("Water left", |run| run.storage.last().copied()),
         volumes("Above flood limits", |run| run.summary.flooded),
         Column::numbers(
@@ -106,6 +211,24 @@ fn policies(model: &Model, groups: &[Group], system: System) -> Table {
         Column::numbers(&goal.name, "priority score", scores).above(1e-9)
     });
     columns.splice(1..1, by_goal);
+    let main = model.main_reservoirs();
+    for (place, (_, node)) in model.reservoirs().enumerate().filter(|(_, (n, _))| main.contains(n)).take(MOST_LEVELS) {
+        let scale = if node.curve.is_constant() { volume } else { system.level() };
+        let height =
+            |storage: f64| scale.of(if node.curve.is_constant() { storage } else { node.curve.level(storage) });
+        let lowest = |group: &Group| {
+            group.runs.iter().filter_map(|run| run.lowest.get(place).copied()).reduce(f64::min).map(height)
+        };
+        columns.push(
+            Column::numbers(format!("Lowest, {}", node.name), scale.symbol, groups.iter().map(lowest)).above(1e-6),
+        );
+    }
+    if groups.iter().any(|group| group.runs[0].trained_on.is_some()) {
+        columns.push(Column::text(
+            "Learnt from",
+            groups.iter().map(|group| group.runs[0].trained_on.as_deref().unwrap_or("–")),
+        ));
+    }
     let sense = if model.goals.sense() > 0.0 { "less" } else { "more" };
     let over = if groups[0].runs[0].year.is_some() { " Figures are means over the years." } else { "" };
     let note = format!(

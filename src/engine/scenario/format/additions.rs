@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 /// The names of the fields that format 2 adds. No field of format 1 has one of them, in any place.
-const FIELDS: [&str; 18] = [
+const FIELDS: [&str; 19] = [
     "flow",
     "seasonal",
     "interpolate",
@@ -23,6 +23,7 @@ const FIELDS: [&str; 18] = [
     "efficiency_by_flow",
     "reverses",
     "priorities",
+    "rules",
 ];
 
 const STEPS: [&str; 3] = ["ten-day", "half-hour", "quarter-hour"];

@@ -5,11 +5,13 @@ mod demand;
 mod link;
 mod node;
 mod objective;
+mod rule;
 
 pub use demand::{Demand, Returns, Sector};
 pub use link::{Link, Pump, Turbine};
 pub use node::{Node, Storage};
 pub use objective::{Objective, ObjectiveKind, Priority, SectorWeights, Weights};
+pub use rule::{Rule, Zone};
 
 use super::{Step, Units};
 use serde::{Deserialize, Serialize};
@@ -49,6 +51,9 @@ pub struct Scenario {
     /// What to optimise.
     #[serde(default)]
     pub objective: Objective,
+    /// What operators do, by storage. Solvers ignore them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Vec<Rule>>,
 }
 
 /// The horizon.

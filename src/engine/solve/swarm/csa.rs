@@ -1,7 +1,7 @@
 //! Crow search: Askarzadeh (2016), as restated in section 3.1 of Liu et al. (2023).
 
 use super::crow::Flock;
-use super::{Algorithm, Evaluator, Generator, Population, uniform};
+use super::{Algorithm, Fitness, Generator, Population, uniform};
 use crate::engine::scenario::Settings;
 
 pub(super) struct Csa {
@@ -16,7 +16,7 @@ impl Csa {
 }
 
 impl Algorithm for Csa {
-    fn generation(&mut self, generator: &mut Generator, evaluator: &mut Evaluator) {
+    fn generation(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness) {
         let Self { flock, settings } = self;
         for crow in 0..flock.positions.size() {
             let quarry = flock.quarry(crow, generator);
@@ -29,7 +29,7 @@ impl Algorithm for Csa {
             flock.confine(crow, settings.bounds);
         }
         std::mem::swap(&mut flock.positions, &mut flock.next);
-        flock.positions.evaluate(evaluator);
+        flock.positions.evaluate(fitness);
         for crow in 0..flock.positions.size() {
             flock.remember(crow);
         }

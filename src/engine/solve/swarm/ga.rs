@@ -1,7 +1,7 @@
 //! A real-coded genetic algorithm: binary tournaments, blend crossover (Eshelman and Schaffer 1993), mutation, and
 //! survival of the best among parents and children, which keeps the elite.
 
-use super::{Algorithm, Evaluator, Generator, Population, clip, pick, uniform};
+use super::{Algorithm, Fitness, Generator, Population, clip, pick, uniform};
 use crate::engine::scenario::Settings;
 
 /// A child's gene may lie this share of its parents' distance beyond either of them.
@@ -60,11 +60,11 @@ impl Ga {
 }
 
 impl Algorithm for Ga {
-    fn generation(&mut self, generator: &mut Generator, evaluator: &mut Evaluator) {
+    fn generation(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness) {
         for child in 0..self.children.size() {
             self.breed(child, generator);
         }
-        self.children.evaluate(evaluator);
+        self.children.evaluate(fitness);
         self.select();
     }
 }

@@ -85,24 +85,70 @@ impl Population {
         (1..self.size()).fold(0, |best, index| if self.ranks[index] < self.ranks[best] { index } else { best })
     }
 
-    fn evaluate(&mut self, evaluator: &mut Evaluator) {
-        evaluator.evaluate(&self.genes, &mut self.ranks);
+    fn evaluate(&mut self, fitness: &mut dyn Fitness) {
+        fitness.evaluate(&self.genes, &mut self.ranks);
     }
 }
 
 /// One of the four algorithms, holding an evaluated population.
 trait Algorithm {
     /// Moves the whole population once, and evaluates it.
-    fn generation(&mut self, generator: &mut Generator, evaluator: &mut Evaluator);
+    fn generation(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness);
 }
 
-/// A run of one algorithm.
-pub struct Swarm {
-    model: Arc<Model>,
+/// What a swarm searches.
+pub trait Fitness {
+    /// Ranks the first rows of `genes`, one for each of `ranks`.
+    fn evaluate(&mut self, genes: &[f64], ranks: &mut [Rank]);
+}
+
+impl Fitness for Evaluator {
+    fn evaluate(&mut self, genes: &[f64], ranks: &mut [Rank]) {
+        Evaluator::evaluate(self, genes, ranks);
+    }
+}
+
+/// One algorithm's search of any fitness. The convex solver is not a swarm, and gives PSO-CSA.
+pub struct Flight {
     settings: Settings,
     generator: Generator,
-    evaluator: Evaluator,
+    genes: usize,
+    starts: Vec<Vec<f64>>,
     algorithm: Option<Box<dyn Algorithm>>,
+}
+
+impl Flight {
+    /// `starts` take the place of the first random members.
+    pub fn new(settings: &Settings, seed: u64, genes: usize, starts: Vec<Vec<f64>>) -> Self {
+        Self { settings: settings.clone(), generator: Generator::seed_from_u64(seed), genes, starts, algorithm: None }
+    }
+
+    /// Evaluates one more generation.
+    pub fn advance(&mut self, fitness: &mut dyn Fitness) {
+        if let Some(algorithm) = &mut self.algorithm {
+            return algorithm.generation(&mut self.generator, fitness);
+        }
+        let mut first = Population::random(self.settings.population, self.genes, &mut self.generator);
+        self.starts
+            .iter()
+            .take(first.size())
+            .enumerate()
+            .for_each(|(row, start)| first.row_mut(row).copy_from_slice(start));
+        first.evaluate(fitness);
+        self.algorithm = Some(match self.settings.solver {
+            SolverKind::Csa => Box::new(csa::Csa::new(first, &self.settings)),
+            SolverKind::Pso => Box::new(pso::Pso::new(first, &self.settings)),
+            SolverKind::Ga => Box::new(ga::Ga::new(first, &self.settings)),
+            SolverKind::PsoCsa | SolverKind::Convex => Box::new(pso_csa::PsoCsa::new(first, &self.settings)),
+        });
+    }
+}
+
+/// A search for a schedule.
+pub struct Swarm {
+    model: Arc<Model>,
+    flight: Flight,
+    evaluator: Evaluator,
 }
 
 impl Swarm {
@@ -117,33 +163,14 @@ impl Swarm {
             );
             return Err(Problems::one("population", message));
         }
-        Ok(Self {
-            model,
-            settings: settings.clone(),
-            generator: Generator::seed_from_u64(seed),
-            evaluator,
-            algorithm: None,
-        })
-    }
-
-    fn first_generation(&mut self) -> Box<dyn Algorithm> {
-        let mut first = Population::random(self.settings.population, self.evaluator.genes(), &mut self.generator);
-        first.evaluate(&mut self.evaluator);
-        match self.settings.solver {
-            SolverKind::Csa => Box::new(csa::Csa::new(first, &self.settings)),
-            SolverKind::Pso => Box::new(pso::Pso::new(first, &self.settings)),
-            SolverKind::Ga => Box::new(ga::Ga::new(first, &self.settings)),
-            SolverKind::PsoCsa | SolverKind::Convex => Box::new(pso_csa::PsoCsa::new(first, &self.settings)),
-        }
+        Ok(Self { model, flight: Flight::new(settings, seed, evaluator.genes(), Vec::new()), evaluator })
     }
 }
 
 impl Solver for Swarm {
     fn step(&mut self) -> Option<Stop> {
-        match &mut self.algorithm {
-            None => self.algorithm = Some(self.first_generation()),
-            Some(_) if self.evaluator.is_spent() => {}
-            Some(algorithm) => algorithm.generation(&mut self.generator, &mut self.evaluator),
+        if self.flight.algorithm.is_none() || !self.evaluator.is_spent() {
+            self.flight.advance(&mut self.evaluator);
         }
         self.evaluator.is_spent().then_some(Stop::BudgetSpent)
     }
@@ -151,12 +178,12 @@ impl Solver for Swarm {
     fn progress(&self) -> Progress {
         let evaluations = self.evaluator.evaluations();
         let value = self.evaluator.best_rank().value(&self.model.goals);
-        let done = evaluations as f64 / self.settings.evaluations as f64;
+        let done = evaluations as f64 / self.flight.settings.evaluations as f64;
         Progress { done, evaluations, value, bound: None, stage: super::Stage::Searching }
     }
 
     fn findings(&mut self) -> Option<Findings> {
-        let schedule = self.algorithm.is_some().then(|| self.evaluator.best_schedule())?;
+        let schedule = self.flight.algorithm.is_some().then(|| self.evaluator.best_schedule())?;
         Some(Findings {
             convergence: self.evaluator.curve(),
             ..Findings::of(shortfall::runnable(&self.model, schedule))

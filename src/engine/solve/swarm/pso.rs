@@ -3,7 +3,7 @@
 //! Each particle follows the best of its neighbours on a ring. Following the whole swarm's best converges too early
 //! on schedules, which have hundreds of genes.
 
-use super::{Algorithm, Evaluator, Generator, Population, clip, uniform};
+use super::{Algorithm, Fitness, Generator, Population, clip, uniform};
 use crate::engine::scenario::Settings;
 
 /// Neighbours on each side.
@@ -33,7 +33,7 @@ impl Pso {
 }
 
 impl Algorithm for Pso {
-    fn generation(&mut self, generator: &mut Generator, evaluator: &mut Evaluator) {
+    fn generation(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness) {
         for particle in 0..self.positions.size() {
             let pulls = self.bests.row(particle).iter().zip(self.bests.row(self.best_neighbour(particle)));
             let motion = self.positions.row_mut(particle).iter_mut().zip(self.velocities.row_mut(particle));
@@ -43,7 +43,7 @@ impl Algorithm for Pso {
                 (*position, *velocity) = (moved, moved - *position);
             }
         }
-        self.positions.evaluate(evaluator);
+        self.positions.evaluate(fitness);
         for particle in 0..self.positions.size() {
             if self.positions.ranks[particle] <= self.bests.ranks[particle] {
                 self.bests.adopt(particle, &self.positions, particle);

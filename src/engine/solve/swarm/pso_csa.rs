@@ -1,7 +1,7 @@
 //! PSO-CSA: section 3.2 of Liu et al. (2023). With its three strategies off it is crow search, draw for draw.
 
 use super::crow::Flock;
-use super::{Algorithm, Evaluator, Generator, Population, clip, uniform};
+use super::{Algorithm, Fitness, Generator, Population, clip, uniform};
 use crate::engine::scenario::Settings;
 
 pub(super) struct PsoCsa {
@@ -82,7 +82,7 @@ impl PsoCsa {
     }
 
     /// Eqs. 20 and 21. A contracted memory is a new point, so it is evaluated and counted.
-    fn remember(&mut self, generator: &mut Generator, evaluator: &mut Evaluator) {
+    fn remember(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness) {
         let Self { flock, distances, contracting, settings, .. } = self;
         contracting.clear();
         for crow in 0..flock.positions.size() {
@@ -96,7 +96,7 @@ impl PsoCsa {
                 contracting.push(crow);
             }
         }
-        evaluator.evaluate(&flock.next.genes, &mut flock.next.ranks[..contracting.len()]);
+        fitness.evaluate(&flock.next.genes, &mut flock.next.ranks[..contracting.len()]);
         for (row, crow) in contracting.iter().enumerate() {
             flock.memories.adopt(*crow, &flock.next, row);
         }
@@ -104,14 +104,14 @@ impl PsoCsa {
 }
 
 impl Algorithm for PsoCsa {
-    fn generation(&mut self, generator: &mut Generator, evaluator: &mut Evaluator) {
+    fn generation(&mut self, generator: &mut Generator, fitness: &mut dyn Fitness) {
         let leader = self.flock.positions.leader();
         for crow in 0..self.flock.positions.size() {
             self.fly(crow, leader, generator);
         }
         std::mem::swap(&mut self.flock.positions, &mut self.flock.next);
-        self.flock.positions.evaluate(evaluator);
-        self.remember(generator, evaluator);
+        self.flock.positions.evaluate(fitness);
+        self.remember(generator, fitness);
     }
 }
 

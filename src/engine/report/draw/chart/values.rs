@@ -52,7 +52,7 @@ impl Chart {
                 .get(index + series.values.len().saturating_sub(last + 1))
                 .filter(|value| value.is_finite())?;
             let from = if let Mark::Band(low) = &series.mark {
-                format!("{} to ", significant(low[index], self.digits))
+                format!("{} to ", significant(low[index + low.len().saturating_sub(last + 1)], self.digits))
             } else {
                 String::new()
             };

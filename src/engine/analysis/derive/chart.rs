@@ -1,0 +1,353 @@
+//! The rules that a row of genes stands for. Any row gives curves that are smooth and never cross, and orders that
+//! only fall from one zone to the next.
+
+use crate::engine::model::{HM3_PER_HOUR, Model, Rule, Subject, Zone, share};
+use crate::engine::operate::allocation::best_yield;
+use crate::engine::scenario::{self, Series, SeriesTable, Unit, Values};
+use crate::engine::solve::convex::aim::Aim;
+use chrono::Datelike;
+
+/// A curve is a periodic B-spline through this many values in a year.
+const KNOTS: usize = 6;
+
+/// Demands are cut in at most this many groups.
+const MOST_GROUPS: usize = 4;
+
+/// Something that a zone orders.
+#[derive(Debug, Clone, PartialEq)]
+enum Lever {
+    /// The share of some demands.
+    Supply(Vec<usize>),
+    /// A plant's MW, up to a most.
+    Power(usize, f64),
+    /// A link's m3/s, up to a most.
+    Release(usize, f64),
+}
+
+/// A rule without its numbers.
+#[derive(Debug, Clone)]
+struct Blank {
+    name: String,
+    reservoirs: Vec<usize>,
+    zones: Vec<String>,
+    levers: Vec<Lever>,
+    /// The least and most that its reservoirs hold as each month starts.
+    range: [(f64, f64); 12],
+}
+
+/// One zone's numbers: its curve by the month, in the scenario's unit, and each lever's setting.
+struct Filled {
+    above: Option<[f64; 12]>,
+    settings: Vec<f64>,
+}
+
+/// The rules whose numbers are searched for.
+#[derive(Debug, Clone)]
+pub struct Chart {
+    blanks: Vec<Blank>,
+    /// hm3 in the scenario's unit of water.
+    unit: f64,
+}
+
+/// To the place that is a thousandth or so of a size.
+fn rounded(value: f64, size: f64) -> f64 {
+    let places = if size > 0.0 { 3 - libm::log10(size).round() as i32 } else { 0 };
+    let scale = (0..places.abs()).fold(1.0, |scale, _| scale * 10.0);
+    if places >= 0 { (value * scale).round() / scale } else { (value / scale).round() * scale }
+}
+
+fn spline(knots: &[f64], month: usize) -> f64 {
+    let place = month as f64 * KNOTS as f64 / 12.0;
+    let (knot, u) = (place as usize, place.fract());
+    let weights = [0.5 * (0.5 - u) * (0.5 - u), 0.75 - u * u, 0.5 * (0.5 + u) * (0.5 + u)];
+    weights.iter().zip(knot + KNOTS - 1..).map(|(weight, knot)| weight * knots[knot % KNOTS]).sum()
+}
+
+fn months_of(model: &Model) -> impl Iterator<Item = usize> {
+    (0..model.periods()).map(|t| model.calendar.date(t).month0() as usize)
+}
+
+impl Blank {
+    fn new(model: &Model, reservoirs: Vec<usize>, zones: usize, levers: Vec<Lever>) -> Self {
+        let nodes = || reservoirs.iter().map(|n| &model.nodes[*n]);
+        let limits = |t: usize| {
+            nodes().fold((0.0, 0.0), |(low, high), node| (low + node.min[t].max(node.dead), high + node.max[t]))
+        };
+        let mut range = [limits(0); 12];
+        months_of(model)
+            .enumerate()
+            .take(2 * model.calendar.step.per_year())
+            .for_each(|(t, month)| range[month] = limits(t.saturating_sub(1)));
+        let names: Vec<&str> = nodes().map(|node| node.name.as_str()).collect();
+        let name = if names.len() > 3 { "All reservoirs".into() } else { names.join(" and ") };
+        Self { name, zones: (1..=zones).map(|zone| format!("Zone {zone}")).collect(), levers, range, reservoirs }
+    }
+
+    /// The first zone serves every demand in full, so it has no genes for them.
+    fn is_free(zone: usize, lever: &Lever) -> bool {
+        zone > 0 || !matches!(lever, Lever::Supply(_))
+    }
+
+    fn genes(&self) -> usize {
+        let settings =
+            (0..self.zones.len()).flat_map(|zone| self.levers.iter().filter(move |lever| Self::is_free(zone, lever)));
+        (self.zones.len() - 1) * KNOTS + settings.count()
+    }
+
+    /// Each gene is a share of the same thing in the zone above.
+    fn fill(&self, genes: &mut impl Iterator<Item = f64>, unit: f64) -> Vec<Filled> {
+        let (mut heights, mut shares) = ([1.0; 12], vec![1.0; self.levers.len()]);
+        let zone = |zone: usize| {
+            let above = (zone + 1 < self.zones.len()).then(|| {
+                let knots: Vec<f64> = genes.by_ref().take(KNOTS).collect();
+                std::array::from_fn(|month| {
+                    let (low, high) = self.range[month];
+                    heights[month] *= spline(&knots, month);
+                    rounded((low + heights[month] * (high - low).max(0.0)) / unit, self.range[0].1 / unit)
+                })
+            });
+            let setting = |(lever, share): (&Lever, &mut f64)| {
+                *share *= if Self::is_free(zone, lever) { genes.next().unwrap_or(1.0) } else { 1.0 };
+                match lever {
+                    Lever::Supply(_) => rounded(*share, 1.0),
+                    Lever::Power(_, most) | Lever::Release(_, most) => rounded(*share * most, *most),
+                }
+            };
+            Filled { above, settings: self.levers.iter().zip(&mut shares).map(setting).collect() }
+        };
+        (0..self.zones.len()).map(zone).collect()
+    }
+
+    /// The genes that come nearest to a rule of this shape.
+    fn genes_of(&self, rule: &Rule, model: &Model, genes: &mut Vec<f64>) {
+        let months: Vec<usize> = months_of(model).collect();
+        let (mut heights, mut shares) = ([1.0; KNOTS], vec![1.0; self.levers.len()]);
+        let mut add = |before: &mut f64, now: f64| {
+            genes.push(share(now, *before).clamp(0.0, 1.0));
+            *before = now.min(*before);
+        };
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        for (index, zone) in rule.zones.iter().enumerate() {
+            for (above, (knot, height)) in
+                zone.above.iter().flat_map(|above| std::iter::repeat(above)).zip(heights.iter_mut().enumerate())
+            {
+                let month = knot * 12 / KNOTS;
+                let ((low, high), t) = (self.range[month], months.iter().position(|own| *own == month).unwrap_or(0));
+                add(height, share(above[t] - low, high - low));
+            }
+            for (lever, before) in self.levers.iter().zip(&mut shares).filter(|(lever, _)| Self::is_free(index, lever))
+            {
+                let of = |orders: &[(usize, Vec<f64>)], l: &usize| {
+                    orders.iter().find(|(own, _)| own == l).map_or(0.0, |(_, values)| mean(values))
+                };
+                add(
+                    before,
+                    match lever {
+                        Lever::Supply(demands) => {
+                            zone.supply.iter().find(|(d, _)| *d == demands[0]).map_or(1.0, |(_, share)| *share)
+                        }
+                        Lever::Power(l, most) => share(of(&zone.power, l), *most),
+                        Lever::Release(l, most) => {
+                            share(of(&zone.release, l) / mean(&model.hours) / HM3_PER_HOUR, *most)
+                        }
+                    },
+                );
+            }
+        }
+    }
+}
+
+/// The demands that can be cut, in groups of like standing: by priority, and then by what the objective gains from them.
+fn demand_groups(model: &Model) -> Vec<Lever> {
+    let aim = Aim::of(model);
+    let standing = |d: usize| {
+        let is_in = |goal: &crate::engine::model::Priority| {
+            goal.subject == Subject::Supply && goal.targets.iter().any(|target| target.place.indices().0 == d)
+        };
+        let worth: f64 =
+            aim.shortage[d].iter().map(|cost| cost.of(1.0)).sum::<f64>() / model.demands[d].amount.iter().sum::<f64>();
+        let worth = worth - aim.delivered[d].iter().sum::<f64>() / model.periods() as f64;
+        model
+            .priorities
+            .iter()
+            .position(is_in)
+            .map_or((model.priorities.len(), -libm::log2(worth.max(1e-300))), |rank| (rank, 0.0))
+    };
+    let can_be_cut = |d: &usize| model.demands[*d].amount != model.demands[*d].minimum;
+    let mut ranked: Vec<((usize, f64), usize)> =
+        (0..model.demands.len()).filter(can_be_cut).map(|d| (standing(d), d)).collect();
+    ranked.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    // The groups are parted where the standing changes most.
+    let gap = |at: usize| {
+        if ranked[at].0.0 > ranked[at - 1].0.0 { 1e9 + at as f64 } else { ranked[at].0.1 - ranked[at - 1].0.1 }
+    };
+    let mut edges: Vec<usize> = (1..ranked.len()).filter(|at| gap(*at) > 1e-6).collect();
+    edges.sort_by(|a, b| gap(*b).total_cmp(&gap(*a)));
+    edges.truncate(MOST_GROUPS - 1);
+    edges.extend([0, ranked.len()]);
+    edges.sort_unstable();
+    edges.dedup();
+    edges.windows(2).map(|ends| Lever::Supply(ranked[ends[0]..ends[1]].iter().map(|(_, d)| *d).collect())).collect()
+}
+
+fn power(model: &Model, l: usize) -> Option<Lever> {
+    let plant = model.links[l].machine.as_ref().filter(|machine| !machine.is_pump)?;
+    let most_flow = model.links[l].max.iter().zip(&model.hours).map(|(max, hours)| max / hours).fold(0.0, f64::max);
+    Some(Lever::Power(l, plant.capacity.min(most_flow * best_yield(model, l))))
+}
+
+impl Chart {
+    /// The shape of the scenario's own rules. With none: cuts by the storage of all the main reservoirs together, and where
+    /// energy counts, each plant's output by its own reservoir's.
+    pub fn new(model: &Model, zones: Option<usize>) -> Self {
+        let unit = model.scenario.units.unwrap_or_default().water.unit().measure().factor();
+        if !model.rules.is_empty() {
+            return Self { blanks: model.rules.iter().map(|rule| Self::blank_of(model, rule, zones)).collect(), unit };
+        }
+        let (zones, main, groups) = (zones.unwrap_or(3), model.main_reservoirs(), demand_groups(model));
+        let counts = Aim::of(model).energy.iter().any(|cost| *cost < 0.0)
+            || model.priorities.iter().any(|goal| !goal.machines.is_empty());
+        let plants = |n: usize| {
+            model.nodes[n].links_out.iter().filter(|_| counts).filter_map(|l| power(model, *l)).collect::<Vec<_>>()
+        };
+        let mut blanks = match main[..] {
+            [only] => vec![Blank::new(model, main, zones, [groups, plants(only)].concat())],
+            _ => {
+                let by_plant = main.iter().map(|n| Blank::new(model, vec![*n], zones, plants(*n)));
+                std::iter::once(Blank::new(model, main.clone(), zones, groups)).chain(by_plant).collect()
+            }
+        };
+        blanks.retain(|blank| !blank.levers.is_empty() && !blank.reservoirs.is_empty());
+        Self { blanks, unit }
+    }
+
+    fn blank_of(model: &Model, rule: &Rule, zones: Option<usize>) -> Blank {
+        let mut levers = Vec::new();
+        let inflow: f64 =
+            model.nodes.iter().flat_map(|node| &node.inflow).sum::<f64>() / model.hours.iter().sum::<f64>();
+        let highest = |l: usize| {
+            let asked = rule.zones.iter().flat_map(|zone| &zone.release).filter(|(own, _)| *own == l);
+            asked
+                .flat_map(|(_, flows)| flows.iter().zip(&model.hours))
+                .map(|(flow, hours)| flow / hours)
+                .fold(inflow, f64::max)
+        };
+        for zone in &rule.zones {
+            let supplies = zone.supply.iter().map(|(d, _)| Lever::Supply(vec![*d]));
+            let releases = zone.release.iter().map(|(l, _)| Lever::Release(*l, 2.0 * highest(*l) / HM3_PER_HOUR));
+            for lever in supplies.chain(zone.power.iter().filter_map(|(l, _)| power(model, *l))).chain(releases) {
+                levers.extend((!levers.contains(&lever)).then_some(lever));
+            }
+        }
+        let levers = if levers.is_empty() { demand_groups(model) } else { levers };
+        let mut blank = Blank::new(model, rule.reservoirs.clone(), zones.unwrap_or(rule.zones.len()), levers);
+        blank.name.clone_from(&rule.name);
+        if blank.zones.len() == rule.zones.len() {
+            blank.zones = rule.zones.iter().map(|zone| zone.name.clone()).collect();
+        }
+        blank
+    }
+
+    /// The length of a row.
+    pub fn genes(&self) -> usize {
+        self.blanks.iter().map(Blank::genes).sum()
+    }
+
+    /// Whether a model's own rules have this shape.
+    pub fn fits_own(&self, model: &Model) -> bool {
+        !model.rules.is_empty()
+            && self.blanks.iter().zip(&model.rules).all(|(blank, rule)| blank.zones.len() == rule.zones.len())
+    }
+
+    /// Rows to start from: the standard policy, and the nearest to the model's own rules.
+    pub fn starts(&self, model: &Model) -> Vec<Vec<f64>> {
+        let (mut standard, mut own) = (Vec::new(), Vec::new());
+        for blank in &self.blanks {
+            let zone = |index: usize| Zone {
+                above: (index + 1 < blank.zones.len()).then(|| vec![0.0; model.periods()]),
+                ..Zone::default()
+            };
+            blank.genes_of(
+                &Rule { zones: (0..blank.zones.len()).map(zone).collect(), ..Rule::default() },
+                model,
+                &mut standard,
+            );
+        }
+        if self.fits_own(model) {
+            self.blanks.iter().zip(&model.rules).for_each(|(blank, rule)| blank.genes_of(rule, model, &mut own));
+        }
+        [standard, own].into_iter().filter(|genes| !genes.is_empty()).collect()
+    }
+
+    fn filled(&self, genes: &[f64]) -> impl Iterator<Item = (&Blank, Vec<Filled>)> {
+        let mut genes = genes.iter().copied();
+        self.blanks.iter().map(move |blank| (blank, blank.fill(&mut genes, self.unit)))
+    }
+
+    /// For a model whose periods lie in these months. They are what the written rules compile to.
+    pub fn compiled(&self, genes: &[f64], model: &Model, months: &[usize]) -> Vec<Rule> {
+        let rule = |(blank, filled): (&Blank, Vec<Filled>)| {
+            let zone = |filled: &Filled| {
+                let above = filled.above.map(|curve| months.iter().map(|month| curve[*month] * self.unit).collect());
+                let mut zone = Zone { above, ..Zone::default() };
+                for (lever, setting) in blank.levers.iter().zip(&filled.settings) {
+                    match lever {
+                        Lever::Supply(demands) => zone.supply.extend(demands.iter().map(|d| (*d, *setting))),
+                        Lever::Power(l, _) => zone.power.push((*l, vec![*setting; months.len()])),
+                        Lever::Release(l, _) => zone
+                            .release
+                            .push((*l, model.hours.iter().map(|hours| setting * hours * HM3_PER_HOUR).collect())),
+                    }
+                }
+                zone
+            };
+            Rule { name: String::new(), reservoirs: blank.reservoirs.clone(), zones: filled.iter().map(zone).collect() }
+        };
+        self.filled(genes).map(rule).collect()
+    }
+
+    /// As a scenario has them. What the standard policy does anyway is left unsaid.
+    pub fn written(&self, genes: &[f64], model: &Model, years: &str) -> Vec<scenario::Rule> {
+        let rule = |(blank, filled): (&Blank, Vec<Filled>)| {
+            let zone = |(filled, name): (&Filled, &String)| {
+                let above = filled
+                    .above
+                    .map(|curve| Series::Table(SeriesTable { monthly: Some(curve.into()), ..SeriesTable::default() }));
+                let mut zone = scenario::Zone { name: Some(name.clone()), above, ..scenario::Zone::default() };
+                for (lever, &setting) in blank.levers.iter().zip(&filled.settings) {
+                    let rate = SeriesTable {
+                        values: Some(Values::Constant(setting)),
+                        unit: Some(Unit::M3PerSecond),
+                        ..SeriesTable::default()
+                    };
+                    match lever {
+                        Lever::Supply(demands) if setting < 1.0 => {
+                            zone.supply
+                                .get_or_insert_default()
+                                .extend(demands.iter().map(|d| (model.demands[*d].id.clone(), setting)));
+                        }
+                        Lever::Power(l, _) if setting > 0.0 => {
+                            zone.power
+                                .get_or_insert_default()
+                                .insert(model.links[*l].id.clone(), Series::Constant(setting));
+                        }
+                        Lever::Release(l, _) if setting > 0.0 => {
+                            zone.release
+                                .get_or_insert_default()
+                                .insert(model.links[*l].id.clone(), Series::Table(rate));
+                        }
+                        _ => {}
+                    }
+                }
+                zone
+            };
+            let name = blank.name.split(", derived from ").next().unwrap_or_default();
+            scenario::Rule {
+                name: Some(format!("{name}, derived from {years}")),
+                reservoirs: blank.reservoirs.iter().map(|n| model.nodes[*n].id.clone()).collect(),
+                zones: filled.iter().zip(&blank.zones).map(zone).collect(),
+            }
+        };
+        self.filled(genes).map(rule).collect()
+    }
+}

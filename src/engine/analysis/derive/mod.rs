@@ -1,0 +1,214 @@
+//! Derives operating rules from a record: a swarm moves the curves and each zone's orders, and each try is simulated.
+//! This is parameterisation-simulation-optimisation (Koutsoyiannis and Economou 2003).
+
+mod chart;
+
+use super::hindcast::{Run, Trial};
+use super::policy::Policy;
+use super::training::{self, Train, in_words};
+use crate::engine::model::{History, Model, Outcome, Rank, Rule};
+use crate::engine::operate::River;
+use crate::engine::scenario::{Problems, Settings, SolverKind};
+use crate::engine::solve::swarm::{Fitness, Flight};
+use crate::engine::solve::task::{Work, finish};
+use chart::Chart;
+use chrono::Datelike;
+use serde::{Deserialize, Serialize};
+
+/// Most zones in a derived rule.
+const MOST_ZONES: usize = 12;
+
+/// Priorities whose scores differ by less than this are equal, so that the later ones count.
+const SAME_SCORE: f64 = 1e-7;
+
+/// A search for rules, as it is asked for.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Derivation {
+    /// Zones in each rule; or else as many as the scenario's own have, or three.
+    pub zones: Option<usize>,
+    /// The years to learn from.
+    pub train: Train,
+    /// The swarm's. The convex solver is none, and gives PSO-CSA.
+    pub settings: Settings,
+}
+
+/// Rules, and how they fare.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Derived {
+    /// The scenario's `rules`, as JSON.
+    pub rules: String,
+    /// Whether they are the scenario's own, which nothing bettered.
+    pub are_own: bool,
+    /// The settings, with their seed, and the evaluations so far.
+    pub settings: Settings,
+    /// The years that they were derived from.
+    pub years: String,
+    /// The standard policy and the rules on those years; and then on the record's others, if it has any.
+    pub scores: Vec<(bool, Run)>,
+    /// What the user should be warned of.
+    pub warnings: Vec<String>,
+}
+
+/// A part of the record, ready to be run.
+struct Stretch {
+    trial: Trial,
+    months: Vec<usize>,
+}
+
+/// A search under way.
+pub struct Search {
+    model: Model,
+    chart: Chart,
+    settings: Settings,
+    seen: Vec<Stretch>,
+    unseen: Vec<Stretch>,
+    years: String,
+    warnings: Vec<String>,
+    evaluations: u64,
+    /// The best genes so far; none while that is the scenario's own rules.
+    best: (Option<Vec<f64>>, Rank),
+}
+
+fn months_of(model: &Model) -> Vec<usize> {
+    (0..model.periods()).map(|t| model.calendar.date(t).month0() as usize).collect()
+}
+
+fn stretches(model: &Model, history: &History) -> Vec<Stretch> {
+    let water_value = Trial::new(model).water_value;
+    let stretch = |part: Model| Stretch {
+        months: months_of(&part),
+        trial: Trial { water_value: water_value.clone(), ..Trial::new(&part) },
+    };
+    training::through_record(model, history).into_iter().map(stretch).collect()
+}
+
+impl Search {
+    /// On the scenario's own record.
+    pub fn new(model: &Model, request: &Derivation) -> Result<Self, Problems> {
+        let (whole, model) = (training::own_history(model)?, training::at_least_a_year(model));
+        let (history, warning) = request.train.select(&whole)?;
+        let unseen = stretches(&model, &whole.keeping(|year| !request.train.holds(year)));
+        Ok(Self { unseen, warnings: warning.into_iter().collect(), ..Self::on(&model, &history, request)? })
+    }
+
+    /// On all of a record.
+    pub fn on(model: &Model, history: &History, request: &Derivation) -> Result<Self, Problems> {
+        request.settings.validate()?;
+        if let Some(zones) = request.zones.filter(|zones| !(2..=MOST_ZONES).contains(zones)) {
+            return Err(Problems::one("zones", format!("is {zones}, but must lie from 2 to {MOST_ZONES}.")));
+        }
+        let (chart, seen) = (Chart::new(model, request.zones), stretches(model, history));
+        if chart.genes() == 0 {
+            return Err(Problems::one(
+                "rules",
+                "there is nothing for rules to decide. They need a reservoir, and a demand or a plant.",
+            ));
+        }
+        if seen.is_empty() {
+            return Err(Problems::one("record", "no year to learn from covers the scenario's season without a gap."));
+        }
+        let solver =
+            Some(request.settings.solver).filter(|solver| *solver != SolverKind::Convex).unwrap_or(SolverKind::PsoCsa);
+        let settings = Settings { solver, seed: Some(request.settings.seed_or_random()?), ..request.settings.clone() };
+        let (model, years) = (model.clone(), in_words(history.span()));
+        Ok(Self {
+            model,
+            chart,
+            settings,
+            seen,
+            unseen: Vec::new(),
+            years,
+            warnings: Vec::new(),
+            evaluations: 0,
+            best: (None, Rank::LAST),
+        })
+    }
+
+    /// Runs a stretch by some genes, or with none by the scenario's own rules.
+    fn simulate(&self, Stretch { trial, months }: &Stretch, genes: Option<&[f64]>) -> Outcome {
+        let rules = genes.map(|genes| self.chart.compiled(genes, &trial.model, months));
+        finish(River::new(&trial.model).run(rules.as_deref().unwrap_or(&trial.model.rules), &Work::default(), &|_| ()))
+    }
+
+    /// Missed limits first, then the priorities, then the score.
+    fn rank(&self, genes: Option<&[f64]>) -> Rank {
+        let mut rank = Rank { scores: vec![0.0; self.model.priorities.len()], ..Rank::default() };
+        let periods: usize = self.seen.iter().map(|stretch| stretch.months.len()).sum();
+        for stretch in &self.seen {
+            let (outcome, weight) = (self.simulate(stretch, genes), stretch.months.len() as f64 / periods as f64);
+            rank.violation += outcome.rank.violation;
+            rank.cost += self.model.goals.sense() * stretch.trial.valued(&outcome);
+            rank.scores.iter_mut().zip(&outcome.rank.scores).for_each(|(sum, score)| *sum += weight * score);
+        }
+        rank.violation = (rank.violation / (1e3 * self.model.tolerance)).round();
+        rank.scores.iter_mut().for_each(|score| *score = (*score / SAME_SCORE).round());
+        rank
+    }
+
+    /// Spends the budget. `progress` hears the share done, and `watch` sees the search after each better try.
+    pub async fn run(mut self, work: &Work, progress: &dyn Fn(f64), watch: &dyn Fn(&Self)) -> Self {
+        if self.chart.fits_own(&self.model) {
+            self.best = (None, self.rank(None));
+        }
+        let (starts, settings) = (self.chart.starts(&self.model), self.settings.clone());
+        let mut flight = Flight::new(&settings, settings.seed.unwrap_or(0), self.chart.genes(), starts);
+        while self.evaluations < settings.evaluations {
+            let before = self.best.1.clone();
+            flight.advance(&mut self);
+            if self.best.1 != before {
+                watch(&self);
+            }
+            progress(self.evaluations as f64 / settings.evaluations as f64);
+            work.spend(100_000).await;
+        }
+        self
+    }
+
+    /// The best rules so far, for the periods of a model of the same river.
+    pub fn rules_for(&self, model: &Model) -> Vec<Rule> {
+        self.best
+            .0
+            .as_ref()
+            .map_or_else(|| model.rules.clone(), |genes| self.chart.compiled(genes, model, &months_of(model)))
+    }
+
+    /// The best rules so far, and how they fare.
+    pub fn derived(&self) -> Derived {
+        let genes = self.best.0.as_deref();
+        let rules = genes.map_or_else(
+            || self.model.scenario.rules.clone().unwrap_or_default(),
+            |genes| self.chart.written(genes, &self.model, &self.years),
+        );
+        let stretches =
+            self.seen.iter().map(|stretch| (true, stretch)).chain(self.unseen.iter().map(|stretch| (false, stretch)));
+        let both = |(is_seen, stretch): (bool, &Stretch)| {
+            let standard = finish(super::policy::standard(&stretch.trial.model, &Work::default(), &|_| ()));
+            [(Policy::Standard, standard), (Policy::Rules, self.simulate(stretch, genes))]
+                .map(|(policy, outcome)| (is_seen, stretch.trial.score(policy, None, &outcome)))
+        };
+        Derived {
+            rules: serde_json::to_string(&rules).expect("rules are plain data"),
+            are_own: genes.is_none(),
+            settings: Settings { evaluations: self.evaluations, ..self.settings.clone() },
+            years: self.years.clone(),
+            scores: stretches.flat_map(both).collect(),
+            warnings: self.warnings.clone(),
+        }
+    }
+}
+
+impl Fitness for Search {
+    fn evaluate(&mut self, genes: &[f64], ranks: &mut [Rank]) {
+        for (row, rank) in genes.chunks(self.chart.genes()).zip(ranks) {
+            if self.evaluations == self.settings.evaluations {
+                *rank = Rank::LAST;
+                continue;
+            }
+            (*rank, self.evaluations) = (self.rank(Some(row)), self.evaluations + 1);
+            if *rank < self.best.1 {
+                self.best = (Some(row.to_vec()), rank.clone());
+            }
+        }
+    }
+}
