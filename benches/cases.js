@@ -6,6 +6,26 @@ import { report, rounds, scenario, short, whole } from "./measure.js";
 const CASES = ["colorado-2000-2018", "iguacu-firm-power", "iguacu-day-ahead", "oroville-2015-priorities"];
 const RECORD = "../shared/records/resx-monthly.csv";
 
+function recorded() {
+  const lines = readFileSync(RECORD, "utf8").trim().split("\n");
+  return lines.slice(1).map((line) => Number(line.split(",")[2]));
+}
+
+/** One reservoir on the long record, with a demand of some share of its mean inflow. */
+export function longRiver(capacity, share) {
+  if (!existsSync(RECORD)) return console.log(`*** NOT MEASURED: ${RECORD} is absent ***`);
+  const inflow = recorded();
+  const amount = (share * inflow.reduce((sum, volume) => sum + volume)) / inflow.length;
+  return {
+    format: 1,
+    time: { start: "1925-01-01", step: "month", periods: inflow.length },
+    nodes: [{ id: "lake", inflow, storage: { initial: capacity, max: capacity } }],
+    links: [{ id: "spill", from: "lake" }],
+    demands: [{ id: "town", from: "lake", sector: "domestic", amount }],
+    objective: { hedging: 1 },
+  };
+}
+
 export async function restricted({ visitor, site }) {
   const { page, leave } = await visitor();
   await page.goto(`${site.url}?embed&autorun=false`);
@@ -31,11 +51,7 @@ export async function restricted({ visitor, site }) {
 
 export async function nearMiss() {
   if (!existsSync(RECORD)) return console.log(`*** NOT MEASURED: ${RECORD} is absent ***`);
-  const inflow = readFileSync(RECORD, "utf8")
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => Number(line.split(",")[2]));
+  const inflow = recorded();
   // 500 hm3 of storage can give about 71.57 a month through the whole record.
   const seconds = (minimum) => {
     const river = {

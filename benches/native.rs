@@ -63,7 +63,8 @@ fn convex(model: &Arc<Model>, reference: Option<f64>) -> Value {
 fn simulation(model: &Model) -> Value {
     let standard = || finish(policy::standard(model, &Work::default(), &|_| ()));
     let schedule = standard().schedule;
-    json!({ "replay": seconds(|| drop(black_box(model.simulate(schedule.clone())))), "standard": seconds(|| drop(black_box(standard()))) })
+    let rules = seconds(|| drop(black_box(finish(policy::by_rules(model, &Work::default(), &|_| ())))));
+    json!({ "rules": rules, "replay": seconds(|| drop(black_box(model.simulate(schedule.clone())))), "standard": seconds(|| drop(black_box(standard()))) })
 }
 
 fn main() {

@@ -80,7 +80,10 @@ export async function ipopt() {
 
 export async function pywr() {
   const [input, file] = [scenario("oroville-2001-2019"), join(scratch(), "result.json")];
-  const result = nativeJson(["simulate", "oroville-2001-2019", "--policy", "standard"]);
+  const cut = (share) => ({ "i-agriculture": share, "ii-agriculture": share });
+  const zones = [{ above: 2_800 }, { above: 2_200, supply: cut(0.8) }, { supply: cut(0.5) }];
+  Object.assign(input, { format: 2, rules: [{ reservoirs: ["oroville"], zones }] });
+  const result = nativeJson(["simulate", "-", "--policy", "rules"], JSON.stringify(input));
   writeFileSync(file, JSON.stringify(result));
   const all = await rounds(() => ({ theirs: peer(input, "network", file), own: ours(input, "simulation") }));
   const delivered = Object.values(result.delivered)
@@ -88,11 +91,11 @@ export async function pywr() {
     .reduce((sum, volume) => sum + volume);
   for (const [kind, target] of [
     ["replay", ">= 100"],
-    ["standard", ""],
+    ["rules", ">= 50"],
   ]) {
     const theirs = all[0].theirs[kind];
     assert.ok(
-      Math.abs(theirs.delivered / delivered - 1) < 1e-3 && (kind === "standard" || theirs.apart < 1e-3),
+      Math.abs(theirs.delivered / delivered - 1) < 1e-3 && (kind === "rules" || theirs.apart < 1e-3),
       `Pywr ran another network: ${JSON.stringify(theirs)}`,
     );
     const note = `Pywr delivers ${theirs.delivered.toFixed(1)} hm3 in ${short(theirs.seconds)} s, storage within ${short(theirs.apart)} hm3; ours ${delivered.toFixed(1)} in ${short(all[0].own[kind])} s`;

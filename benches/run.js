@@ -3,6 +3,7 @@ import { stage } from "../tests/web/support.js";
 import { daily, firstView, memory, study } from "./browser.js";
 import { nearMiss, restricted } from "./cases.js";
 import { limits, scaling, vectors } from "./growth.js";
+import { derivedRules, operating } from "./operating.js";
 import { ipopt, pywr, swarms } from "./peers.js";
 
 const opened = await stage();
@@ -14,7 +15,22 @@ async function pymoo() {
   await leave();
 }
 
-const all = { firstView, restricted, nearMiss, pymoo, ipopt, pywr, vectors, scaling, study, memory, daily, limits };
+const all = {
+  firstView,
+  restricted,
+  nearMiss,
+  operating,
+  derivedRules,
+  pymoo,
+  ipopt,
+  pywr,
+  vectors,
+  scaling,
+  study,
+  memory,
+  daily,
+  limits,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all);
 try {
   for (const name of names) {

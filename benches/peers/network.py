@@ -1,7 +1,7 @@
 """Pywr on the same network. Usage: network.py RESULT.json < scenario.json
 
-It runs twice: replaying the result's flows, and allocating water itself by priorities like the standard policy's. Pywr
-reads a surface at the start of a step and not at its mean, so both runs are given the result's own losses. Only
+It runs twice: replaying the result's flows, and allocating water itself by priorities like the standard policy's, with
+the cuts of any rules. Pywr reads a surface at the start of a step and not at its mean, so both runs are given the result's own losses. Only
 `run` is timed, after the model is set up.
 """
 
@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from pywr.core import Input, Link, Model, Output, Storage
-from pywr.parameters import ArrayIndexedParameter
+from pywr.parameters import AggregatedParameter, ArrayIndexedParameter, Parameter, StorageThresholdParameter
 from pywr.recorders import NumpyArrayNodeRecorder, NumpyArrayStorageRecorder
 from pywr.timestepper import Timestepper
 from scenario import Part, Scenario, read
@@ -28,6 +28,18 @@ def losses(case: Scenario, node: Part, storage: np.ndarray) -> np.ndarray:
         / 1e3
         * np.interp((storage[1:] + storage[:-1]) / 2, curve[:, 1], curve[:, 2])
     )
+
+
+def after_cuts(model: Model, case: Scenario, nodes: Part, demand: Part, amount: Parameter) -> Parameter:
+    """A demand's amount times a factor for each curve that the storage is below. Curves must be constant."""
+    factors = []
+    for rule in case.document.get("rules", []):
+        shares = [zone.get("supply", {}).get(demand["id"], 1.0) for zone in rule["zones"]]
+        for zone, upper, lower in zip(rule["zones"], shares, shares[1:], strict=False):
+            if lower != upper:
+                storage, values = nodes[rule["reservoirs"][0]], [lower / upper, 1.0]
+                factors.append(StorageThresholdParameter(model, storage, zone["above"], values=values, predicate="GE"))
+    return AggregatedParameter(model, [amount, *factors], agg_func="product") if factors else amount
 
 
 def run(case: Scenario, result: Part, is_replay: bool) -> Part:
@@ -78,7 +90,8 @@ def run(case: Scenario, result: Part, is_replay: bool) -> Part:
             own.connect(nodes[link["to"]])
     for demand in case.demands:
         most = result["delivered"][demand["id"]] if is_replay else case.series(demand["amount"])
-        own = Output(model, demand["id"], max_flow=daily(most), cost=PRIORITIES[demand["sector"]])
+        wanted = daily(most) if is_replay else after_cuts(model, case, nodes, demand, daily(most))
+        own = Output(model, demand["id"], max_flow=wanted, cost=PRIORITIES[demand["sector"]])
         nodes[demand["from"]].connect(own)
         served.append(NumpyArrayNodeRecorder(model, own))
     model.setup()
@@ -95,7 +108,7 @@ def run(case: Scenario, result: Part, is_replay: bool) -> Part:
 
 def main() -> None:
     case, result = read(), json.loads(Path(sys.argv[1]).read_text())
-    print(json.dumps({"replay": run(case, result, True), "standard": run(case, result, False)}))
+    print(json.dumps({"replay": run(case, result, True), "rules": run(case, result, False)}))
 
 
 main()

@@ -4,11 +4,13 @@ import init, {
   completeSettings,
   Desk,
   type Job,
+  type Output,
   type Role,
   warnings as warningsIn,
 } from "tailrace-engine";
 import { InputError, messageOf, problemsOf } from "../shared/errors.ts";
-import type { Problem, Progress, Result, Settings } from "../shared/format.ts";
+import type { Problem, Progress, Result, Scenario, Settings } from "../shared/format.ts";
+import type { Hindcast, HindcastRequest, Outlook, OutlookRequest, Years, Yield } from "../shared/operating.ts";
 import { Pool, type Spawn } from "../shared/pool.ts";
 import { openSource, type Source } from "../shared/sources.ts";
 
@@ -23,13 +25,27 @@ export interface SolveOptions extends Partial<Settings>, Watching {
   bound?: boolean;
 }
 
-export type SimulateOptions = Watching & ({ policy: "standard" } | { schedule: Pick<Result, "flow" | "delivered"> });
+export type SimulateOptions = Watching &
+  ({ policy: "standard" | "rules" } | { schedule: Pick<Result, "flow" | "delivered"> });
+
+export interface RulesOptions extends Partial<Settings>, Watching {
+  zones?: number;
+  train?: Years;
+}
 
 export interface Api {
   /** Finds a schedule. One that misses a limit is a result with the status `infeasible`, not an error. */
   solve(source: Source, options?: SolveOptions): Promise<Result>;
-  /** Runs a given schedule, or the standard policy, through the model. */
+  /** Runs a given schedule, the standard policy or the scenario's rules through the model. */
   simulate(source: Source, options: SimulateOptions): Promise<Result>;
+  /** Compares policies over dry and wet years. */
+  hindcast(source: Source, options?: HindcastRequest & Watching): Promise<Hindcast>;
+  /** Derives rules from the inflow record. Resolves to the scenario with them filled in. */
+  rules(source: Source, options?: RulesOptions): Promise<Scenario>;
+  /** What to release now, and what may follow. */
+  outlook(source: Source, options?: OutlookRequest & Watching): Promise<Outlook>;
+  /** How much a demand can be given, and how surely. */
+  firmYield(source: Source, options: { demand: string; reliability?: number } & Watching): Promise<Yield>;
   /** Every problem in a scenario; none if it is valid. */
   check(source: Source): Promise<Problem[]>;
   /** What a scenario allows, but probably does not mean. It rejects one that is not valid, as `solve` does. */
@@ -55,26 +71,33 @@ export function createApi(
     });
   };
 
-  /** Runs the jobs that `plan` asks for, on workers that end with the call. The first job's schedule is the result. */
-  async function run(
+  /** Runs the jobs that `plan` asks for, on workers that end with the call, and gives `conclude` their outputs. */
+  async function withJobs<T>(
     source: Source,
-    watching: Watching,
-    plan: (desk: Desk, settings: Partial<Settings>) => [Role, Job | null][],
-  ): Promise<Result> {
+    { signal, onProgress }: Watching,
+    plan: (desk: Desk, settings: Partial<Settings>) => Job[],
+    conclude: (desk: Desk, outputs: Output[]) => string | undefined,
+    isEachWatched = true,
+  ): Promise<T> {
     const pool = new Pool(await load(), 2);
     let desk: Desk | undefined;
     try {
-      watching.signal?.throwIfAborted();
+      signal?.throwIfAborted();
       const { text, settings } = openSource(source);
       desk = new Desk(text);
       const jobs = plan(desk, settings);
-      const start = ([, job]: [Role, Job | null], index: number) => {
-        const onProgress = (progress: Progress) => (index === 0 ? watching.onProgress?.(progress) : undefined);
-        return job && pool.run(text, job, { signal: watching.signal, onProgress });
+      const shares = jobs.slice(0, isEachWatched ? undefined : 1).map(() => 0);
+      const start = async (job: Job, index: number) => {
+        const watch = (progress: Progress) => {
+          if (index >= shares.length) return;
+          shares[index] = progress.done;
+          onProgress?.({ ...progress, done: shares.reduce((sum, share) => sum + share) / shares.length });
+        };
+        const output = await pool.run(text, job, { signal, onProgress: watch });
+        if (index < shares.length) shares[index] = 1;
+        return output;
       };
-      const outputs = await Promise.all(jobs.map(start));
-      for (const [index, [role, job]] of jobs.entries()) if (job) desk.put(role, outputs[index]?.answer ?? null);
-      return JSON.parse(desk.solution(jobs[0]?.[0] ?? null) ?? "null");
+      return JSON.parse(conclude(desk, await Promise.all(jobs.map(start))) ?? "null");
     } catch (error) {
       throw asInputError(error);
     } finally {
@@ -83,7 +106,50 @@ export function createApi(
     }
   }
 
+  /** The first role's schedule is the result, and its job alone is watched. A role with no job has its schedule already. */
+  function run(
+    source: Source,
+    watching: Watching,
+    plan: (desk: Desk, settings: Partial<Settings>) => [Role, Job | null][],
+  ): Promise<Result> {
+    let roles: [Role, Job | null][] = [];
+    const jobs = (desk: Desk, settings: Partial<Settings>) => {
+      roles = plan(desk, settings);
+      return roles.flatMap(([, job]) => job ?? []);
+    };
+    const conclude = (desk: Desk, outputs: Output[]) => {
+      for (const [index, { answer }] of outputs.entries()) desk.put(roles[index]?.[0] ?? "chosen", answer ?? null);
+      return desk.solution(roles[0]?.[0] ?? null);
+    };
+    return withJobs(source, watching, jobs, conclude, false);
+  }
+
+  /** One job of the operating kind, which is written as JSON. */
+  function operate<T>(source: Source, watching: Watching, job: (settings: Partial<Settings>) => object): Promise<T> {
+    const conclude = (desk: Desk, [output = {}]: Output[]) => {
+      desk.collect("answer", 0, output);
+      return desk.operating("answer").json;
+    };
+    return withJobs(source, watching, (desk, settings) => [desk.job(JSON.stringify(job(settings)))], conclude);
+  }
+
   return {
+    hindcast: (source, { signal, onProgress, ...options } = {}) => {
+      const request = JSON.stringify(options);
+      const conclude = (desk: Desk, outputs: Output[]) => {
+        for (const [index, output] of outputs.entries()) desk.collect("hindcast", index, output);
+        return desk.hindcast(request).json;
+      };
+      return withJobs(source, { signal, onProgress }, (desk) => desk.hindcastJobs(request), conclude);
+    },
+    rules: (source, { signal, onProgress, zones, train, ...chosen } = {}) =>
+      operate(source, { signal, onProgress }, (linked) => ({
+        derive: { zones, train, settings: { ...linked, ...JSON.parse(JSON.stringify(chosen)) } },
+      })),
+    outlook: (source, { signal, onProgress, ...outlook } = {}) =>
+      operate(source, { signal, onProgress }, () => ({ outlook })),
+    firmYield: async (source, { signal, onProgress, ...request }) =>
+      operate(source, { signal, onProgress }, () => ({ yield: request })),
     solve: (source, { signal, onProgress, bound = true, ...chosen } = {}) =>
       run(source, { signal, onProgress }, (_, linked) => {
         const settings = completeSettings(JSON.stringify({ ...linked, ...JSON.parse(JSON.stringify(chosen)) }));
@@ -93,10 +159,10 @@ export function createApi(
     simulate: (source, options) =>
       run(source, options ?? {}, (desk) => {
         const { schedule, policy } = (options ?? {}) as { schedule?: unknown; policy?: string };
-        if (!schedule && policy !== "standard")
-          throw new TypeError('simulate needs { schedule } or { policy: "standard" }.');
+        if (!schedule && policy !== "standard" && policy !== "rules")
+          throw new TypeError('simulate needs { schedule } or { policy: "standard" }, or "rules".');
         if (schedule) desk.putResult(JSON.stringify(schedule));
-        return [["chosen", schedule ? null : "standard"]];
+        return [["chosen", schedule ? null : (policy as Job)]];
       }),
     check: async (source) => {
       await load();

@@ -4,7 +4,11 @@ import { type Api, createApi } from "./api.ts";
 
 export { InputError } from "../shared/errors.ts";
 export type * from "../shared/format.ts";
+export type * from "../shared/operating.ts";
 export type { Source } from "../shared/sources.ts";
-export type { SimulateOptions, SolveOptions } from "./api.ts";
+export type { RulesOptions, SimulateOptions, SolveOptions } from "./api.ts";
 
-export const { solve, simulate, check, warnings }: Api = createApi(compileEngine, webWorkers);
+export const { solve, simulate, hindcast, rules, outlook, firmYield, check, warnings }: Api = createApi(
+  compileEngine,
+  webWorkers,
+);

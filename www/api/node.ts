@@ -34,4 +34,4 @@ const compile = async () =>
   WebAssembly.compile(new Uint8Array(await readFile(new URL("./engine_bg.wasm", import.meta.url))));
 
 export { InputError } from "../shared/errors.ts";
-export const { solve, simulate, check, warnings } = createApi(compile, threads);
+export const { solve, simulate, hindcast, rules, outlook, firmYield, check, warnings } = createApi(compile, threads);

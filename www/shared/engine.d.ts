@@ -7,7 +7,7 @@ declare module "tailrace-engine" {
 
   /** Only the engine looks inside these. */
   export type Answer = { origin: { solver: string; seed: number; evaluations: number } };
-  export type Job = "standard" | { solve: Settings } | { readonly made_by_engine: unknown };
+  export type Job = "standard" | "rules" | { solve: Settings } | { readonly made_by_engine: unknown };
   export type Output = { answer?: Answer };
 
   export type Role = import("./generated.ts").Role;
@@ -102,12 +102,22 @@ declare module "tailrace-engine" {
     advance(milliseconds: number, untilDone: number): Output | null;
     progress(): Progress;
     snapshot(): Answer | null;
+    interim(): Output | null;
     free(): void;
   }
 
   export class Desk {
     constructor(scenario: string);
-    outline(): { name: string; periods: number; decisions: number; nodes: number; years: number; warnings: Problem[] };
+    outline(): {
+      name: string;
+      periods: number;
+      decisions: number;
+      nodes: number;
+      years: number;
+      warnings: Problem[];
+      has_inflows: boolean;
+      rules: number;
+    };
     label(period: number): string;
     arrange(system: System, preferred: Role | null, searching?: number): void;
     put(role: Role, answer: Answer | null): void;
@@ -132,8 +142,10 @@ declare module "tailrace-engine" {
     tradeoffJobs(points: number): Job[];
     tradeoff(picked?: number): Exhibit;
     recordFrom(scenario: string): InflowRecord[];
-    hindcastJobs(records: InflowRecord[] | null, climate: number): Job[];
-    hindcast(): Exhibit;
+    hindcastJobs(request: string): Job[];
+    hindcast(request: string): Exhibit;
+    job(json: string): Job;
+    operating(name: string): Exhibit;
     free(): void;
   }
 }
@@ -172,6 +184,7 @@ declare module "tailrace-files" {
   export default function init(options: { module_or_path: URL }): Promise<unknown>;
   export function decode(bytes: Uint8Array): string;
   export function readSeries(bytes: Uint8Array, options: Options): Imported;
+  export function readMembers(bytes: Uint8Array, options: Options): import("./operating.ts").Members;
   export function readCurve(bytes: Uint8Array, options: Options): CurveTable;
   export function workbook(tables: string): Uint8Array<ArrayBuffer>;
 }

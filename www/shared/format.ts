@@ -8,6 +8,7 @@ export type {
   Problem,
   Progress,
   Result,
+  Rule,
   Scenario,
   Sector,
   Series,
@@ -15,6 +16,7 @@ export type {
   Settings,
   SolverName,
   Step,
+  Zone,
 } from "./generated.ts";
 
 /** What nodes, links and demands share. */

@@ -17,7 +17,7 @@ export type Spawn = (receive: (reply: Reply) => void, died: (cause: string) => v
 
 export interface RunOptions extends JobOptions {
   signal?: AbortSignal;
-  onProgress?: (progress: Progress, answer: Answer | null) => void;
+  onProgress?: (progress: Progress, answer: Answer | null, interim?: Output | null) => void;
 }
 
 interface Pending {
@@ -134,7 +134,7 @@ export class Pool {
     } else if (this.#isPaused && reply.type !== "cancelled") {
       member.held.push(reply);
     } else if (reply.type === "progress") {
-      job.onProgress?.(reply.progress, reply.answer);
+      job.onProgress?.(reply.progress, reply.answer, reply.interim);
     } else {
       member.job = undefined;
       if (reply.type === "done") job.resolve(reply.output);

@@ -15,7 +15,7 @@ export type Request =
   | { type: "pause" | "resume" | "cancel"; id: number };
 
 export type Reply =
-  | { type: "progress"; id: number; progress: Progress; answer: Answer | null }
+  | { type: "progress"; id: number; progress: Progress; answer: Answer | null; interim?: Output | null }
   | { type: "done"; id: number; output: Output }
   | { type: "cancelled"; id: number }
   | { type: "refused"; id: number; message: string; problems: Problem[] }

@@ -49,7 +49,8 @@ export function serve(host: Host): (request: Request) => void {
       if (output) return { type: "done", id, output };
       const now = performance.now();
       if (now >= nextReport) {
-        host.post({ type: "progress", id, progress: run.progress(), answer: snapshots ? run.snapshot() : null });
+        const answer = snapshots ? run.snapshot() : null;
+        host.post({ type: "progress", id, progress: run.progress(), answer, interim: run.interim() });
         nextReport = now + Math.max(REPORT_EVERY, 100 * (performance.now() - now));
       }
       await host.breathe();

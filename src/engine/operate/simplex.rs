@@ -18,18 +18,21 @@ pub struct PiecewiseCost {
 
 impl PiecewiseCost {
     /// Starts afresh.
+    #[inline]
     pub fn reset(&mut self, low: f64, high: f64, slope: f64) {
         (self.low, self.high, self.slope) = (low, high, slope);
         self.corners.clear();
     }
 
     /// Becomes a copy of another, without allocating.
+    #[inline]
     pub fn copy_from(&mut self, other: &Self) {
         self.reset(other.low, other.high, other.slope);
         self.corners.extend_from_slice(&other.corners);
     }
 
     /// Charges each unit short of a place.
+    #[inline]
     pub fn below(&mut self, place: f64, cost: f64) {
         if place > self.low {
             self.insert([place, cost, 0.0]);
@@ -37,6 +40,7 @@ impl PiecewiseCost {
     }
 
     /// Charges each unit past a place.
+    #[inline]
     pub fn above(&mut self, place: f64, cost: f64) {
         if place < self.high {
             self.insert([place, 0.0, cost]);
@@ -165,11 +169,13 @@ impl Simplex {
     }
 
     /// A variable's value.
+    #[inline]
     pub fn value(&self, index: usize) -> f64 {
         self.variables[index].value
     }
 
     /// What the rows pay for one more of a variable.
+    #[inline]
     pub fn price(&self, index: usize) -> f64 {
         self.variables[index].price
     }

@@ -24,8 +24,15 @@ import { JsonView } from "./JsonView.tsx";
 import { LinkForm } from "./LinkForm.tsx";
 import { NodeForm } from "./NodeForm.tsx";
 import { PriorityList } from "./PriorityList.tsx";
+import { RuleList } from "./RuleList.tsx";
 
-const SECTIONS = { parts: "Parts", priorities: "Priorities", general: "Horizon and objective", json: "JSON" } as const;
+const SECTIONS = {
+  parts: "Parts",
+  priorities: "Priorities",
+  rules: "Rules",
+  general: "Horizon and objective",
+  json: "JSON",
+} as const;
 const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
   nodes: ["Reservoirs and junctions", ["reservoir", "junction"]],
   links: ["Plants, spillways and pumps", ["plant", "spillway", "pump"]],
@@ -184,6 +191,7 @@ function Section() {
   const [fault] = useErrorBoundary();
   if (at === "json" || fault) return <JsonView />;
   if (at === "priorities") return <PriorityList />;
+  if (at === "rules") return <RuleList />;
   if (at === "general") return <GeneralForm />;
   const part = at && at !== "parts" ? scenario.value[at.list]?.[at.index] : undefined;
   return part ? <PartForm selection={at as Selection} part={part} /> : <Parts />;

@@ -4,7 +4,7 @@ import { messageOf } from "../../shared/errors.ts";
 import type { Step } from "../../shared/format.ts";
 import { changeUnit } from "../scenario/conversion.ts";
 import { isDate, label, noun, stepChoices } from "../scenario/dates.ts";
-import { changeHorizon, changeStep } from "../scenario/horizon.ts";
+import { changeHorizon, changeStep, moveStart } from "../scenario/horizon.ts";
 import { titleOf } from "../scenario/text.ts";
 import { type Dimension, documentUnit, MEASURES, symbol, unitsOf } from "../scenario/units.ts";
 import { openExample } from "../state/address.ts";
@@ -57,8 +57,7 @@ export function GeneralForm() {
   const [whole, from] = [scenario.value, source.value];
   const { start, step, periods } = whole.time;
   const isBenefit = whole.objective?.kind === "benefit";
-  const setStart = (text: string) =>
-    edit((draft) => changeHorizon(draft, { start: /^\d{4}-\d\d$/.test(text) ? `${text}-01` : text }));
+  const setStart = (text: string) => edit((draft) => moveStart(draft, text));
   const setPeriods = (count: number | undefined) =>
     count !== undefined && edit((draft) => changeHorizon(draft, { periods: count }), "periods");
   const notCount = (count: number) =>

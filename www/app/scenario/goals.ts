@@ -1,6 +1,7 @@
 /** A scenario's priorities: their kinds, their order, and the parts that they name. */
 import type { Link, Part, Priority, Scenario } from "../../shared/format.ts";
 import { setAt } from "./paths.ts";
+import { followInRules } from "./rules.ts";
 import { priorities } from "./series.ts";
 
 /** Each kind of goal: what it is called, and the list that its ids come from. */
@@ -60,8 +61,9 @@ export function moveGoal(scenario: Scenario, from: number, to: number): void {
   goals.splice(to, 0, ...goals.splice(from, 1));
 }
 
-/** Makes goals and reversible units follow a part to its new id. With none, they let go of it; a goal left empty goes. */
+/** Makes goals, rules and reversible units follow a part to its new id. With none, they let go of it; a goal left empty goes. */
 export function followId(scenario: Scenario, list: string, old: string, id: string | undefined): void {
+  followInRules(scenario, list, old, id);
   for (const { pump } of list === "links" ? (scenario.links ?? []) : []) if (pump?.reverses === old) pump.reverses = id;
   const followed = priorities(scenario).flatMap((goal) => {
     const kind = goalKind(goal);

@@ -15,6 +15,11 @@ export function changeHorizon(scenario: Scenario, time: Partial<Scenario["time"]
   Object.assign(scenario.time, time);
 }
 
+/** The same for a start as it is typed, where a month alone stands for its first day. */
+export function moveStart(scenario: Scenario, text: string): void {
+  changeHorizon(scenario, { start: /^\d{4}-\d\d$/.test(text) ? `${text}-01` : text });
+}
+
 /**
  * Changes the step, keeping the horizon's span, every series' volume, and the pace of every limit on change.
  * Returns whether the horizon lost a part of a period at an end.

@@ -1,6 +1,6 @@
 /** The series in a scenario, in their long form. */
 import { periodMonths, writeOut } from "tailrace-engine";
-import type { Node, Priority, Scenario, Series, SeriesTable } from "../../shared/format.ts";
+import type { Node, Priority, Rule, Scenario, Series, SeriesTable } from "../../shared/format.ts";
 import { hoursIn, MONTHS, stepsBetween } from "./dates.ts";
 import { getAt, type Path, setAt } from "./paths.ts";
 
@@ -37,6 +37,33 @@ export function priorities(scenario: Scenario): Priority[] {
   return Array.isArray(goals) && goals.every((goal) => typeof goal === "object" && goal !== null) ? goals : [];
 }
 
+/** The rules, likewise. */
+export function rulesOf({ rules }: Scenario): Rule[] {
+  const isWhole = (rule: Rule) =>
+    Array.isArray(rule?.reservoirs) && Array.isArray(rule.zones) && rule.zones.every(Boolean);
+  return Array.isArray(rules) && rules.every(isWhole) ? rules : [];
+}
+
+function ruleSlots(scenario: Scenario): Slot[] {
+  return rulesOf(scenario).flatMap((rule, r) =>
+    rule.zones.flatMap((zone, z) => {
+      const node =
+        rule.reservoirs.length === 1 ? scenario.nodes.find(({ id }) => id === rule.reservoirs[0]) : undefined;
+      const slot = (quantity: Quantity, ...field: string[]): Slot => ({
+        path: ["rules", r, "zones", z, ...field],
+        quantity,
+        title: `${rule.name || `Rule ${r + 1}`}, ${zone.name || `zone ${z + 1}`}: ${field.join(" ")}`,
+        node,
+      });
+      return [
+        ...(zone.above === undefined ? [] : [slot("storage", "above")]),
+        ...Object.keys(zone.power ?? {}).map((id) => slot("plain", "power", id)),
+        ...Object.keys(zone.release ?? {}).map((id) => slot("flow", "release", id)),
+      ];
+    }),
+  );
+}
+
 /** Every place that can hold a series, whether or not it does. */
 export function slots(scenario: Scenario): Slot[] {
   const lists = (["nodes", "links", "demands"] as const).flatMap((list) =>
@@ -60,7 +87,12 @@ export function slots(scenario: Scenario): Slot[] {
     ];
     return goal[side] === undefined ? [] : [{ path: ["objective", "priorities", index, side], quantity, title, node }];
   });
-  return [...lists, ...targets, { path: ["objective", "energy_price"], quantity: "plain", title: "Energy price" }];
+  return [
+    ...lists,
+    ...targets,
+    ...ruleSlots(scenario),
+    { path: ["objective", "energy_price"], quantity: "plain", title: "Energy price" },
+  ];
 }
 
 export function longForm(series: Series | undefined): SeriesTable {

@@ -1,6 +1,6 @@
 /** Runs an analysis over the pool of workers, and shows it as it fills in. */
 import { batch, effect, signal } from "@preact/signals";
-import type { Desk, Exhibit, Job } from "tailrace-engine";
+import type { Desk, Exhibit, Job, Output } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import { bench, change, type RunState } from "./run.ts";
 import { system } from "./view.ts";
@@ -8,6 +8,14 @@ import { pools } from "./workers.ts";
 
 /** What has come in is summed up no more often than this, in milliseconds. */
 const REDRAW_EVERY = 250;
+
+/** The analyses share their workers, and so pause together. */
+export const arePaused = signal(false);
+
+export function setAnalysesPaused(isPaused: boolean): void {
+  arePaused.value = isPaused;
+  pools.analyses?.setPaused(isPaused);
+}
 
 export interface Plan {
   /** Each gives a round of jobs, once the round before has ended. */
@@ -40,6 +48,7 @@ export class Analysis {
 
   stop(): void {
     this.#controller.abort();
+    if (this.state.peek() === "running") setAnalysesPaused(false);
     this.state.value = "idle";
   }
 
@@ -55,6 +64,7 @@ export class Analysis {
   async start(plan: Plan): Promise<void> {
     this.stop();
     if (!bench.value) return;
+    setAnalysesPaused(false);
     this.#controller = new AbortController();
     this.#plan = plan;
     const [{ signal }, { desk, text }] = [this.#controller, bench.value];
@@ -75,7 +85,11 @@ export class Analysis {
     }, REDRAW_EVERY);
     const runOne = async (job: Job) => {
       const index = shares.push(0) - 1;
-      const onProgress = ({ done }: { done: number }) => shares.splice(index, 1, done);
+      const onProgress = ({ done }: { done: number }, _: unknown, interim?: Output | null) => {
+        shares[index] = done;
+        if (interim) desk.collect(this.name, index, interim);
+        hasNews ||= Boolean(interim);
+      };
       const output = await pools.analyses.run(text, job, { signal, onProgress });
       signal.throwIfAborted();
       desk.collect(this.name, index, output);
@@ -98,4 +112,9 @@ export class Analysis {
       clearInterval(timer);
     }
   }
+}
+
+/** The plan of an analysis that is one job: derived rules, an outlook or a yield. */
+export function oneJob({ name }: Analysis, job: object): Plan {
+  return { rounds: [(desk) => [desk.job(JSON.stringify(job))]], summarise: (desk) => desk.operating(name) };
 }

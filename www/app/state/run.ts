@@ -5,7 +5,7 @@ import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
 import { openings, scenarioText, settings, source } from "./document.ts";
 import { dismiss, notify } from "./notices.ts";
-import { isWatching, period, system } from "./view.ts";
+import { isWatching, period, system, view, WITHOUT_INFLOWS } from "./view.ts";
 import { pools } from "./workers.ts";
 
 /** An edit is solved once no other has come for this many milliseconds. */
@@ -125,6 +125,12 @@ export async function run(isAsked = true): Promise<void> {
       dismiss("run");
       if (known) change(() => [desk.put("search", null), desk.put("proof", null), desk.put("chosen", null)]);
     });
+    if (!desk.outline().has_inflows) {
+      show(desk, text);
+      if (!WITHOUT_INFLOWS.includes(view.value)) view.value = "outlook";
+      runState.value = "done";
+      return;
+    }
     if (!isAsked && !(isAutomatic.value && isBounded(desk, chosen))) {
       show(desk, text);
       runState.value = "idle";
@@ -203,4 +209,20 @@ export function solveOnChange(): void {
 export function setPinned(pinned: boolean): void {
   isPinned.value = pinned;
   change((desk) => desk.pin(pinned));
+}
+
+/** Shows the schedule that the scenario's rules give. */
+export async function showRules(): Promise<void> {
+  const shown = bench.value;
+  if (!shown) return;
+  try {
+    const { answer } = await pools.analyses.run(shown.text, "rules");
+    if (bench.value !== shown) return;
+    batch(() => {
+      change((desk) => desk.put("chosen", answer ?? null));
+      preferred.value = "chosen";
+    });
+  } catch (error) {
+    notify({ topic: "run", text: messageOf(error), isWarning: true });
+  }
 }

@@ -8,12 +8,17 @@ export const VIEWS = {
   supply: "Supply",
   energy: "Energy",
   reasons: "Reasons",
-  study: "Compare solvers",
-  tradeoff: "Trade-offs",
+  outlook: "What to release now",
+  rules: "Operating rules",
+  yield: "Yield",
   hindcast: "Dry and wet years",
+  tradeoff: "Trade-offs",
+  study: "Compare solvers",
   sources: "Sources",
 };
 export type View = keyof typeof VIEWS;
+/** The views that need no inflows over the horizon. */
+export const WITHOUT_INFLOWS: View[] = ["outlook", "rules", "yield", "hindcast", "sources"];
 export type Theme = "auto" | "light" | "dark";
 export const SYSTEMS: Record<System, string> = { metric: "Metric (hm³, m)", us: "US (TAF, ft)", "1e4m3": "10⁴ m³, m" };
 
@@ -26,12 +31,13 @@ export const theme = signal<Theme>("auto");
 export const isWatching = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
 export const dialog = signal<"share" | "export" | "new" | "settings" | null>(null);
 /** What the editor shows; null while it is closed. */
-export const editing = signal<Selection | "parts" | "priorities" | "general" | "json" | null>(null);
+export const editing = signal<Selection | "parts" | "priorities" | "rules" | "general" | "json" | null>(null);
 
 /** Opens the form that has the field at a problem's path. */
 export function editField(path: string): void {
   const [, list, index] = /^(nodes|links|demands)(?:\[(\d+)\])?/.exec(path) ?? [];
   if (list) editing.value = index ? { list: list as Selection["list"], index: Number(index) } : "parts";
+  else if (path.startsWith("rules")) editing.value = "rules";
   else editing.value = path.startsWith("objective.priorities") ? "priorities" : "general";
 }
 

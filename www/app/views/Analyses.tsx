@@ -1,22 +1,19 @@
 /** The three views that take many runs: the study, the frontier, and dry and wet years. */
 import { signal } from "@preact/signals";
-import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { completeSettings, type Desk, examples, type InflowRecord } from "tailrace-engine";
-import { messageOf } from "../../shared/errors.ts";
 import type { Scenario } from "../../shared/format.ts";
 import { NumberField } from "../editor/fields.tsx";
-import { download } from "../files/download.ts";
 import { intake } from "../files/intake.ts";
 import { hoursIn } from "../scenario/dates.ts";
 import { longForm } from "../scenario/series.ts";
 import { documentUnit } from "../scenario/units.ts";
 import { Analysis } from "../state/analyses.ts";
 import { scenario, settings } from "../state/document.ts";
-import { isStale, outline, preferred } from "../state/run.ts";
+import { outline, preferred } from "../state/run.ts";
+import { Frame } from "./AnalysisFrame.tsx";
 import { Choice, Slider, Tick } from "./controls.tsx";
-import { DataTable } from "./DataTable.tsx";
-import { Picture } from "./Picture.tsx";
+import { TrainingYears } from "./RulesView.tsx";
 import { SettingField, Strategies } from "./SettingsDialog.tsx";
 
 const [study, tradeoff, hindcast] = ["study", "tradeoff", "hindcast"].map((name) => new Analysis(name)) as [
@@ -26,68 +23,8 @@ const [study, tradeoff, hindcast] = ["study", "tradeoff", "hindcast"].map((name)
 ];
 const [runs, hasAblation] = [signal<number | undefined>(30), signal(false)];
 const [points, picked] = [signal<number | undefined>(18), signal<number | undefined>(undefined)];
-const [recordName, climate] = [signal(""), signal(1)];
+const [recordName, climate, train] = [signal(""), signal(1), signal("")];
 const imported = signal<{ name: string; record: InflowRecord } | null>(null);
-
-interface FrameProps {
-  analysis: Analysis;
-  intro: string;
-  action: string;
-  start(): void;
-  onPick?: (index: number) => void;
-  children: ComponentChildren;
-}
-
-function Frame({ analysis, intro, action, start, onPick, children }: FrameProps) {
-  const [exhibit, isRunning] = [analysis.exhibit.value, analysis.state.value === "running"];
-  const begin = () => {
-    try {
-      start();
-    } catch (error) {
-      analysis.error.value = messageOf(error);
-    }
-  };
-  return (
-    <div data-analysis={analysis.name} data-state={analysis.state.value}>
-      <p class="prose">{intro}</p>
-      <div class="controls">{children}</div>
-      <div class="group">
-        <button
-          type="button"
-          class="primary"
-          disabled={!isRunning && (isStale.value || !outline.value)}
-          onClick={() => (isRunning ? analysis.stop() : begin())}
-        >
-          {isRunning ? "Stop this" : action}
-        </button>
-        {isRunning && <progress value={analysis.done.value} aria-label="Progress of the analysis" />}
-        {exhibit && !isRunning && (
-          <button type="button" onClick={() => download(analysis.name, "json", exhibit.json)}>
-            Save as JSON
-          </button>
-        )}
-        {exhibit && analysis.state.value === "idle" && (
-          <span class="note">Stopped early: this is only what had finished.</span>
-        )}
-      </div>
-      <p class="error" role="alert">
-        {analysis.error.value}
-      </p>
-      {analysis.state.value === "done" && exhibit?.tables.length === 0 && (
-        <p>No schedule that keeps the limits was found.</p>
-      )}
-      <p class="story">{exhibit?.story.join(" ")}</p>
-      <div class="columns">
-        {exhibit?.charts.map((id) => (
-          <Picture key={id} id={id} onPick={onPick && ((spot) => onPick(spot.index))} />
-        ))}
-      </div>
-      {exhibit?.tables.map((id) => (
-        <DataTable key={id} id={id} onPick={onPick} picked={onPick && picked.value} />
-      ))}
-    </div>
-  );
-}
 
 export function StudyView() {
   const start = () => {
@@ -135,7 +72,14 @@ export function TradeoffView() {
   const intro =
     "At each point, no goal can be bettered without worsening another. Pick one to see its schedule above, and what more energy would cost.";
   return (
-    <Frame analysis={tradeoff} intro={intro} action="Trace the frontier" start={start} onPick={pick}>
+    <Frame
+      analysis={tradeoff}
+      intro={intro}
+      action="Trace the frontier"
+      start={start}
+      onPick={pick}
+      picked={picked.value}
+    >
       <NumberField label="Points" placeholder="18" value={points.value} onChange={(value) => (points.value = value)} />
     </Frame>
   );
@@ -172,18 +116,21 @@ export function HindcastView() {
         ? [imported.value.record]
         : own;
   };
-  const start = () =>
-    void hindcast.start({
-      rounds: [(desk) => desk.hindcastJobs(records(desk), climate.peek())],
-      summarise: (desk) => desk.hindcast(),
-    });
+  const start = () => {
+    let request = "";
+    const jobs = (desk: Desk) => {
+      request = JSON.stringify({ records: records(desk), climate: climate.peek(), train: train.peek() || undefined });
+      return desk.hindcastJobs(request);
+    };
+    void hindcast.start({ rounds: [jobs], summarise: (desk) => desk.hindcast(request) });
+  };
   const asRecord = (record: InflowRecord, name: string) => {
     imported.value = { name, record };
     recordName.value = "file";
   };
   const change = Math.round(100 * (climate.value - 1));
   const subject = isOneYear ? "Each year of a record is tried as this year's inflow," : "The whole horizon is run";
-  const intro = `${subject} under three policies: the standard one, re-planning each period on a forecast from the past alone, and perfect foresight.`;
+  const intro = `${subject} under each policy, from the standard one to perfect foresight. The one to use is the learnt policy, which weighs each release against what the record says stored water is worth.`;
   return (
     <Frame analysis={hindcast} intro={intro} action="Run the years" start={start}>
       {isOneYear && (
@@ -204,6 +151,7 @@ export function HindcastView() {
           )}
         </>
       )}
+      <TrainingYears years={train} blank="Blank scores each year by a policy that did not learn from it." />
     </Frame>
   );
 }

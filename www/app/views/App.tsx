@@ -5,7 +5,7 @@ import { ImportDialog } from "../editor/import/ImportDialog.tsx";
 import { intake } from "../files/intake.ts";
 import { addPart } from "../scenario/changes.ts";
 import { edit, scenario } from "../state/document.ts";
-import { bench, isStale } from "../state/run.ts";
+import { bench, isStale, outline } from "../state/run.ts";
 import { dialog, editing } from "../state/view.ts";
 import { Cascade } from "./Cascade.tsx";
 import { Notices } from "./controls.tsx";
@@ -45,7 +45,7 @@ export function App() {
           )}
           {bench.value && (
             <>
-              <div class="stage">
+              <div class="stage" hidden={!outline.value?.has_inflows && !editing.value}>
                 <Cascade onPick={pick} />
                 <div>
                   <Picture id="convergence" />

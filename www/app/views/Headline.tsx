@@ -44,6 +44,12 @@ export function Headline({ isBrief = false }: { isBrief?: boolean }) {
           )}
         </p>
       ))}
+      {outline.value?.has_inflows === false && (
+        <p class="story">
+          The inflow record does not cover this horizon, so there is no schedule made with foresight.{" "}
+          {isBrief ? "Open it in Tailrace for an outlook." : "The record's years stand in for what may come."}
+        </p>
+      )}
       <Goals lines={words?.priorities ?? []} />
       <p class="story">{words?.story.join(" ")}</p>
       {words?.comparisons.map((sentence) => (

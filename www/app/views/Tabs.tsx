@@ -1,13 +1,16 @@
 /** The views below the pictures. */
 import { scenario } from "../state/document.ts";
-import { headline, preferred, runState } from "../state/run.ts";
-import { VIEWS, type View, view } from "../state/view.ts";
+import { headline, outline, preferred, runState } from "../state/run.ts";
+import { VIEWS, type View, view, WITHOUT_INFLOWS } from "../state/view.ts";
 import { HindcastView, StudyView, TradeoffView } from "./Analyses.tsx";
 import { DataTable } from "./DataTable.tsx";
+import { OutlookView } from "./OutlookView.tsx";
 import { Picture } from "./Picture.tsx";
+import { RulesView } from "./RulesView.tsx";
+import { YieldView } from "./YieldView.tsx";
 
 export function Tabs() {
-  const names = Object.keys(VIEWS) as View[];
+  const names = outline.value?.has_inflows === false ? WITHOUT_INFLOWS : (Object.keys(VIEWS) as View[]);
   const step = (event: KeyboardEvent) => {
     const at = names.indexOf(view.value);
     const next = { ArrowRight: (at + 1) % names.length, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
@@ -82,6 +85,12 @@ function ViewBody({ name }: { name: View }) {
       );
     case "reasons":
       return <Reasons />;
+    case "outlook":
+      return <OutlookView />;
+    case "rules":
+      return <RulesView />;
+    case "yield":
+      return <YieldView />;
     case "study":
       return <StudyView />;
     case "tradeoff":

@@ -7,8 +7,8 @@ use crate::engine::scenario::{self, Series, SeriesTable, Unit, Values};
 use crate::engine::solve::convex::aim::Aim;
 use chrono::Datelike;
 
-/// A curve is a periodic B-spline through this many values in a year.
-const KNOTS: usize = 6;
+/// A curve is a mean height and two waves, of a year and of half a year, each with a cosine and a sine.
+const TERMS: usize = 5;
 
 /// Demands are cut in at most this many groups.
 const MOST_GROUPS: usize = 4;
@@ -56,11 +56,26 @@ fn rounded(value: f64, size: f64) -> f64 {
     if places >= 0 { (value * scale).round() / scale } else { (value / scale).round() * scale }
 }
 
-fn spline(knots: &[f64], month: usize) -> f64 {
-    let place = month as f64 * KNOTS as f64 / 12.0;
-    let (knot, u) = (place as usize, place.fract());
-    let weights = [0.5 * (0.5 - u) * (0.5 - u), 0.75 - u * u, 0.5 * (0.5 + u) * (0.5 + u)];
-    weights.iter().zip(knot + KNOTS - 1..).map(|(weight, knot)| weight * knots[knot % KNOTS]).sum()
+/// Each wave's value in a month, and the most that its gene can make of it.
+fn waves(month: usize) -> [(f64, f64); TERMS - 1] {
+    let angle = std::f64::consts::TAU * month as f64 / 12.0;
+    [(libm::cos(angle), 1.0), (libm::sin(angle), 1.0), (libm::cos(2.0 * angle), 0.5), (libm::sin(2.0 * angle), 0.5)]
+}
+
+/// A curve's height in a month, from 0 to 1. Most of a wave's gene goes to slight swings, which are the likelier.
+fn height(terms: &[f64], month: usize) -> f64 {
+    let swing = |((wave, most), gene): ((f64, f64), &f64)| wave * most * (2.0 * gene - 1.0) * (2.0 * gene - 1.0).abs();
+    (terms[0] + waves(month).into_iter().zip(&terms[1..]).map(swing).sum::<f64>()).clamp(0.0, 1.0)
+}
+
+/// The genes of the curve that comes nearest to a height for each month.
+fn terms_of(heights: [f64; 12]) -> impl Iterator<Item = f64> {
+    let gene = move |term: usize| {
+        let swing =
+            (0..12).map(|month| heights[month] * waves(month)[term].0 / waves(month)[term].1).sum::<f64>() / 6.0;
+        0.5 + 0.5 * swing.abs().min(1.0).sqrt().copysign(swing)
+    };
+    std::iter::once(heights.iter().sum::<f64>() / 12.0).chain((0..TERMS - 1).map(gene))
 }
 
 fn months_of(model: &Model) -> impl Iterator<Item = usize> {
@@ -91,7 +106,7 @@ impl Blank {
     fn genes(&self) -> usize {
         let settings =
             (0..self.zones.len()).flat_map(|zone| self.levers.iter().filter(move |lever| Self::is_free(zone, lever)));
-        (self.zones.len() - 1) * KNOTS + settings.count()
+        (self.zones.len() - 1) * TERMS + settings.count()
     }
 
     /// Each gene is a share of the same thing in the zone above.
@@ -99,15 +114,16 @@ impl Blank {
         let (mut heights, mut shares) = ([1.0; 12], vec![1.0; self.levers.len()]);
         let zone = |zone: usize| {
             let above = (zone + 1 < self.zones.len()).then(|| {
-                let knots: Vec<f64> = genes.by_ref().take(KNOTS).collect();
+                let terms: Vec<f64> = genes.by_ref().take(TERMS).collect();
                 std::array::from_fn(|month| {
                     let (low, high) = self.range[month];
-                    heights[month] *= spline(&knots, month);
+                    heights[month] *= height(&terms, month);
                     rounded((low + heights[month] * (high - low).max(0.0)) / unit, self.range[0].1 / unit)
                 })
             });
             let setting = |(lever, share): (&Lever, &mut f64)| {
-                *share *= if Self::is_free(zone, lever) { genes.next().unwrap_or(1.0) } else { 1.0 };
+                let gene = if Self::is_free(zone, lever) { genes.next().unwrap_or(1.0) } else { 1.0 };
+                *share *= if matches!(lever, Lever::Supply(_)) { 1.0 - (1.0 - gene) * (1.0 - gene) } else { gene };
                 match lever {
                     Lever::Supply(_) => rounded(*share, 1.0),
                     Lever::Power(_, most) | Lever::Release(_, most) => rounded(*share * most, *most),
@@ -118,40 +134,48 @@ impl Blank {
         (0..self.zones.len()).map(zone).collect()
     }
 
+    /// Level curves, each at a share of the one above; full output in the first zone alone; and a slight cut in each after it.
+    fn level_genes(&self, height: f64) -> Vec<f64> {
+        let mut genes = Vec::new();
+        for zone in 0..self.zones.len() {
+            genes.extend(terms_of([height; 12]).filter(|_| zone + 1 < self.zones.len()));
+            let gene = |lever: &Lever| if matches!(lever, Lever::Supply(_)) { 0.7 } else { f64::from(zone == 0) };
+            genes.extend(self.levers.iter().filter(|lever| Self::is_free(zone, lever)).map(gene));
+        }
+        genes
+    }
+
     /// The genes that come nearest to a rule of this shape.
     fn genes_of(&self, rule: &Rule, model: &Model, genes: &mut Vec<f64>) {
         let months: Vec<usize> = months_of(model).collect();
-        let (mut heights, mut shares) = ([1.0; KNOTS], vec![1.0; self.levers.len()]);
-        let mut add = |before: &mut f64, now: f64| {
-            genes.push(share(now, *before).clamp(0.0, 1.0));
-            *before = now.min(*before);
-        };
+        let (mut heights, mut shares) = ([1.0; 12], vec![1.0; self.levers.len()]);
+        let part_of =
+            |before: &mut f64, now: f64| share(now, std::mem::replace(before, now.min(*before))).clamp(0.0, 1.0);
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let order = |orders: &[(usize, Vec<f64>)], l: &usize| {
+            orders.iter().find(|(own, _)| own == l).map_or(0.0, |(_, values)| mean(values))
+        };
         for (index, zone) in rule.zones.iter().enumerate() {
-            for (above, (knot, height)) in
-                zone.above.iter().flat_map(|above| std::iter::repeat(above)).zip(heights.iter_mut().enumerate())
-            {
-                let month = knot * 12 / KNOTS;
-                let ((low, high), t) = (self.range[month], months.iter().position(|own| *own == month).unwrap_or(0));
-                add(height, share(above[t] - low, high - low));
+            if let Some(above) = &zone.above {
+                genes.extend(terms_of(std::array::from_fn(|month| {
+                    let ((low, high), t) =
+                        (self.range[month], months.iter().position(|own| *own == month).unwrap_or(0));
+                    part_of(&mut heights[month], share(above[t] - low, high - low))
+                })));
             }
             for (lever, before) in self.levers.iter().zip(&mut shares).filter(|(lever, _)| Self::is_free(index, lever))
             {
-                let of = |orders: &[(usize, Vec<f64>)], l: &usize| {
-                    orders.iter().find(|(own, _)| own == l).map_or(0.0, |(_, values)| mean(values))
-                };
-                add(
-                    before,
-                    match lever {
-                        Lever::Supply(demands) => {
-                            zone.supply.iter().find(|(d, _)| *d == demands[0]).map_or(1.0, |(_, share)| *share)
-                        }
-                        Lever::Power(l, most) => share(of(&zone.power, l), *most),
-                        Lever::Release(l, most) => {
-                            share(of(&zone.release, l) / mean(&model.hours) / HM3_PER_HOUR, *most)
-                        }
-                    },
-                );
+                genes.push(match lever {
+                    Lever::Supply(demands) => {
+                        let served =
+                            zone.supply.iter().find(|(d, _)| *d == demands[0]).map_or(1.0, |(_, share)| *share);
+                        1.0 - (1.0 - part_of(before, served)).sqrt()
+                    }
+                    Lever::Power(l, most) => part_of(before, share(order(&zone.power, l), *most)),
+                    Lever::Release(l, most) => {
+                        part_of(before, share(order(&zone.release, l) / mean(&model.hours) / HM3_PER_HOUR, *most))
+                    }
+                });
             }
         }
     }
@@ -259,7 +283,7 @@ impl Chart {
             && self.blanks.iter().zip(&model.rules).all(|(blank, rule)| blank.zones.len() == rule.zones.len())
     }
 
-    /// Rows to start from: the standard policy, and the nearest to the model's own rules.
+    /// Rows to start from: the standard policy, the nearest to the model's own rules, and three with level curves.
     pub fn starts(&self, model: &Model) -> Vec<Vec<f64>> {
         let (mut standard, mut own) = (Vec::new(), Vec::new());
         for blank in &self.blanks {
@@ -276,7 +300,8 @@ impl Chart {
         if self.fits_own(model) {
             self.blanks.iter().zip(&model.rules).for_each(|(blank, rule)| blank.genes_of(rule, model, &mut own));
         }
-        [standard, own].into_iter().filter(|genes| !genes.is_empty()).collect()
+        let level = |height: f64| self.blanks.iter().flat_map(|blank| blank.level_genes(height)).collect();
+        [standard, own].into_iter().filter(|genes| !genes.is_empty()).chain([0.3, 0.6, 0.9].map(level)).collect()
     }
 
     fn filled(&self, genes: &[f64]) -> impl Iterator<Item = (&Blank, Vec<Filled>)> {

@@ -5,7 +5,7 @@ use super::{Allocator, PiecewiseCost};
 use crate::engine::model::Machine;
 
 /// A head that settles a flow is found to this share, in at most this many rounds.
-const FINE: (f64, usize) = (1e-8, 20);
+const FINE: (f64, usize) = (2e-7, 20);
 
 /// The same for one that only sets a price.
 const ROUGH: (f64, usize) = (3e-3, 2);

@@ -64,30 +64,37 @@ struct Layout {
 }
 
 impl Layout {
+    #[inline]
     fn held(self, n: usize, ahead: usize) -> usize {
         ahead * self.nodes + n
     }
 
+    #[inline]
     fn output(self, goal: usize, ahead: usize) -> usize {
         self.periods * self.nodes + ahead * self.outputs + goal
     }
 
+    #[inline]
     fn cut(self, slot: usize) -> usize {
         self.output(0, self.periods) + slot
     }
 
+    #[inline]
     fn rows(self) -> usize {
         self.cut(self.cuts)
     }
 
+    #[inline]
     fn flow(self, l: usize, ahead: usize) -> usize {
         self.rows() + ahead * self.links + l
     }
 
+    #[inline]
     fn delivered(self, d: usize, ahead: usize) -> usize {
         self.flow(0, self.periods) + ahead * self.demands + d
     }
 
+    #[inline]
     fn future(self) -> usize {
         self.delivered(0, self.periods)
     }
@@ -226,17 +233,20 @@ impl<'a> Allocator<'a> {
     /// Allocates the period, from each node's storage and inflow. With the objective's prices it needs the future's too.
     pub fn allocate(&mut self, storage: &[f64], inflow: &[f64], future: Option<Future>) {
         self.open(storage, inflow);
+        let mut has_shut = false;
         for round in 0..MOST_ROUNDS {
             self.price_machines();
-            self.price_storages(future);
+            if round == 0 || has_shut || future.is_some() {
+                self.price_storages(future);
+            }
             match future {
                 Some(future) => self.solve_with(future),
                 None => self.simplex.solve(),
             }
             self.read_ends();
             // Every check runs, since each mends what it finds.
-            let mended =
-                [self.shut_dry_nodes(inflow), self.fit_outlets(round), self.follow_heads(round), self.share_alike()];
+            has_shut = self.shut_dry_nodes(inflow);
+            let mended = [has_shut, self.fit_outlets(round), self.follow_heads(round), self.share_alike()];
             if mended == [false; 4] {
                 break;
             }
@@ -248,11 +258,13 @@ impl<'a> Allocator<'a> {
     }
 
     /// A link's hm3.
+    #[inline]
     pub fn flow(&self, link: usize) -> f64 {
         self.simplex.value(self.layout.flow(link, 0))
     }
 
     /// A demand's hm3.
+    #[inline]
     pub fn delivered(&self, demand: usize) -> f64 {
         self.simplex.value(self.layout.delivered(demand, 0))
     }

@@ -204,8 +204,11 @@ impl Allocator<'_> {
     }
 
     /// What stays in a node that ends a period with some storage.
+    #[inline]
     pub(super) fn held(&self, n: usize, ahead: usize, end: f64) -> f64 {
-        end + self.model.nodes[n].full_loss(self.period + ahead, self.start[n], end)
+        let (node, t) = (&self.model.nodes[n], self.period + ahead);
+        let depth = node.evaporation[t];
+        end + if depth == 0.0 { node.seepage[t] } else { node.full_loss(t, self.start[n], end) }
     }
 
     /// Puts each node's costs in terms of what stays in it.

@@ -82,7 +82,7 @@ impl Prices {
         let (dearest, typical) = worth_of_water(model, &aim);
         let step = |subject| if subject == Subject::Storage { (2.0, PERIODS_MISSED) } else { (ODDS, 1.0) };
         let steps = model.priorities.iter().map(|goal| step(goal.subject)).collect();
-        Self::in_tiers(model, Some(Objective { aim, hinges, slight: 1e-6 * typical }), dearest, steps)
+        Self::in_tiers(model, Some(Objective { aim, hinges, slight: 1e-6 * typical }), ODDS * dearest, steps)
     }
 
     /// Each step says how far a priority stands above the one below it, and how much room it leaves above itself.

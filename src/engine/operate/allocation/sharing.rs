@@ -11,6 +11,7 @@ const MOST_MEETINGS: usize = 24;
 
 impl Allocator<'_> {
     /// The hm3 that a demand is to get.
+    #[inline]
     fn wanted(&self, d: usize, ahead: usize) -> f64 {
         self.model.demands[d].amount[self.period + ahead] * self.orders.shares[d]
     }
@@ -65,8 +66,8 @@ impl Allocator<'_> {
             cost.reset(0.0, if self.is_shut[demand.from] { 0.0 } else { demand.amount[t] }, slope);
             cost.below(demand.minimum[t], self.prices.limit);
             // From the deepest shortage up, each chord of the cost is less steep than the one before.
-            let (mut deeper, mut short, mut piece, mut meeting) = (f64::NAN, 1.0, pieces, self.meetings.len());
-            while short > 0.0 {
+            let (mut deeper, mut short, mut piece, mut meeting) = (1.0, 1.0, pieces, self.meetings.len());
+            while short > 0.0 && pieces + self.meetings.len() > 1 {
                 let even = (piece - 1) as f64 / pieces as f64;
                 let next = self.meetings[..meeting].last().map_or(even, |met| met.max(even));
                 if next > even {
@@ -100,6 +101,7 @@ impl Allocator<'_> {
                 && !is_held_up
                 && !self.is_shut[self.model.demands[*d].from]
         };
+        let alike = if self.prices.objective.is_some() { 1.0 / PIECES as f64 } else { 2e-3 };
         let meeting_of = |first: usize| {
             let [linear, square] = self.shortage[first];
             let is_near = |a: f64, b: f64, share: f64| (a - b).abs() <= share * square;
@@ -107,7 +109,7 @@ impl Allocator<'_> {
                 let [own_linear, own_square] = self.shortage[*d];
                 is_near(own_linear, linear, 1e-6)
                     && is_near(own_square, square, 1e-6)
-                    && is_near(price(*d), price(first), 2e-3)
+                    && is_near(price(*d), price(first), alike)
             };
             let equals = || (0..self.layout.demands).filter(is_equal).filter(is_open);
             let common = equals().map(short).sum::<f64>() / equals().map(|d| self.wanted(d, 0)).sum::<f64>();

@@ -31,7 +31,7 @@ impl Effort {
         match (model.reservoirs().count(), model.nodes.len()) {
             (0, _) => Self { classes: 1, coarse_points: 1, fine_points: 1 },
             (1, _) => Self { classes: 15, coarse_points: 20, fine_points: 80 },
-            (..=6, ..=15) => Self { classes: 11, coarse_points: 24, fine_points: 100 },
+            (..=6, ..=15) => Self { classes: 11, coarse_points: 24, fine_points: 150 },
             (_, ..=40) => Self { classes: 5, coarse_points: 20, fine_points: 50 },
             _ => Self { classes: 3, coarse_points: 6, fine_points: 12 },
         }

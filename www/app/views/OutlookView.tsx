@@ -1,0 +1,153 @@
+/** What to release now, from today's storages, and what may follow. */
+import { effect, signal, useSignal } from "@preact/signals";
+import { messageOf } from "../../shared/errors.ts";
+import type { Node } from "../../shared/format.ts";
+import type { Members, OutlookRequest } from "../../shared/operating.ts";
+import { faultsAt, More, NumberAt, NumberField, TextField } from "../editor/fields.tsx";
+import { bytesOf, loadFiles } from "../files/module.ts";
+import { hoursIn, noun } from "../scenario/dates.ts";
+import { moveStart } from "../scenario/horizon.ts";
+import { displayUnit, levelLens, ratio, risingCurve, symbol, tidy } from "../scenario/units.ts";
+import { Analysis, oneJob } from "../state/analyses.ts";
+import { edit, openings, scenario } from "../state/document.ts";
+import { system } from "../state/view.ts";
+import { Frame } from "./AnalysisFrame.tsx";
+import { Choice } from "./controls.tsx";
+
+/** Two years, which is as far as it looks unless it is asked. */
+const USUAL_HOURS = 17_532;
+/** Reservoirs past this many are set in the editor. */
+const MOST_RESERVOIRS = 6;
+
+const outlook = new Analysis("outlook");
+const [periods, policy] = [signal<number | undefined>(undefined), signal<OutlookRequest["policy"]>("stochastic")];
+/** By node id. */
+const watched = signal<Record<string, { level: number; unit: string } | undefined>>({});
+const forecasts = signal<Record<string, Members | undefined>>({});
+
+effect(() => {
+  void openings.value;
+  [periods.value, watched.value, forecasts.value] = [undefined, {}, {}];
+});
+
+function Reservoir({ node, index }: { node: Node; index: number }) {
+  const [curve, name, own] = [risingCurve(node), node.name || node.id, watched.value[node.id]];
+  const unit = displayUnit(system.value, curve ? "level" : "water");
+  const watch = (level: number | undefined) =>
+    (watched.value = { ...watched.value, [node.id]: level === undefined ? undefined : { level, unit } });
+  return (
+    <>
+      <NumberAt
+        path={["nodes", index, "storage", "initial"]}
+        label={`${name} at the start`}
+        dimension="water"
+        lens={curve && levelLens(scenario.value, system.value, curve)}
+      />
+      <NumberField
+        label={`Chance of ${name} below`}
+        unit={symbol(unit)}
+        value={own && tidy(own.level * ratio(own.unit, unit), 8)}
+        onChange={watch}
+      />
+    </>
+  );
+}
+
+function Forecast({ node }: { node: Node }) {
+  const [fault, members] = [useSignal(""), forecasts.value[node.id]];
+  const keep = (read: Members | undefined) => (forecasts.value = { ...forecasts.value, [node.id]: read });
+  const take = async (file: File | undefined) => {
+    fault.value = "";
+    try {
+      keep(file && (await loadFiles()).readMembers(await bytesOf(file), {}));
+    } catch (error) {
+      keep(undefined);
+      fault.value = (error as { question?: string }).question ?? messageOf(error);
+    }
+  };
+  return (
+    <div class="field">
+      <label>
+        <span>Forecast for {node.name || node.id} </span>
+        <input type="file" onChange={(event) => take(event.currentTarget.files?.[0])} />
+      </label>
+      <small>
+        <span class="error">{fault.value}</span>
+        {members && (
+          <>
+            {members.values.length} members of {members.values[0]?.length} values, in{" "}
+            {members.unit ? symbol(members.unit) : "the unit of its inflow"}.{" "}
+            <button type="button" class="link" onClick={() => keep(undefined)}>
+              Remove it
+            </button>
+          </>
+        )}
+      </small>
+    </div>
+  );
+}
+
+export function OutlookView() {
+  const { nodes, time, rules } = scenario.value;
+  const byNode = <T,>(kept: Record<string, T | undefined>) =>
+    nodes.flatMap(({ id }) => (kept[id] ? [{ ...kept[id], node: id }] : []));
+  const members = byNode(forecasts.value);
+  const undated = members.flatMap(({ dates, values }) => (dates ? [] : (values[0]?.length ?? [])));
+  const usual = Math.min(time.periods, Math.round(USUAL_HOURS / hoursIn(time.step)), ...undated);
+  const policies = {
+    stochastic: "Learnt (recommended)",
+    ...(rules?.length && { rules: "The scenario's rules" }),
+    standard: "Standard",
+  };
+  const chosen = policy.value && policy.value in policies ? policy.value : "stochastic";
+  const start = () => {
+    const request: OutlookRequest = {
+      policy: chosen,
+      periods: periods.value ?? usual,
+      members,
+      below: byNode(watched.value),
+    };
+    void outlook.start(oneJob(outlook, { outlook: request }));
+  };
+  const reservoirs = nodes.flatMap((node, index) => (node.storage ? [{ node, index }] : []));
+  const fed = nodes.filter((node) => node.inflow !== undefined);
+  const intro =
+    "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in.";
+  return (
+    <Frame analysis={outlook} intro={intro} action="Make the outlook" start={start}>
+      <TextField
+        label="Starting on"
+        value={time.start}
+        error={faultsAt(["time", "start"])}
+        onCommit={(text) => edit((draft) => moveStart(draft, text))}
+      />
+      <NumberField
+        label="Looking ahead"
+        unit={`${noun(time.step)}s`}
+        placeholder={String(usual)}
+        value={periods.value}
+        fault={(count) =>
+          Number.isInteger(count) && count >= 1 && count <= time.periods
+            ? ""
+            : `The horizon has ${time.periods}; lengthen it under Edit.`
+        }
+        onChange={(count) => (periods.value = count)}
+      />
+      <Choice
+        label="Policy"
+        of={policies as Record<string, string>}
+        value={chosen}
+        onChange={(name) => (policy.value = name)}
+      />
+      {reservoirs.slice(0, MOST_RESERVOIRS).map((reservoir) => (
+        <Reservoir key={reservoir.node.id} {...reservoir} />
+      ))}
+      <More title="Use a forecast in place of the record" paths={[]}>
+        <p class="note">A CSV or xlsx file with a row for each period and a column for each member.</p>
+        {(fed.length > 0 ? fed : nodes).map((node) => (
+          <Forecast key={node.id} node={node} />
+        ))}
+      </More>
+    </Frame>
+  );
+}
