@@ -41,6 +41,11 @@ fn made_up(years: usize) -> Vec<f64> {
     (0..12 * years).map(month).collect()
 }
 
+/// What a command prints as JSON, whatever it warns of.
+fn despite_warnings(arguments: &[&str], scenario: &Value) -> Value {
+    serde_json::from_str(&run(&[arguments, &["--json"]].concat(), &scenario.to_string(), &[]).1).unwrap()
+}
+
 /// What a job of the operating kind prints as JSON, or its error.
 fn answer(scenario: &Value, job: Value) -> Result<Value, String> {
     let model = std::sync::Arc::new(Model::read_for_operating(&scenario.to_string(), Some(0.0)).unwrap());
@@ -190,7 +195,7 @@ fn an_outlook_runs_the_records_years_on_a_horizon_that_it_does_not_cover() {
         "/time/start",
         json!("2027-02-01"),
     );
-    let outlook = json_of(&["outlook", "-", "--policy", "standard", "--below", "lake=2.5"], &scenario.to_string());
+    let outlook = despite_warnings(&["outlook", "-", "--policy", "standard", "--below", "lake=2.5"], &scenario);
     assert_eq!(
         (&outlook["members"][0]["name"], &outlook["members"][3]["storage"]["lake"]),
         (&json!("1990"), &json!([4.0, 5.0, 6.0, 6.0]))
@@ -269,9 +274,9 @@ fn short_records_wrong_rivers_and_unknown_ids_are_named() {
 #[test]
 fn the_yield_is_what_the_driest_stretch_allows() {
     // Three dry months share the 6 hm3 in store and their own 3; if one period in five may fail, two of them do.
-    let scenario = single(json!([9, 1, 1, 1, 9]), 5, (6.0, 6.0), 2.0).to_string();
+    let scenario = single(json!([9, 1, 1, 1, 9]), 5, (6.0, 6.0), 2.0);
     for (reliability, expected) in [("1", 3.0), ("0.8", 4.0)] {
-        let found = json_of(&["yield", "-", "--demand", "town", "--reliability", reliability], &scenario);
+        let found = despite_warnings(&["yield", "-", "--demand", "town", "--reliability", reliability], &scenario);
         assert_all_near(
             &["yield", "factor", "reliability"].map(|field| number(&found[field])),
             &[expected, expected / 2.0, reliability.parse().unwrap()],

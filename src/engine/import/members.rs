@@ -6,9 +6,9 @@ use super::{Options, Result, fault, numbers, read_with, units};
 use crate::engine::scenario::Unit;
 use serde::{Deserialize, Serialize};
 
-/// Headings of a first column that only counts the rows.
+/// Headings of the first columns that only count the rows.
 const COUNTERS: &[&str] =
-    &["period", "step", "month", "week", "day", "hour", "lead", "index", "time", "date", "t", "row"];
+    &["year", "period", "step", "month", "week", "day", "hour", "lead", "index", "time", "date", "t", "row"];
 
 /// Most members in a file.
 const MOST_MEMBERS: usize = 2_000;
@@ -58,14 +58,17 @@ fn members(grid: &Grid, options: &Options) -> Result<Members> {
         let counts = rows
             .windows(2)
             .all(|pair| pair[0].get(0).whole().is_some_and(|count| pair[1].get(0).whole() == Some(count + 1)));
-        let is_label = match header.first() {
-            _ if rows.iter().all(|row| !numbers::is_number(row.get(0))) => true,
-            Some(heading) => {
-                (heading.is_empty() && counts) || (mentions(heading, COUNTERS) && units::in_heading(heading).is_none())
+        let is_label = |column: &usize| match header.get(*column).map_or("", String::as_str) {
+            _ if rows.iter().all(|row| !numbers::is_number(row.get(*column))) => true,
+            "" => *column == 0 && !header.is_empty() && counts,
+            heading => {
+                mentions(heading, COUNTERS)
+                    && !heading.contains(|c: char| c.is_ascii_digit())
+                    && units::in_heading(heading).is_none()
             }
-            None => false,
         };
-        (rows, header, if is_label { vec![0] } else { Vec::new() }, None)
+        let labels = (0..grid.width()).take_while(is_label).collect();
+        (rows, header, labels, None)
     };
     let is_member =
         |column: &usize| !labels.contains(column) && rows.iter().any(|row| numbers::is_number(row.get(*column)));

@@ -21,6 +21,13 @@ const MOST_ZONES: usize = 12;
 /// Priorities whose scores differ by less than this are equal, so that the later ones count.
 const SAME_SCORE: f64 = 1e-7;
 
+/// The budget is spent in at most this many rounds, of ten generations or more.
+/// After the first, each starts a new swarm in a box about the best so far.
+const MOST_ROUNDS: u64 = 50;
+
+/// How far that box reaches in each gene, in the second round and in the last.
+const REACH: (f64, f64) = (0.3, 0.08);
+
 /// A search for rules, as it is asked for.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -68,6 +75,10 @@ pub struct Search {
     evaluations: u64,
     /// The best genes so far; none while that is the scenario's own rules.
     best: (Option<Vec<f64>>, Rank),
+    /// The best that the swarm itself has tried.
+    best_searched: Option<(Vec<f64>, Rank)>,
+    /// The range of each gene in the round under way.
+    bounds: Vec<(f64, f64)>,
 }
 
 fn months_of(model: &Model) -> Vec<usize> {
@@ -114,6 +125,8 @@ impl Search {
         let (model, years) = (model.clone(), in_words(history.span()));
         Ok(Self {
             model,
+            bounds: vec![(0.0, 1.0); chart.genes()],
+            best_searched: None,
             chart,
             settings,
             seen,
@@ -151,16 +164,27 @@ impl Search {
         if self.chart.fits_own(&self.model) {
             self.best = (None, self.rank(None));
         }
-        let (starts, settings) = (self.chart.starts(&self.model), self.settings.clone());
-        let mut flight = Flight::new(&settings, settings.seed.unwrap_or(0), self.chart.genes(), starts);
-        while self.evaluations < settings.evaluations {
-            let before = self.best.1.clone();
-            flight.advance(&mut self);
-            if self.best.1 != before {
-                watch(&self);
+        let (mut starts, settings) = (self.chart.starts(&self.model), self.settings.clone());
+        let rounds = (settings.evaluations / (10 * settings.population as u64)).clamp(1, MOST_ROUNDS);
+        for round in 0..rounds {
+            if let Some((centre, _)) = self.best_searched.clone().filter(|_| round > 0) {
+                let reach = REACH.0 * libm::pow(REACH.1 / REACH.0, (round - 1) as f64 / (rounds - 2).max(1) as f64);
+                self.bounds = centre.iter().map(|gene| ((gene - reach).max(0.0), (gene + reach).min(1.0))).collect();
+                starts = vec![
+                    centre.iter().zip(&self.bounds).map(|(gene, (low, high))| (gene - low) / (high - low)).collect(),
+                ];
             }
-            progress(self.evaluations as f64 / settings.evaluations as f64);
-            work.spend(100_000).await;
+            let seed = settings.seed.unwrap_or(0) + (round << 53);
+            let mut flight = Flight::new(&settings, seed, self.chart.genes(), std::mem::take(&mut starts));
+            while self.evaluations < settings.evaluations * (round + 1) / rounds {
+                let before = self.best.1.clone();
+                flight.advance(&mut self);
+                if self.best.1 != before {
+                    watch(&self);
+                }
+                progress(self.evaluations as f64 / settings.evaluations as f64);
+                work.spend(100_000).await;
+            }
         }
         self
     }
@@ -205,9 +229,14 @@ impl Fitness for Search {
                 *rank = Rank::LAST;
                 continue;
             }
-            (*rank, self.evaluations) = (self.rank(Some(row)), self.evaluations + 1);
+            let row: Vec<f64> =
+                row.iter().zip(&self.bounds).map(|(gene, (low, high))| low + gene * (high - low)).collect();
+            (*rank, self.evaluations) = (self.rank(Some(&row)), self.evaluations + 1);
             if *rank < self.best.1 {
-                self.best = (Some(row.to_vec()), rank.clone());
+                self.best = (Some(row.clone()), rank.clone());
+            }
+            if self.best_searched.as_ref().is_none_or(|(_, best)| *rank < *best) {
+                self.best_searched = Some((row, rank.clone()));
             }
         }
     }
