@@ -35,7 +35,10 @@ pub fn penalty(scenario: &Value, result: &Value, first: usize) -> f64 {
 /// Years with wet and dry spells, and with months of no inflow and of less than none.
 fn made_up(years: usize) -> Vec<f64> {
     let month = |t: usize| {
-        (6.0 + 4.0 * (t as f64 * 0.5236).sin() + 3.0 * (t as f64 * 0.113).sin() + 2.0 * (t as f64 * 2.9).cos()).round()
+        (6.0 + 4.0 * (t as f64 * std::f64::consts::FRAC_PI_6).sin()
+            + 3.0 * (t as f64 * 0.113).sin()
+            + 2.0 * (t as f64 * 2.9).cos())
+        .round()
             - 1.0
     };
     (0..12 * years).map(month).collect()

@@ -36,6 +36,7 @@ for (const [width, colorScheme] of [
       "Compare solvers": ["Runs of each", "Run the study"],
       "Trade-offs": ["Points", "Trace the frontier"],
       "Dry and wet years": [null, "Run the years"],
+      Yield: [null, "Find the yield"],
     };
     for (const name of await page.getByRole("tab").allTextContents()) {
       await page.getByRole("tab", { name }).click();
@@ -80,6 +81,11 @@ for (const [width, colorScheme] of [
       if (name === "Priorities") await page.getByRole("button", { name: "1. Homes" }).click();
       await inspect(page, name);
     }
+    await page.goto(native(["link", "tests/frozen/rules-2.json", "--base", `${site.url}?rules`]));
+    await reaches(page);
+    await page.getByRole("tab", { name: "Operating rules" }).click();
+    await button(page, "Edit the rules").click();
+    await inspect(page, "Rules");
     await page.goto(
       `${site.url}?embed&example=oroville-2017-storm&sliders=inflow,weights&panels=headline,schematic,levels,floods,schedule`,
     );

@@ -22,7 +22,7 @@ after(() => theatre.close());
 
 const inflow = Array.from(
   { length: 144 },
-  (_, t) => Math.round(50 + 30 * Math.sin(t * 0.5236) + 20 * Math.sin(t * 0.11)) / 10,
+  (_, t) => Math.round(50 + 30 * Math.sin((t * Math.PI) / 6) + 20 * Math.sin(t * 0.11)) / 10,
 );
 const river = {
   format: 1,

@@ -5,6 +5,9 @@ use crate::engine::model::Model;
 use crate::engine::scenario::{Problems, Quantity, Series, SeriesTable, Values, parse_date};
 use serde::{Deserialize, Serialize};
 
+/// Each member's name, and the model with its inflows.
+pub type Ensemble = Vec<(String, Model)>;
+
 /// One node's members.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Forecast {
@@ -73,8 +76,8 @@ impl Forecast {
     }
 }
 
-/// Each member's name and model, and what the user should be warned of. Members go together by their place in each forecast.
-pub fn members(model: &Model, forecasts: &[Forecast]) -> Result<(Vec<(String, Model)>, Vec<String>), Problems> {
+/// The members, and what the user should be warned of. Members go together by their place in each forecast.
+pub fn members(model: &Model, forecasts: &[Forecast]) -> Result<(Ensemble, Vec<String>), Problems> {
     let volumes = forecasts.iter().map(|forecast| forecast.volumes(model)).collect::<Result<Vec<_>, _>>()?;
     let (name, (first, count)) = (|n: usize| &model.nodes[n].name, (volumes[0].0, volumes[0].1.len()));
     for (index, (n, own)) in volumes.iter().enumerate() {

@@ -98,7 +98,7 @@ pub struct Prepared {
     model: Model,
     water_left: Vec<f64>,
     history: Option<History>,
-    members: Vec<(String, Model)>,
+    members: forecast::Ensemble,
     /// Without its members and its first period.
     outlook: Outlook,
 }

@@ -26,7 +26,7 @@ export function Headline({ isBrief = false }: { isBrief?: boolean }) {
   return (
     <section class={`headline ${words?.status ?? ""}`} aria-label="Result">
       <h1>{outline.value?.name ?? (scenario.value.name || "Tailrace")}</h1>
-      <dl class="figures">
+      <dl class="figures" hidden={outline.value?.has_inflows === false}>
         {words?.figures.map(({ label, value }) => (
           <div key={label}>
             <dt>{value}</dt>

@@ -25,12 +25,10 @@ const [solver, train] = [signal("pso-csa"), signal("")];
 
 export function TrainingYears({ years, blank }: { years: Signal<string>; blank: string }) {
   return (
-    <TextField
-      label="Learn from"
-      value={years.value}
-      help={`all, or as 1925-1962. ${blank}`}
-      onInput={(text) => (years.value = text)}
-    />
+    <>
+      <TextField label="Learn from" value={years.value} onInput={(text) => (years.value = text)} />
+      <p class="note">Learn from all, or from some years, as 1925-1962. {blank}</p>
+    </>
   );
 }
 

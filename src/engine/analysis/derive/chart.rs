@@ -10,6 +10,9 @@ use chrono::Datelike;
 /// A curve is a mean height and two waves, of a year and of half a year, each with a cosine and a sine.
 const TERMS: usize = 5;
 
+/// A wave is at most as high as this share of a year's inflow, since no season moves the storage further.
+const SWING: f64 = 0.25;
+
 /// Demands are cut in at most this many groups.
 const MOST_GROUPS: usize = 4;
 
@@ -33,6 +36,8 @@ struct Blank {
     levers: Vec<Lever>,
     /// The least and most that its reservoirs hold as each month starts.
     range: [(f64, f64); 12],
+    /// The height of its highest wave, as a share of that range.
+    swing: f64,
 }
 
 /// One zone's numbers: its curve by the month, in the scenario's unit, and each lever's setting.
@@ -63,16 +68,16 @@ fn waves(month: usize) -> [(f64, f64); TERMS - 1] {
 }
 
 /// A curve's height in a month, from 0 to 1. Most of a wave's gene goes to slight swings, which are the likelier.
-fn height(terms: &[f64], month: usize) -> f64 {
+fn height(terms: &[f64], highest: f64, month: usize) -> f64 {
     let swing = |((wave, most), gene): ((f64, f64), &f64)| wave * most * (2.0 * gene - 1.0) * (2.0 * gene - 1.0).abs();
-    (terms[0] + waves(month).into_iter().zip(&terms[1..]).map(swing).sum::<f64>()).clamp(0.0, 1.0)
+    (terms[0] + highest * waves(month).into_iter().zip(&terms[1..]).map(swing).sum::<f64>()).clamp(0.0, 1.0)
 }
 
 /// The genes of the curve that comes nearest to a height for each month.
-fn terms_of(heights: [f64; 12]) -> impl Iterator<Item = f64> {
+fn terms_of(heights: [f64; 12], highest: f64) -> impl Iterator<Item = f64> {
     let gene = move |term: usize| {
-        let swing =
-            (0..12).map(|month| heights[month] * waves(month)[term].0 / waves(month)[term].1).sum::<f64>() / 6.0;
+        let swing = (0..12).map(|month| heights[month] * waves(month)[term].0 / waves(month)[term].1).sum::<f64>()
+            / (6.0 * highest);
         0.5 + 0.5 * swing.abs().min(1.0).sqrt().copysign(swing)
     };
     std::iter::once(heights.iter().sum::<f64>() / 12.0).chain((0..TERMS - 1).map(gene))
@@ -95,7 +100,14 @@ impl Blank {
             .for_each(|(t, month)| range[month] = limits(t.saturating_sub(1)));
         let names: Vec<&str> = nodes().map(|node| node.name.as_str()).collect();
         let name = if names.len() > 3 { "All reservoirs".into() } else { names.join(" and ") };
-        Self { name, zones: (1..=zones).map(|zone| format!("Zone {zone}")).collect(), levers, range, reservoirs }
+        Self {
+            name,
+            zones: (1..=zones).map(|zone| format!("Zone {zone}")).collect(),
+            levers,
+            range,
+            swing: 1.0,
+            reservoirs,
+        }
     }
 
     /// The first zone serves every demand in full, so it has no genes for them.
@@ -117,7 +129,7 @@ impl Blank {
                 let terms: Vec<f64> = genes.by_ref().take(TERMS).collect();
                 std::array::from_fn(|month| {
                     let (low, high) = self.range[month];
-                    heights[month] *= height(&terms, month);
+                    heights[month] *= height(&terms, self.swing, month);
                     rounded((low + heights[month] * (high - low).max(0.0)) / unit, self.range[0].1 / unit)
                 })
             });
@@ -138,7 +150,7 @@ impl Blank {
     fn level_genes(&self, height: f64) -> Vec<f64> {
         let mut genes = Vec::new();
         for zone in 0..self.zones.len() {
-            genes.extend(terms_of([height; 12]).filter(|_| zone + 1 < self.zones.len()));
+            genes.extend(terms_of([height; 12], self.swing).filter(|_| zone + 1 < self.zones.len()));
             let gene = |lever: &Lever| if matches!(lever, Lever::Supply(_)) { 0.7 } else { f64::from(zone == 0) };
             genes.extend(self.levers.iter().filter(|lever| Self::is_free(zone, lever)).map(gene));
         }
@@ -157,11 +169,14 @@ impl Blank {
         };
         for (index, zone) in rule.zones.iter().enumerate() {
             if let Some(above) = &zone.above {
-                genes.extend(terms_of(std::array::from_fn(|month| {
-                    let ((low, high), t) =
-                        (self.range[month], months.iter().position(|own| *own == month).unwrap_or(0));
-                    part_of(&mut heights[month], share(above[t] - low, high - low))
-                })));
+                genes.extend(terms_of(
+                    std::array::from_fn(|month| {
+                        let ((low, high), t) =
+                            (self.range[month], months.iter().position(|own| *own == month).unwrap_or(0));
+                        part_of(&mut heights[month], share(above[t] - low, high - low))
+                    }),
+                    self.swing,
+                ));
             }
             for (lever, before) in self.levers.iter().zip(&mut shares).filter(|(lever, _)| Self::is_free(index, lever))
             {
@@ -223,11 +238,17 @@ fn power(model: &Model, l: usize) -> Option<Lever> {
 impl Chart {
     /// The shape of the scenario's own rules. With none: cuts by the storage of all the main reservoirs together, and where
     /// energy counts, each plant's output by its own reservoir's.
-    pub fn new(model: &Model, zones: Option<usize>) -> Self {
-        let unit = model.scenario.units.unwrap_or_default().water.unit().measure().factor();
-        if !model.rules.is_empty() {
-            return Self { blanks: model.rules.iter().map(|rule| Self::blank_of(model, rule, zones)).collect(), unit };
+    /// `inflow` is the river's mean, in hm3 an hour.
+    pub fn new(model: &Model, zones: Option<usize>, inflow: f64) -> Self {
+        let own: Vec<Blank> = model.rules.iter().map(|rule| Self::blank_of(model, rule, zones, inflow)).collect();
+        let mut blanks = if own.is_empty() { Self::usual_blanks(model, zones) } else { own };
+        for blank in &mut blanks {
+            blank.swing = share(SWING * inflow * 365.25 * 24.0, blank.range[0].1 - blank.range[0].0).clamp(0.01, 1.0);
         }
+        Self { blanks, unit: model.scenario.units.unwrap_or_default().water.unit().measure().factor() }
+    }
+
+    fn usual_blanks(model: &Model, zones: Option<usize>) -> Vec<Blank> {
         let (zones, main, groups) = (zones.unwrap_or(3), model.main_reservoirs(), demand_groups(model));
         let counts = Aim::of(model).energy.iter().any(|cost| *cost < 0.0)
             || model.priorities.iter().any(|goal| !goal.machines.is_empty());
@@ -242,13 +263,11 @@ impl Chart {
             }
         };
         blanks.retain(|blank| !blank.levers.is_empty() && !blank.reservoirs.is_empty());
-        Self { blanks, unit }
+        blanks
     }
 
-    fn blank_of(model: &Model, rule: &Rule, zones: Option<usize>) -> Blank {
+    fn blank_of(model: &Model, rule: &Rule, zones: Option<usize>, inflow: f64) -> Blank {
         let mut levers = Vec::new();
-        let inflow: f64 =
-            model.nodes.iter().flat_map(|node| &node.inflow).sum::<f64>() / model.hours.iter().sum::<f64>();
         let highest = |l: usize| {
             let asked = rule.zones.iter().flat_map(|zone| &zone.release).filter(|(own, _)| *own == l);
             asked

@@ -6,7 +6,7 @@ mod chart;
 use super::hindcast::{Run, Trial};
 use super::policy::Policy;
 use super::training::{self, Train, in_words};
-use crate::engine::model::{History, Model, Outcome, Rank, Rule};
+use crate::engine::model::{History, Model, Outcome, Rank, Rule, share};
 use crate::engine::operate::River;
 use crate::engine::scenario::{Problems, Settings, SolverKind};
 use crate::engine::solve::swarm::{Fitness, Flight};
@@ -109,7 +109,10 @@ impl Search {
         if let Some(zones) = request.zones.filter(|zones| !(2..=MOST_ZONES).contains(zones)) {
             return Err(Problems::one("zones", format!("is {zones}, but must lie from 2 to {MOST_ZONES}.")));
         }
-        let (chart, seen) = (Chart::new(model, request.zones), stretches(model, history));
+        let seen = stretches(model, history);
+        let parts = || seen.iter().map(|stretch| &stretch.trial.model);
+        let inflow: f64 = parts().flat_map(|part| &part.nodes).flat_map(|node| &node.inflow).sum();
+        let chart = Chart::new(model, request.zones, share(inflow, parts().flat_map(|part| &part.hours).sum()));
         if chart.genes() == 0 {
             return Err(Problems::one(
                 "rules",

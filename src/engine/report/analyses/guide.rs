@@ -9,13 +9,18 @@ use crate::engine::scenario::{Calendar, ObjectiveKind, Step};
 /// What an hm3 in each reservoir is worth through the year, by how full it is.
 pub(super) fn water_values(model: &Model, guide: &Guide, system: System) -> Option<Chart> {
     let (volume, stages) = (system.volume(), guide.periods.len());
-    let is_money = model.goals.kind == ObjectiveKind::Benefit && model.priorities.is_empty();
     let most = guide.reservoirs.iter().flat_map(|part| part.water_value.concat()).fold(f64::MIN_POSITIVE, f64::max);
-    let unit = if is_money { format!("benefit for each {}", volume.symbol) } else { "% of the highest".into() };
+    let (unit, shown): (String, &dyn Fn(f64) -> f64) = match model.goals.kind {
+        // Each priority is worth about ten times the next.
+        _ if !model.priorities.is_empty() => {
+            ("powers of ten below the highest".into(), &|value| libm::log10((value / most).max(1e-8)))
+        }
+        ObjectiveKind::Benefit => (format!("benefit for each {}", volume.symbol), &|value| volume.back(value)),
+        _ => ("% of the highest".into(), &|value| 100.0 * value / most),
+    };
     let panel = |part: &crate::engine::operate::stochastic::ReservoirGuide| {
         let line = |(column, fill): (usize, &f64)| {
-            let shown =
-                |values: &[f64; 5]| if is_money { volume.back(values[column]) } else { 100.0 * values[column] / most };
+            let shown = |values: &[f64; 5]| shown(values[column]);
             Series::new(
                 format!("{} full", percent(*fill)),
                 Ink::Nth(column),
