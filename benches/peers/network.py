@@ -1,8 +1,8 @@
 """Pywr on the same network. Usage: network.py RESULT.json < scenario.json
 
 It runs twice: replaying the result's flows, and allocating water itself by priorities like the standard policy's, with
-the cuts of any rules. Pywr reads a surface at the start of a step and not at its mean, so both runs are given the result's own losses. Only
-`run` is timed, after the model is set up.
+the cuts of any rules. Pywr reads a surface at the start of a step and not at its mean, so both runs are given the
+result's own losses. Only `run` is timed, after the model is set up.
 """
 
 import json
