@@ -227,6 +227,45 @@ fn members_that_have_been_alike_so_far_get_the_same_decisions() {
 }
 
 #[test]
+fn a_short_forecast_leaves_the_water_that_the_record_shows_to_be_needed() {
+    let scenario = with(single(json!(made_up(15)), 180, (30.0, 60.0), 7.0), "/objective/hedging", json!(1));
+    let forecast = |scenario: &Value| {
+        let members = json!([{ "node": "lake", "values": [[1.0, 1.0], [2.0, 2.0]] }]);
+        answer(scenario, json!({ "outlook": { "periods": 2, "members": members } })).unwrap()
+    };
+    // The record's mean is 5 hm3 a month, so 7 cannot last. With no record, nothing says so.
+    assert!(number(&forecast(&scenario)["release"]["town"]) < 6.5);
+    let blind = forecast(&with(single(json!(1), 2, (30.0, 60.0), 7.0), "/objective/hedging", json!(1)));
+    assert_near(number(&blind["release"]["town"]), 7.0, 1e-6);
+    assert!(blind["warnings"].to_string().contains("may draw the reservoirs down"));
+}
+
+#[test]
+fn with_travel_times_and_dead_storage_the_learnt_policy_keeps_every_limit() {
+    let path = "tests/inputs/scenarios/travel-and-dead-storage.json";
+    let result = json_of(&["hindcast", path, "--policy", "stochastic"], "");
+    let flows: Vec<f64> = result["flow"].as_object().unwrap().values().flat_map(numbers).collect();
+    assert!(flows.iter().all(|flow| (0.0..420.0).contains(flow)));
+    assert_eq!(result["violations"], json!([]));
+}
+
+#[test]
+fn derived_rules_never_cut_a_senior_demand_deeper_than_a_junior_one() {
+    let demands =
+        json!(["senior", "junior"].map(|id| json!({ "id": id, "from": "lake", "sector": "domestic", "amount": 3 })));
+    let scenario =
+        with(with(single(json!(made_up(12)), 144, (30.0, 60.0), 0.0), "/demands", demands), "/format", json!(2));
+    let scenario = with(scenario, "/objective/priorities", json!([{ "supply": ["senior"] }, { "supply": ["junior"] }]));
+    for seed in ["1", "2", "3"] {
+        let ruled = despite_warnings(&["rules", "-", "--seed", seed, "--evaluations", "300"], &scenario);
+        for zone in ruled["rules"][0]["zones"].as_array().unwrap() {
+            let [senior, junior] = ["senior", "junior"].map(|id| zone["supply"][id].as_f64().unwrap_or(1.0));
+            assert!(senior >= junior, "{zone}");
+        }
+    }
+}
+
+#[test]
 fn a_forecast_is_read_with_or_without_dates_and_refused_when_ragged() {
     let read = |text: &str| read_members(text.as_bytes(), &Options::default()).map_err(|error| error.to_string());
     let texts = [
@@ -248,7 +287,8 @@ fn a_forecast_is_read_with_or_without_dates_and_refused_when_ragged() {
 #[test]
 fn short_records_wrong_rivers_and_unknown_ids_are_named() {
     let of_years = |years: usize| single(json!(made_up(years)), 12 * years, (30.0, 60.0), 5.0).to_string();
-    let refusals: [(&[&str], usize, &str); 8] = [
+    let refusals: [(&[&str], usize, &str); 9] = [
+        (&["outlook", "-", "--periods", "0"], 12, "must lie from 1 to the horizon's 144"),
         (&["hindcast", "-", "--policy", "stochastic"], 2, "at least three years"),
         (&["rules", "-"], 2, "at least three years"),
         (&["outlook", "-"], 2, "at least three years"),

@@ -62,7 +62,9 @@ test("the Colorado, started in January 2027, answers the four questions", async 
   await field(page, "Starting on").fill("2027-01");
   await field(page, "Starting on").press("Enter");
   await page.getByText("does not cover this horizon").waitFor();
-  const outlook = await ask(page, "What to release now", "Make the outlook");
+  const outlook = await ask(page, "What to release now", "Make the outlook", {
+    "Chance of Lake Mead below": "1,025 ft",
+  });
   assert.match(outlook, /In January 2027, .* release .* from Lake Powell and .* from Lake Mead/);
   assert.match(
     outlook,

@@ -26,6 +26,7 @@ function setUp(size) {
       return --this.left === 0 ? { answer: "found" } : null;
     }
     progress = () => ({ done: 0 });
+    interim = () => null;
     free() {}
   }
   const spawn = (receive) => {

@@ -72,6 +72,14 @@ impl Request {
         let history = years.as_ref().map_or_else(|| training::own_history(given), Years::history);
         let mut warnings: Vec<String> = years.iter().flat_map(Years::size_warnings).collect();
         let can_learn = self.train.is_some() || history.as_ref().is_ok_and(training::is_enough);
+        if let Some(history) =
+            history.as_ref().ok().filter(|history| !can_learn && self.policy.is_none() && history.years() > 1.0)
+        {
+            let years = (10.0 * history.years()).floor() / 10.0;
+            warnings.push(format!(
+                "The learnt policy is left out: it needs three years of inflows, and the record has {years}."
+            ));
+        }
         // Those that have always been there keep their places in the output.
         let usual = [Policy::Standard, Policy::Rolling, Policy::Foresight].into_iter();
         let usual = usual

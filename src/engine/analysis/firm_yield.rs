@@ -145,7 +145,10 @@ impl Prepared {
         for multiple in STORAGES {
             let (model, mut curve) = (&mut resized(&self.model, multiple), Vec::new());
             for reliability in RELIABILITIES {
-                curve.push(mean * self.factor(model, reliability, PRECISION.1, work).await.0);
+                let is_asked = (multiple, reliability) == (1.0, self.reliability);
+                curve.push(
+                    mean * if is_asked { factor } else { self.factor(model, reliability, PRECISION.1, work).await.0 },
+                );
                 progress(
                     (curves.len() * RELIABILITIES.len() + curve.len()) as f64
                         / (STORAGES.len() * RELIABILITIES.len()) as f64,

@@ -55,7 +55,7 @@ impl Forecast {
         if length < first + periods {
             let covered = length.saturating_sub(first);
             return Err(fault(format!(
-                "covers {covered} periods, but the horizon has {periods}. Shorten the horizon, or give more rows."
+                "covers {covered} periods, but the horizon has {periods}. Look at fewer periods (--periods), or give more rows."
             )));
         }
         let own_unit = if let Some(Series::Table(table)) = &model.scenario.nodes[n].inflow { table.unit } else { None };

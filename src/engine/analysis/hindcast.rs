@@ -128,7 +128,8 @@ impl Trial {
     }
 }
 
-/// The hm3 beyond their least flow that pass by a plant, or leave a full reservoir that has none, through links of no value.
+/// The hm3 beyond their least flow, in links of no value, that pass by a plant, or leave a reservoir that has none when it
+/// is full or for no other node.
 fn spill(model: &Model, outcome: &Outcome) -> f64 {
     let main = model.main_reservoirs();
     let of_link = |(link, flows): (&Link, &Vec<f64>)| {
@@ -138,7 +139,9 @@ fn spill(model: &Model, outcome: &Outcome) -> f64 {
             storage[t + 1] >= node.flood_pool.as_ref().unwrap_or(&node.max)[t].min(node.max[t]) - model.tolerance
         };
         let is_spill = |t: &usize| {
-            link.machine.is_none() && link.value[*t] <= 0.0 && (has_plant || (main.contains(&link.from) && is_full(*t)))
+            link.machine.is_none()
+                && link.value[*t] <= 0.0
+                && (has_plant || (main.contains(&link.from) && (link.to.is_none() || is_full(*t))))
         };
         (0..model.periods()).filter(is_spill).fold(0.0, |sum, t| sum + (flows[t] - link.min[t]).max(0.0))
     };

@@ -16,6 +16,9 @@ use std::ops::Range;
 /// The first period is settled for inflows that are passed, from below, with these chances. The middle one is the median.
 pub const CHANCES: [f64; 5] = [0.1, 0.25, 0.5, 0.75, 0.9];
 
+/// With fewer members than this the chances are rough.
+const FEW_MEMBERS: usize = 10;
+
 /// An outlook, as it is asked for.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -144,6 +147,26 @@ fn goals_to_watch(model: &Model) -> Vec<Watch> {
 }
 
 impl Request {
+    /// The periods to look at. A horizon that leaves the record few members is cut to two years, with a warning.
+    fn periods(&self, given: &Model) -> Result<(usize, Vec<String>), Problems> {
+        let (all, usual) = (given.periods(), 2 * given.calendar.step.per_year());
+        let members =
+            || training::own_history(given).map_or(FEW_MEMBERS, |history| training::each_year(given, &history).len());
+        match self.periods {
+            Some(periods) if (1..=all).contains(&periods) => Ok((periods, Vec::new())),
+            Some(periods) => {
+                Err(Problems::one("periods", format!("is {periods}, but must lie from 1 to the horizon's {all}.")))
+            }
+            None if self.members.is_empty() && all > 2 * usual && members() < FEW_MEMBERS => {
+                let warning = format!(
+                    "The record is hardly longer than the horizon, so the outlook covers its first {usual} periods. Choose another number with --periods."
+                );
+                Ok((usual, vec![warning]))
+            }
+            None => Ok((all, Vec::new())),
+        }
+    }
+
     /// Fails where the members, the levels or the record will not do.
     pub fn prepare(&self, given: &Model) -> Result<Prepared, Problems> {
         let policy = self.policy.unwrap_or(Policy::Stochastic);
@@ -154,9 +177,9 @@ impl Request {
                 "an outlook runs stochastic, standard, or the scenario's own rules if it has any.",
             ));
         }
-        let periods = self.periods.unwrap_or(given.periods()).clamp(1, given.periods());
+        let (periods, mut warnings) = self.periods(given)?;
         let shown = if periods < given.periods() { given.shortened(periods) } else { given.clone() };
-        let (members, history, mut warnings, model) = if self.members.is_empty() {
+        let (members, history, more_warnings, model) = if self.members.is_empty() {
             let (history, warning) = Train::All.select(&training::own_history(given)?)?;
             let members = training::each_year(&shown, &history)
                 .into_iter()
@@ -169,8 +192,18 @@ impl Request {
             (members, Some(history), Vec::from_iter(warning), model)
         } else {
             let (members, warnings) = forecast::members(&shown, &self.members)?;
-            (members, None, warnings, shown.clone())
+            // What the water is worth when a short forecast ends is learnt from the record, over a year after it if it can be.
+            let history = training::own_history(given)
+                .ok()
+                .filter(|history| training::is_enough(history) && !shown.spans_a_year());
+            let year = given.calendar.step.per_year();
+            let longer = history
+                .as_ref()
+                .and_then(|_| [periods + year, year].into_iter().find_map(|all| training::lengthened(given, all)));
+            (members, history.filter(|_| longer.is_some()), warnings, longer.unwrap_or_else(|| shown.clone()))
         };
+        warnings.extend(more_warnings);
+        let is_forecast = !self.members.is_empty();
         if members.is_empty() {
             let message = format!(
                 "the record is shorter than the horizon, {} periods, so no year of it can be a member.",
@@ -184,19 +217,24 @@ impl Request {
                 "members times decisions are past the limit of 5 million. Look at fewer periods.",
             ));
         }
-        if history.is_some() && members.len() < 10 && warnings.is_empty() {
-            warnings.push(format!(
-                "The record covers so long a horizon only {} times, so the chances are rough.",
-                members.len()
-            ));
+        if !is_forecast && members.len() < FEW_MEMBERS && warnings.is_empty() {
+            let count = members.len();
+            warnings
+                .push(format!("The record gives so long a horizon few members ({count}), so the chances are rough."));
         }
         let goes_on = model.spans_a_year();
+        let is_unguarded = |(_, node): (usize, &crate::engine::model::Node)| {
+            node.final_value == 0.0 && node.limits(model.periods() - 1).0 <= node.min[model.periods() - 1]
+        };
+        if policy == Policy::Stochastic && !goes_on && model.reservoirs().all(is_unguarded) {
+            warnings.push("Nothing gives the water left at the end any worth, so the policy may draw the reservoirs down. Give a final storage, or an inflow record of three years or more with demands and limits for a whole year.".into());
+        }
         let trial = Trial::new(&model);
         let water_left =
             if goes_on { trial.water_value } else { model.nodes.iter().map(|node| node.final_value).collect() };
         let watches = self.below.iter().map(|threshold| threshold.watch(&shown)).collect::<Result<Vec<_>, _>>()?;
         let watches = if watches.is_empty() { goals_to_watch(&shown) } else { watches };
-        let years = history.as_ref().map(|history| in_words(history.span()));
+        let years = history.as_ref().filter(|_| !is_forecast).map(|history| in_words(history.span()));
         let outlook = Outlook {
             policy,
             periods,
@@ -216,8 +254,11 @@ impl Request {
 
 impl Prepared {
     fn samples(&self, periods: Range<usize>) -> Samples {
-        if let Some(history) = &self.history {
-            return samples_from(history, &self.model, periods);
+        let is_forecast = self.outlook.years.is_none();
+        if let Some(history) = self.history.as_ref().filter(|_| !is_forecast || periods.end > self.outlook.periods) {
+            // The record's years are not the forecast's members, so none may share a place with one.
+            let unrelated = vec![None; if is_forecast { self.members.len() } else { 0 }];
+            return [unrelated, samples_from(history, &self.model, periods)].concat();
         }
         let sums = |member: &Model| {
             member.nodes.iter().map(|node| Some(node.inflow.get(periods.clone())?.iter().sum())).collect()

@@ -150,10 +150,16 @@ pub fn with_known_inflows(model: &Model) -> Result<Model, Problems> {
 
 /// The model; or if it is shorter than a year and all but its inflows go on for a year, that year.
 pub fn at_least_a_year(model: &Model) -> Model {
-    let longer = || {
-        let mut scenario = (*model.scenario).clone();
-        scenario.time.periods = model.calendar.step.per_year();
-        Model::for_operating(&scenario, SHORT.0).ok()
-    };
+    let longer = || lengthened(model, model.calendar.step.per_year());
     (!model.spans_a_year()).then(longer).flatten().unwrap_or_else(|| model.clone())
+}
+
+/// The model over some number of periods, if all but its inflows go on for so long.
+pub fn lengthened(model: &Model, periods: usize) -> Option<Model> {
+    if periods <= model.periods() {
+        return Some(model.shortened(periods));
+    }
+    let mut scenario = (*model.scenario).clone();
+    scenario.time.periods = periods;
+    Model::for_operating(&scenario, SHORT.0).ok()
 }

@@ -8,6 +8,8 @@ use crate::engine::solve::task::Work;
 pub struct River<'a> {
     model: &'a Model,
     allocator: Allocator<'a>,
+    /// The standard policy, for a period that a learnt one cannot settle.
+    reserve: Option<Allocator<'a>>,
     /// Each node's storage as the next period starts.
     pub storage: Vec<f64>,
     inflow: Vec<f64>,
@@ -27,6 +29,7 @@ impl<'a> River<'a> {
         Self {
             model,
             allocator: Allocator::new(model, prices),
+            reserve: None,
             inflow: storage.clone(),
             storage,
             schedule: model.least_schedule(),
@@ -40,11 +43,20 @@ impl<'a> River<'a> {
 
     /// Settles a period by some rules, or against the cost of the future. Returns a measure of the work.
     pub fn operate(&mut self, period: usize, rules: &[Rule], future: Option<Future>) -> usize {
-        let Self { model, allocator, storage, inflow, schedule } = self;
+        let Self { model, allocator, reserve, storage, inflow, schedule } = self;
         inflow.iter_mut().zip(&model.nodes).for_each(|(inflow, node)| *inflow = node.inflow[period]);
         allocator.orders.follow(rules, period, storage);
+        future.into_iter().for_each(|future| allocator.expect(storage, future));
         allocator.begin(period, &schedule.flow);
         allocator.allocate(storage, inflow, future);
+        let allocator = if allocator.has_failed && future.is_some() {
+            let reserve = reserve.get_or_insert_with(|| Allocator::new(model, Prices::standard(model)));
+            reserve.begin(period, &schedule.flow);
+            reserve.allocate(storage, inflow, None);
+            reserve
+        } else {
+            allocator
+        };
         schedule.flow.iter_mut().enumerate().for_each(|(l, flow)| flow[period] = allocator.flow(l));
         schedule.delivered.iter_mut().enumerate().for_each(|(d, delivered)| delivered[period] = allocator.delivered(d));
         storage.copy_from_slice(allocator.ends());

@@ -190,21 +190,22 @@ impl Simplex {
         self.variables[index].is_basic
     }
 
-    /// Finds the least cost. Should rounding send it in circles twice, each value is left within its range.
-    pub fn solve(&mut self) {
-        for _ in 0..2 {
-            if self.iterate() {
-                break;
+    /// Finds the least cost, and says whether it did. Should rounding stop it twice, each value is left within its range.
+    pub fn solve(&mut self) -> bool {
+        let is_solved = (0..2).any(|_| {
+            self.iterate() || {
+                self.restart();
+                false
             }
-            self.restart();
-        }
-        for variable in self.variables.iter_mut().filter(|variable| variable.is_basic) {
+        });
+        for variable in self.variables.iter_mut().filter(|variable| variable.is_basic || !is_solved) {
             let Variable { pieces, value, tolerance, .. } = variable;
             let piece = variable.piece.min(pieces.len() - 2);
             let near =
                 [pieces[piece][0], pieces[piece + 1][0]].into_iter().find(|end| (*value - end).abs() <= *tolerance);
             *value = near.unwrap_or(value.max(pieces[0][0]).min(pieces[pieces.len() - 1][0]));
         }
+        is_solved
     }
 
     fn iterate(&mut self) -> bool {
@@ -367,7 +368,7 @@ mod tests {
             [(5.0, [0.0, 1.0, 3.0, 2.0], -3.0), (14.0, [5.0, 2.0, 5.0, 4.0], -1.0), (2.0, [0.0, 0.0, 2.0, 0.0], -9.0)];
         for (water, values, worth) in cases {
             simplex.targets[0] = water;
-            simplex.solve();
+            assert!(simplex.solve());
             assert_eq!(([0, 1, 2, 3].map(|index| simplex.value(index)), simplex.multiplier(0)), (values, worth));
         }
     }

@@ -124,3 +124,19 @@ pub fn zones_table(model: &Model, system: System) -> Table {
         "The storage as a period starts picks its zone. Limits outrank rules, and all else is the standard policy.";
     Table::new("zones", "The zones", note, columns)
 }
+
+/// Each zone's lower edge as each month starts, to read a rule by.
+pub fn curves_table(model: &Model, system: System) -> Table {
+    let month = |t: &usize| model.calendar.date(*t).format("%B").to_string();
+    let mut firsts: Vec<usize> = (0..model.periods().min(model.calendar.step.per_year())).collect();
+    firsts.dedup_by_key(|t| month(t));
+    let mut columns = vec![Column::text("Month", firsts.iter().map(month))];
+    for rule in &model.rules {
+        let (scale, height) = gauge(model, rule, system);
+        for (zone, above) in rule.zones.iter().filter_map(|zone| Some((zone, zone.above.as_ref()?))) {
+            let name = format!("{}, {}", rule.name.split(", derived from ").next().unwrap_or_default(), zone.name);
+            columns.push(Column::numbers(name, scale.symbol, firsts.iter().map(|t| height(above[*t]))).to_digits(5));
+        }
+    }
+    Table::new("curves", "Where each zone ends", "A zone holds down to its figure.", columns)
+}

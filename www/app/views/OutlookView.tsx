@@ -4,10 +4,11 @@ import { messageOf } from "../../shared/errors.ts";
 import type { Node } from "../../shared/format.ts";
 import type { Members, OutlookRequest } from "../../shared/operating.ts";
 import { faultsAt, More, NumberAt, NumberField, TextField } from "../editor/fields.tsx";
+import { readNumber } from "../editor/numbers.ts";
 import { bytesOf, loadFiles } from "../files/module.ts";
 import { hoursIn, noun } from "../scenario/dates.ts";
 import { moveStart } from "../scenario/horizon.ts";
-import { displayUnit, levelLens, ratio, risingCurve, symbol, tidy } from "../scenario/units.ts";
+import { displayUnit, levelLens, risingCurve, symbol } from "../scenario/units.ts";
 import { Analysis, oneJob } from "../state/analyses.ts";
 import { edit, openings, scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
@@ -32,9 +33,18 @@ effect(() => {
 
 function Reservoir({ node, index }: { node: Node; index: number }) {
   const [curve, name, own] = [risingCurve(node), node.name || node.id, watched.value[node.id]];
-  const unit = displayUnit(system.value, curve ? "level" : "water");
-  const watch = (level: number | undefined) =>
-    (watched.value = { ...watched.value, [node.id]: level === undefined ? undefined : { level, unit } });
+  const [unit, fault] = [displayUnit(system.value, curve ? "level" : "water"), useSignal("")];
+  // A level may be typed with its own unit, as the rule that names it has it.
+  const watch = (text: string) => {
+    const [, digits = "", typed] = /^(.*?)\s*(ft|m)?$/.exec(text.trim()) ?? [];
+    const level = readNumber(digits.replace(/^(\d),(\d{3})$/, "$1$2"));
+    fault.value = level === undefined && text.trim() ? `Write a number, such as 1025${curve ? " ft" : ""}.` : "";
+    watched.value = {
+      ...watched.value,
+      [node.id]: level === undefined ? undefined : { level, unit: (curve && typed) || unit },
+    };
+  };
+  const shown = own && (own.unit === unit ? String(own.level) : `${own.level} ${symbol(own.unit)}`);
   return (
     <>
       <NumberAt
@@ -43,11 +53,12 @@ function Reservoir({ node, index }: { node: Node; index: number }) {
         dimension="water"
         lens={curve && levelLens(scenario.value, system.value, curve)}
       />
-      <NumberField
+      <TextField
         label={`Chance of ${name} below`}
-        unit={symbol(unit)}
-        value={own && tidy(own.level * ratio(own.unit, unit), 8)}
-        onChange={watch}
+        value={shown ?? ""}
+        help={curve ? `In ${symbol(unit)}, or add m or ft.` : `In ${symbol(unit)}.`}
+        error={fault.value}
+        onCommit={watch}
       />
     </>
   );
@@ -112,7 +123,7 @@ export function OutlookView() {
   const reservoirs = nodes.flatMap((node, index) => (node.storage ? [{ node, index }] : []));
   const fed = nodes.filter((node) => node.inflow !== undefined);
   const intro =
-    "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in.";
+    "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in. The date and the storages here are the scenario's own, so every view follows them.";
   return (
     <Frame analysis={outlook} intro={intro} action="Make the outlook" start={start}>
       <TextField

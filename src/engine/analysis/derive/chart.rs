@@ -34,6 +34,8 @@ struct Blank {
     reservoirs: Vec<usize>,
     zones: Vec<String>,
     levers: Vec<Lever>,
+    /// Its demands come senior first, and none may be cut deeper than a junior one.
+    is_ranked: bool,
     /// The least and most that its reservoirs hold as each month starts.
     range: [(f64, f64); 12],
     /// The height of its highest wave, as a share of that range.
@@ -103,6 +105,7 @@ impl Blank {
         Self {
             name,
             zones: (1..=zones).map(|zone| format!("Zone {zone}")).collect(),
+            is_ranked: !model.priorities.is_empty() && levers.starts_with(&demand_groups(model)),
             levers,
             range,
             swing: 1.0,
@@ -133,10 +136,15 @@ impl Blank {
                     rounded((low + heights[month] * (high - low).max(0.0)) / unit, self.range[0].1 / unit)
                 })
             });
+            let mut senior = 1.0;
             let setting = |(lever, share): (&Lever, &mut f64)| {
                 let gene = if Self::is_free(zone, lever) { genes.next().unwrap_or(1.0) } else { 1.0 };
                 *share *= if matches!(lever, Lever::Supply(_)) { 1.0 - (1.0 - gene) * (1.0 - gene) } else { gene };
                 match lever {
+                    Lever::Supply(_) if self.is_ranked => {
+                        senior = share.min(senior);
+                        rounded(senior, 1.0)
+                    }
                     Lever::Supply(_) => rounded(*share, 1.0),
                     Lever::Power(_, most) | Lever::Release(_, most) => rounded(*share * most, *most),
                 }

@@ -200,6 +200,32 @@ impl Search {
             .map_or_else(|| model.rules.clone(), |genes| self.chart.compiled(genes, model, &months_of(model)))
     }
 
+    /// A warning for each rule with zones that the river never enters on the years learnt from.
+    fn untested_zones(&self) -> Vec<String> {
+        let mut visited = std::collections::HashSet::new();
+        for stretch in &self.seen {
+            let storage = self.simulate(stretch, self.best.0.as_deref()).storage;
+            for (index, rule) in self.rules_for(&stretch.trial.model).iter().enumerate() {
+                visited.extend((0..stretch.months.len()).map(|t| (index, rule.zone_at(t, |n| storage[n][t]))));
+            }
+        }
+        let rules = self.best.0.as_deref().map_or_else(
+            || self.model.scenario.rules.clone().unwrap_or_default(),
+            |genes| self.chart.written(genes, &self.model, &self.years),
+        );
+        let warning = |(index, rule): (usize, &crate::engine::scenario::Rule)| {
+            let named = |zone: usize| rule.zones[zone].name.clone().unwrap_or(format!("Zone {}", zone + 1));
+            let zones: Vec<String> =
+                (0..rule.zones.len()).filter(|zone| !visited.contains(&(index, *zone))).map(named).collect();
+            let name = rule.name.as_deref().and_then(|name| name.split(", derived from ").next()).unwrap_or("the rule");
+            let (zones, years) = (zones.join(", "), &self.years);
+            (!zones.is_empty()).then(|| {
+                format!("In {years} the storage of {name} never enters {zones}, so those orders are untested.")
+            })
+        };
+        rules.iter().enumerate().filter_map(warning).collect()
+    }
+
     /// The best rules so far, and how they fare.
     pub fn derived(&self) -> Derived {
         let genes = self.best.0.as_deref();
@@ -220,7 +246,7 @@ impl Search {
             settings: Settings { evaluations: self.evaluations, ..self.settings.clone() },
             years: self.years.clone(),
             scores: stretches.flat_map(both).collect(),
-            warnings: self.warnings.clone(),
+            warnings: self.warnings.iter().cloned().chain(self.untested_zones()).collect(),
         }
     }
 }

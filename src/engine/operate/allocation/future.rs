@@ -24,6 +24,11 @@ impl Cuts {
         &self.planes[index % (self.planes.len() / length) * length..][..length]
     }
 
+    /// The slopes of the plane that is highest at some storages.
+    pub fn slopes_at(&self, storage: &[f64]) -> &[f64] {
+        &self.plane(self.highest(storage).0)[1..]
+    }
+
     /// The place of the plane that is highest at some storages, and its height there.
     pub fn highest(&self, storage: &[f64]) -> (usize, f64) {
         let height =
@@ -64,8 +69,8 @@ impl Allocator<'_> {
         if depth == 0.0 { 0.0 } else { 0.5 * depth * node.curve.slopes(0.5 * (self.start[n] + self.assumed[n])).1 }
     }
 
-    /// Solves with a few of the cuts, and swaps in the one that is most exceeded until none is.
-    pub(super) fn solve_with(&mut self, Future { cuts, .. }: Future) {
+    /// Solves with a few of the cuts, and swaps in the one that is most exceeded until none is. Says whether it could.
+    pub(super) fn solve_with(&mut self, Future { cuts, .. }: Future) -> bool {
         let (layout, last) = (self.layout, self.layout.periods - 1);
         let mut lines = std::mem::take(&mut self.lines);
         let line = |n: &usize| {
@@ -82,10 +87,10 @@ impl Allocator<'_> {
             self.simplex
                 .set_cost(layout.cut(slot), &PiecewiseCost { high: 1e3 * BOUNDLESS, ..PiecewiseCost::default() });
         }
-        let mut left = std::mem::take(&mut self.left);
+        let (mut left, mut is_solved) = (std::mem::take(&mut self.left), false);
         for _ in 0..20 + 6 * layout.cuts {
             let tolerance = self.write_cuts(cuts, &lines);
-            self.simplex.solve();
+            is_solved = self.simplex.solve();
             left.clear();
             let storage =
                 |(n, [base, rise]): (&usize, &[f64; 2])| base + rise * self.simplex.value(layout.held(*n, last));
@@ -100,6 +105,7 @@ impl Allocator<'_> {
             }
         }
         (self.lines, self.left) = (lines, left);
+        is_solved
     }
 
     /// Writes the rows of the cuts in the slots. `lines` give each storage from what stays in its reservoir.
@@ -135,6 +141,9 @@ impl Allocator<'_> {
     /// Adds to `planes` the cut that touches the cost of this period and all after it at the storages it started from.
     /// The allocation must be of one period alone.
     pub fn add_cut(&self, future: Future, planes: &mut Vec<f64>) {
+        if let Some(last) = planes.len().checked_sub(1 + self.reservoirs.len()).filter(|_| self.has_failed) {
+            return planes.extend_from_within(last..);
+        }
         let cost_of = |(variable, cost): (usize, &PiecewiseCost)| {
             let value = self.simplex.value(variable);
             cost.at_corners(value) + if variable < self.layout.rows() { 0.0 } else { cost.slope * value }

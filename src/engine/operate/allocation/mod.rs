@@ -18,8 +18,9 @@ use super::simplex::{PiecewiseCost, Simplex};
 use crate::engine::model::{Model, Rule, Subject};
 use outlets::Bracket;
 
-/// More water than any river has.
-const PLENTY: f64 = 1e13;
+/// A flow with no limit is bounded by this many times the water at hand, and by the second at most. A bound far beyond
+/// the river's size would drown its volumes in rounding.
+const PLENTY: (f64, f64) = (1_024.0, 1e13);
 
 /// It looks no further ahead than this many periods, nor than would make this many balances.
 const MOST_AHEAD: (usize, usize) = (96, 400);
@@ -108,6 +109,12 @@ pub struct Allocator<'a> {
     pub orders: Orders,
     /// Whether only the cost is wanted, so that shares and heads need not be settled finely.
     pub is_rough: bool,
+    /// Whether the last allocation was lost to rounding, so that its numbers mean nothing.
+    pub has_failed: bool,
+    /// More water than the period can have.
+    plenty: f64,
+    /// What an hm3 is worth as the period starts, where releases are to be steady.
+    worth: f64,
     /// The most hours that water takes from any node to any other.
     longest_travel: f64,
     /// The places of the priorities that ask for MW.
@@ -165,6 +172,9 @@ impl<'a> Allocator<'a> {
                 releases: links.clone(),
             },
             is_rough: false,
+            has_failed: false,
+            plenty: 0.0,
+            worth: 0.0,
             longest_travel: travel.into_iter().fold(0.0, f64::max),
             power_goals: (0..model.priorities.len())
                 .filter(|goal| model.priorities[*goal].subject == Subject::Power)
@@ -227,7 +237,23 @@ impl<'a> Allocator<'a> {
         if is_new || self.longest_travel > 0.0 {
             self.connect(earlier);
         }
+        let nodes = model.nodes.iter().map(|node| node.initial + node.max[period] + node.inflow[period].abs());
+        let asked = model
+            .links
+            .iter()
+            .map(|link| link.min[period])
+            .chain(model.demands.iter().map(|demand| demand.amount[period]));
+        let at_hand: f64 = nodes.chain(asked).chain(self.arriving.iter().copied()).sum();
+        self.plenty = (PLENTY.0 * (at_hand + model.tolerance) * layout.periods as f64).min(PLENTY.1);
         self.price_period(earlier);
+    }
+
+    /// Says what the water is worth in the next period to begin, which scales the cost of unsteady releases.
+    pub fn expect(&mut self, storage: &[f64], future: Future) {
+        self.left.clear();
+        self.left.extend(self.reservoirs.iter().map(|n| storage[*n]));
+        let slopes = future.cuts.slopes_at(&self.left).iter().zip(&self.reservoirs);
+        self.worth = slopes.map(|(slope, n)| (slope + future.smooth_slope(*n, storage[*n])).abs()).fold(0.0, f64::max);
     }
 
     /// Allocates the period, from each node's storage and inflow. With the objective's prices it needs the future's too.
@@ -239,10 +265,10 @@ impl<'a> Allocator<'a> {
             if round == 0 || has_shut || future.is_some() {
                 self.price_storages(future);
             }
-            match future {
+            self.has_failed = !match future {
                 Some(future) => self.solve_with(future),
                 None => self.simplex.solve(),
-            }
+            };
             self.read_ends();
             // Every check runs, since each mends what it finds.
             has_shut = self.shut_dry_nodes(inflow);

@@ -1,11 +1,15 @@
 //! The balances of an allocation, and the costs that its limits, priorities and preferences put on each quantity.
 
 use super::prices::{best_yield, standard};
-use super::{Allocator, Future, PLENTY, PiecewiseCost};
+use super::{Allocator, Future, PiecewiseCost};
 use crate::engine::model::{Place, Target};
 
 /// Water that is not there costs this many times a missed limit.
 const IMPOSSIBLE: f64 = 16.0;
+
+/// Cuts know the worth of water in one reservoir against another only roughly, and a linear programme would move all of it
+/// for the least gain. So a flow past each of these multiples of its usual size costs a further share of the water's worth.
+const UNSTEADY: [(f64, f64); 4] = [(1.0, 0.005), (1.5, 0.015), (2.0, 0.03), (3.0, 0.05)];
 
 /// A cost that grows with the square of a miss is taken as this many straight pieces.
 const PIECES: usize = 4;
@@ -102,7 +106,7 @@ impl Allocator<'_> {
             let (node, cost) = (&model.nodes[n], &mut self.given[self.layout.held(n, ahead)]);
             let is_kept = is_standard && node.is_reservoir && ahead + 1 == self.layout.periods;
             let worth = 1.0 + standard::UPSTREAM * (1.0 - place as f64 / model.order.len() as f64);
-            cost.reset(-1e3 * PLENTY, 1e3 * PLENTY, if is_kept { -worth } else { 0.0 });
+            cost.reset(-1e3 * self.plenty, 1e3 * self.plenty, if is_kept { -worth } else { 0.0 });
             let (min, max) = if is_standard { (node.min[t], node.max[t]) } else { node.limits(t) };
             if min > 0.0 {
                 cost.below(min, 1.5 * limit);
@@ -121,7 +125,7 @@ impl Allocator<'_> {
         let has_orders = || orders.megawatts.iter().chain(&orders.releases).any(|order| *order > 0.0);
         for (l, link) in model.links.iter().enumerate() {
             let cost = &mut self.given[self.layout.flow(l, ahead)];
-            cost.reset(0.0, link.max[t].min(PLENTY), 0.0);
+            cost.reset(0.0, link.max[t].min(self.plenty), 0.0);
             cost.below(link.min[t], limit);
             if let Some(ramp) = link.ramp.as_ref().filter(|_| ahead == 0) {
                 let before = model.flow_before(l, t, |before| earlier[l][before]);
@@ -130,6 +134,10 @@ impl Allocator<'_> {
             }
             if let Some(objective) = &self.prices.objective {
                 cost.slope = objective.aim.flow[l][t] + objective.slight;
+                let usual = objective.usual_flow.get(link.from).map(|flow| (flow * model.hours[t]).max(link.min[t]));
+                for (usual, (times, share)) in usual.into_iter().flat_map(|usual| UNSTEADY.map(|step| (usual, step))) {
+                    cost.above(times * usual, share * self.worth);
+                }
                 continue;
             }
             if link.is_pump() {
@@ -173,7 +181,7 @@ impl Allocator<'_> {
                     Place::Output(..) => {
                         let variable = layout.output(self.power_goals.partition_point(|own| *own < index), ahead);
                         price /= goal.machines.iter().map(|l| best_yield(model, *l)).fold(f64::MIN_POSITIVE, f64::max);
-                        self.given[variable].reset(-1e6 * PLENTY, 1e6 * PLENTY, 0.0);
+                        self.given[variable].reset(-1e9 * self.plenty, 1e9 * self.plenty, 0.0);
                         variable
                     }
                     _ => layout.flow(place.indices().0, ahead),

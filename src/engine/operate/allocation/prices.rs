@@ -55,6 +55,8 @@ pub struct Objective {
     pub hinges: Vec<Vec<Hinge>>,
     /// A cost too slight to matter but for breaking ties.
     pub slight: f64,
+    /// For each node, the mean hm3 an hour that reach it. Empty while a policy is learnt.
+    pub usual_flow: Vec<f64>,
 }
 
 /// The MWh that an hm3 makes in a link's machine with the reservoirs full.
@@ -82,7 +84,12 @@ impl Prices {
         let (dearest, typical) = worth_of_water(model, &aim);
         let step = |subject| if subject == Subject::Storage { (2.0, PERIODS_MISSED) } else { (ODDS, 1.0) };
         let steps = model.priorities.iter().map(|goal| step(goal.subject)).collect();
-        Self::in_tiers(model, Some(Objective { aim, hinges, slight: 1e-6 * typical }), ODDS * dearest, steps)
+        Self::in_tiers(
+            model,
+            Some(Objective { aim, hinges, slight: 1e-6 * typical, usual_flow: Vec::new() }),
+            ODDS * dearest,
+            steps,
+        )
     }
 
     /// Each step says how far a priority stands above the one below it, and how much room it leaves above itself.
@@ -101,6 +108,12 @@ impl Prices {
     /// The same, where no later gain is worth missing a limit now.
     pub fn with_firm_limits(self) -> Self {
         Self { limit: 100.0 * self.limit, ..self }
+    }
+
+    /// The same, where a release far above the usual flow must gain more than a trifle.
+    pub fn with_steady_releases(mut self, usual_flow: &[f64]) -> Self {
+        self.objective.iter_mut().for_each(|objective| objective.usual_flow = usual_flow.to_vec());
+        self
     }
 }
 

@@ -51,9 +51,8 @@ impl Stochastic {
             inflow: vec![[0.0; 3]; stages],
             reservoirs: nodes.iter().map(part).collect(),
         };
-        let mut allocator = Allocator::new(model, self.prices.clone());
+        let mut allocator = Allocator::new(model, self.prices.clone().with_steady_releases(&self.usual_flow));
         for (index, stage) in self.stages[..stages].iter().enumerate() {
-            allocator.begin(index, &[]);
             for (row, chance) in WETNESS.into_iter().enumerate() {
                 let class = stage.classes.partition_point(|class| class.up_to < chance);
                 let (inflow, future) =
@@ -61,11 +60,10 @@ impl Stochastic {
                 guide.inflow[index][row] = inflow.iter().sum();
                 for (column, fill) in FILLS.into_iter().enumerate() {
                     let ranges = (0..model.nodes.len()).map(|n| learning::range(model, n, index));
-                    allocator.allocate(
-                        &ranges.map(|(low, high)| low + fill * (high - low)).collect::<Vec<_>>(),
-                        inflow,
-                        Some(future),
-                    );
+                    let storage: Vec<f64> = ranges.map(|(low, high)| low + fill * (high - low)).collect();
+                    allocator.expect(&storage, future);
+                    allocator.begin(index, &[]);
+                    allocator.allocate(&storage, inflow, Some(future));
                     for (part, n) in guide.reservoirs.iter_mut().zip(&nodes) {
                         part.release[index][row][column] =
                             model.nodes[*n].leaving(|l| allocator.flow(l), |d| allocator.delivered(d));

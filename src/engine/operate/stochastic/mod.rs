@@ -103,6 +103,8 @@ pub struct Stochastic {
     stage_of: Vec<usize>,
     firsts: Vec<usize>,
     curvature: Vec<f64>,
+    /// For each node, the mean hm3 an hour that reach it.
+    usual_flow: Vec<f64>,
     prices: Prices,
 }
 
@@ -132,7 +134,8 @@ impl Stochastic {
             .enumerate()
             .flat_map(|(stage, group)| group.clone().map(move |_| stage % groups.len()))
             .collect();
-        Self { stages, stage_of, firsts: groups.iter().map(|group| group.start).collect(), curvature, prices, staged }
+        let (firsts, usual_flow) = (groups.iter().map(|group| group.start).collect(), usual_flow(&staged, &stages));
+        Self { stages, stage_of, firsts, curvature, usual_flow, prices, staged }
     }
 
     /// A river for this policy to run: the lesson's, with any inflows.
@@ -141,7 +144,8 @@ impl Stochastic {
         River::with_prices(
             model,
             Prices { goals: self.prices.goals.clone(), limit: self.prices.limit.max(own.limit), ..own }
-                .with_firm_limits(),
+                .with_firm_limits()
+                .with_steady_releases(&self.usual_flow),
         )
     }
 
@@ -200,6 +204,29 @@ fn staged(model: &Model, groups: &[Range<usize>], stages: &[Stage], is_endless: 
         }
     }
     staged
+}
+
+/// For each node, the mean hm3 an hour that enter it and all the nodes above it.
+fn usual_flow(model: &Model, stages: &[Stage]) -> Vec<f64> {
+    let (hours, mut own) = (model.hours.iter().sum::<f64>(), vec![0.0; model.nodes.len()]);
+    for stage in stages {
+        let mut drier = 0.0;
+        for class in &stage.classes {
+            let chance = class.up_to - std::mem::replace(&mut drier, class.up_to);
+            own.iter_mut().zip(&class.inflow).for_each(|(mean, inflow)| *mean += chance * inflow.max(0.0) / hours);
+        }
+    }
+    let mut reaches: Vec<Vec<bool>> =
+        (0..own.len()).map(|n| (0..own.len()).map(|other| other == n).collect()).collect();
+    for link in model.order.iter().flat_map(|n| &model.nodes[*n].links_out).map(|l| &model.links[*l]) {
+        if let Some(to) = link.to.filter(|_| !link.is_pump()) {
+            reaches[to] = reaches[to].iter().zip(&reaches[link.from]).map(|(own, above)| *own || *above).collect();
+        }
+    }
+    reaches
+        .iter()
+        .map(|above| own.iter().zip(above).filter(|(_, reaches)| **reaches).map(|(flow, _)| flow).sum())
+        .collect()
 }
 
 /// For each node, how much more an hm3 makes in its best plant for each further hm3 that it holds, in money.

@@ -6,7 +6,7 @@ use crate::engine::analysis::derive::Derived;
 use crate::engine::analysis::policy::Policy;
 use crate::engine::analysis::training::at_least_a_year;
 use crate::engine::model::Model;
-use crate::engine::report::zones::{rule_charts, zones_table};
+use crate::engine::report::zones::{curves_table, rule_charts, zones_table};
 use crate::engine::report::{System, percent, significant};
 use crate::engine::scenario::{FORMAT, Problems, Scenario};
 
@@ -37,8 +37,12 @@ pub fn derived(model: &Model, derived: &Derived, system: System) -> Result<Exhib
         significant(settings.evaluations as f64, 1)
     );
     let mut story: Vec<String> = derived.warnings.iter().map(|warning| format!("Warning: {warning}")).collect();
+    let is_no_gain = matches!(&groups[..], [standard, rules, ..] if rules.decisive_goal(model, standard).is_none() && rules.cost(model, None) >= standard.cost(model, None));
     story.push(match derived.are_own {
         true => format!("{search} found nothing better than the scenario's own rules on {years}."),
+        false if is_no_gain => {
+            format!("{search} found no rules better than the standard policy on {years}. More evaluations may.")
+        }
         false => format!("{search} derived these rules from {years}."),
     });
     for (pair, which) in
@@ -60,5 +64,6 @@ pub fn derived(model: &Model, derived: &Derived, system: System) -> Result<Exhib
     let (mut charts, mut zones) = (rule_charts(&ruled, system), zones_table(&ruled, system));
     charts.iter_mut().map(|chart| &mut chart.id).chain([&mut zones.id]).for_each(|id| id.insert_str(0, "derived-"));
     let scores = crate::engine::report::Table { id: "derived-scores".into(), ..comparison(model, &groups, system) };
-    Ok(Exhibit { story, tables: vec![zones, scores], charts })
+    let curves = crate::engine::report::Table { id: "derived-curves".into(), ..curves_table(&ruled, system) };
+    Ok(Exhibit { story, tables: vec![zones, curves, scores], charts })
 }

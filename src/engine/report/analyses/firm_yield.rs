@@ -29,21 +29,20 @@ pub fn firm_yield(model: &Model, found: &Yield, system: System) -> Exhibit {
         if found.asked == 1.0 { "firm yield".into() } else { format!("yield at {} reliability", percent(found.asked)) };
     let mut story: Vec<String> = found.warnings.iter().map(|warning| format!("Warning: {warning}")).collect();
     story.push(format!(
-        "The {what} for {name} is {} {unit} ({}), which is {} times what it asks now.",
+        "The {what} for {name} is {} {unit} ({}), which is {} of what it asks now.",
         significant(yearly(found.volume), 4),
         system.rate().say(found.volume / hours / HM3_PER_HOUR),
-        significant(found.factor, 3),
+        percent(found.factor),
     ));
     story.push(format!(
-        "The standard policy meets that in {} of the periods from {first} to {last}.",
-        percent(found.reliability)
+        "The standard policy meets that in {} of the periods from {first} to {last}, starting with {} in store.",
+        percent(found.reliability),
+        volume.say(model.nodes.iter().map(|node| node.initial).sum()),
     ));
     story.extend(found.critical.as_ref().map(|when| format!("Any more would fail in {when}.")));
-    let losers = model
-        .demands
-        .iter()
-        .zip(&found.others)
-        .filter(|(demand, (before, after))| demand.id != found.demand && after < &(before - 1e-3));
+    let losers = model.demands.iter().zip(&found.others).filter(|(demand, (before, after))| {
+        demand.id != found.demand && percent(*after) != percent(*before) && after < before
+    });
     let losers: Vec<String> = losers
         .take(4)
         .map(|(demand, (before, after))| format!("{} from {} to {}", demand.label(), percent(*before), percent(*after)))

@@ -175,6 +175,10 @@ fn gains(model: &Model, standard: &Group, between: &[Group], foresight: &Group) 
     let share_won = |group: &Group| {
         let won = match gain(group) / gain(foresight) {
             share if share > 0.0 => format!("{} of that gain", percent(share)),
+            share if share < -0.01 => {
+                let own = significant(group.standing(model, goal), 5);
+                format!("worse than the standard policy here, at {own}")
+            }
             _ => "no better than the standard policy here".into(),
         };
         format!("{}, {}: {won}.", group.policy.title(), group.knowledge())
@@ -232,7 +236,8 @@ pub(super) fn comparison(model: &Model, groups: &[Group], system: System) -> Tab
     let sense = if model.goals.sense() > 0.0 { "less" } else { "more" };
     let over = if groups[0].runs[0].year.is_some() { " Figures are means over the years." } else { "" };
     let note = format!(
-        "The score ({sense} is better) is the objective with the final-storage limits replaced by one fixed value on the water left.{over}"
+        "The score ({sense} is better) is the objective with the final-storage limits replaced by one fixed value on the water left. \
+         Spill is what passes by a plant, overflows a reservoir, or leaves the river unused.{over}"
     );
     Table::new("policies", "The policies", note, columns)
 }
