@@ -32,7 +32,10 @@ function learning(page, url, input) {
 export async function operating({ visitor, site }) {
   const packaged = await serveFolder(() => "build/npm", { prefix: "/" });
   const { page, leave } = await visitor();
-  await page.goto(`${packaged.url}package.json`);
+  await page.route(`${packaged.url}blank`, (route) =>
+    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
+  );
+  await page.goto(`${packaged.url}blank`);
   for (const [name, input, aim] of [
     ["the long record", longRiver(1_238, 0.95), "<= 5"],
     ["iguacu-1931-2018", scenario("iguacu-1931-2018"), "<= 30"],
