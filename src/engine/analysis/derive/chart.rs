@@ -154,12 +154,15 @@ impl Blank {
         (0..self.zones.len()).map(zone).collect()
     }
 
-    /// Level curves, each at a share of the one above; full output in the first zone alone; and a slight cut in each after it.
+    /// Level curves, each at a share of the one above; full output in the first zone alone; and a cut in each after it, which
+    /// is deeper where it comes later.
     fn level_genes(&self, height: f64) -> Vec<f64> {
         let mut genes = Vec::new();
         for zone in 0..self.zones.len() {
             genes.extend(terms_of([height; 12], self.swing).filter(|_| zone + 1 < self.zones.len()));
-            let gene = |lever: &Lever| if matches!(lever, Lever::Supply(_)) { 0.7 } else { f64::from(zone == 0) };
+            let gene = |lever: &Lever| {
+                if matches!(lever, Lever::Supply(_)) { 0.45 + 0.35 * height } else { f64::from(zone == 0) }
+            };
             genes.extend(self.levers.iter().filter(|lever| Self::is_free(zone, lever)).map(gene));
         }
         genes
@@ -327,8 +330,14 @@ impl Chart {
         if self.fits_own(model) {
             self.blanks.iter().zip(&model.rules).for_each(|(blank, rule)| blank.genes_of(rule, model, &mut own));
         }
-        let level = |height: f64| self.blanks.iter().flat_map(|blank| blank.level_genes(height)).collect();
-        [standard, own].into_iter().filter(|genes| !genes.is_empty()).chain([0.3, 0.6, 0.9].map(level)).collect()
+        [standard, own].into_iter().filter(|genes| !genes.is_empty()).chain(self.level_rows()).collect()
+    }
+
+    /// Three rows with level curves: low, middling and high.
+    pub fn level_rows(&self) -> impl Iterator<Item = Vec<f64>> {
+        [0.3, 0.6, 0.9]
+            .into_iter()
+            .map(|height| self.blanks.iter().flat_map(|blank| blank.level_genes(height)).collect())
     }
 
     fn filled(&self, genes: &[f64]) -> impl Iterator<Item = (&Blank, Vec<Filled>)> {

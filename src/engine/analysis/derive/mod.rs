@@ -14,6 +14,7 @@ use crate::engine::solve::task::{Work, finish};
 use chart::Chart;
 use chrono::Datelike;
 use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
 
 /// Most zones in a derived rule.
 const MOST_ZONES: usize = 12;
@@ -27,6 +28,11 @@ const MOST_ROUNDS: u64 = 50;
 
 /// How far that box reaches in each gene, in the second round and in the last.
 const REACH: (f64, f64) = (0.3, 0.08);
+
+/// Mild cuts made early and deep cuts made late lie in separate valleys. So with this many rounds or more, several lines
+/// of search take turns, and from each of these shares of the rounds on only the best few go on (successive halving).
+const ROUNDS_FOR_LINES: u64 = 20;
+const LINES_KEPT: [(f64, usize); 2] = [(0.4, 2), (0.7, 1)];
 
 /// A search for rules, as it is asked for.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -75,7 +81,7 @@ pub struct Search {
     evaluations: u64,
     /// The best genes so far; none while that is the scenario's own rules.
     best: (Option<Vec<f64>>, Rank),
-    /// The best that the swarm itself has tried.
+    /// The best that the line of search in hand has tried.
     best_searched: Option<(Vec<f64>, Rank)>,
     /// The range of each gene in the round under way.
     bounds: Vec<(f64, f64)>,
@@ -167,11 +173,22 @@ impl Search {
         if self.chart.fits_own(&self.model) {
             self.best = (None, self.rank(None));
         }
-        let (mut starts, settings) = (self.chart.starts(&self.model), self.settings.clone());
+        let settings = self.settings.clone();
         let rounds = (settings.evaluations / (10 * settings.population as u64)).clamp(1, MOST_ROUNDS);
+        let (mut starts, mut lines) = (self.chart.starts(&self.model), VecDeque::new());
+        if rounds >= ROUNDS_FOR_LINES {
+            lines.extend(self.chart.level_rows().map(|genes| (genes, Rank::LAST)));
+        }
         for round in 0..rounds {
-            if let Some((centre, _)) = self.best_searched.clone().filter(|_| round > 0) {
-                let reach = REACH.0 * libm::pow(REACH.1 / REACH.0, (round - 1) as f64 / (rounds - 2).max(1) as f64);
+            let along = round.saturating_sub(1) as f64 / rounds.saturating_sub(2).max(1) as f64;
+            let kept = LINES_KEPT.iter().rfind(|(from, _)| along >= *from).map_or(usize::MAX, |(_, kept)| *kept);
+            if lines.len() > kept {
+                lines.make_contiguous().sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
+                lines.truncate(kept);
+            }
+            self.best_searched = if round > 0 { lines.pop_front() } else { None };
+            if let Some((centre, _)) = &self.best_searched {
+                let reach = REACH.0 * libm::pow(REACH.1 / REACH.0, along);
                 self.bounds = centre.iter().map(|gene| ((gene - reach).max(0.0), (gene + reach).min(1.0))).collect();
                 starts = vec![
                     centre.iter().zip(&self.bounds).map(|(gene, (low, high))| (gene - low) / (high - low)).collect(),
@@ -188,6 +205,7 @@ impl Search {
                 progress(self.evaluations as f64 / settings.evaluations as f64);
                 work.spend(100_000).await;
             }
+            lines.extend(self.best_searched.take());
         }
         self
     }
