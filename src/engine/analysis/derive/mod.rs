@@ -27,7 +27,7 @@ const SAME_SCORE: f64 = 1e-7;
 const MOST_ROUNDS: u64 = 50;
 
 /// How far that box reaches in each gene, in the second round and in the last.
-const REACH: (f64, f64) = (0.3, 0.08);
+const REACH: (f64, f64) = (0.3, 0.03);
 
 /// Mild cuts made early and deep cuts made late lie in separate valleys. So with this many rounds or more, several lines
 /// of search take turns, and from each of these shares of the rounds on only the best few go on (successive halving).
