@@ -1,26 +1,26 @@
 //! The commands and their flags.
 
 use super::Failure;
+use super::reading::Reading;
 use clap::{Args, Parser, Subcommand};
 use serde::de::DeserializeOwned;
 use std::path::PathBuf;
 use tailrace::engine::analysis::policy::Policy;
 use tailrace::engine::analysis::training::Train;
-use tailrace::engine::import::Fill;
+use tailrace::engine::import::TableKind;
 use tailrace::engine::report::System;
-use tailrace::engine::scenario::{Settings, SolverKind, Step, Unit};
+use tailrace::engine::scenario::{Settings, SolverKind, Step};
 
 /// Where `scripts/serve` puts the page.
 const LOCAL_SITE: &str = "http://localhost:8080/";
 
 /// Reads a flag's word as the JSON formats spell it.
-fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+pub fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     serde_json::from_value(text.into()).map_err(|error| error.to_string().replace("unknown variant", "there is no"))
 }
 
-/// Reads a unit as the format spells it, or as a file's heading might.
-fn unit(text: &str) -> Result<Unit, String> {
-    word(text).or_else(|error| tailrace::engine::import::unit_named(text).ok_or(error))
+fn table_kind(text: &str) -> Result<TableKind, String> {
+    word(&text.replace('-', "_"))
 }
 
 /// Plans the releases of a cascade of reservoirs.
@@ -270,7 +270,7 @@ pub struct Yield {
 
 #[derive(Args)]
 pub struct Import {
-    /// A CSV, TSV, text or xlsx file, or - for standard input
+    /// A text table, JSON, or an xlsx, xls or ods workbook; or - for standard input
     pub file: String,
     /// Resample to month, ten-day, week, day, hour, half-hour or quarter-hour
     #[arg(long, value_parser = word::<Step>)]
@@ -278,6 +278,18 @@ pub struct Import {
     /// Read a table of level, volume and area in place of a series
     #[arg(long)]
     pub curve: bool,
+    /// Read a table of points: curve, max_by_level, tailwater_by_flow, capacity_by_head or efficiency_by_flow
+    #[arg(long, value_name = "KIND", value_parser = table_kind, conflicts_with_all = ["curve", "step", "stock"])]
+    pub table: Option<TableKind>,
+    /// Read every series in the table
+    #[arg(long, conflicts_with_all = ["curve", "table", "column", "add"])]
+    pub all: bool,
+    /// Read a forecast's members, as `outlook --members` does
+    #[arg(long, conflicts_with_all = ["curve", "table", "all", "step", "stock"])]
+    pub members: bool,
+    /// Keep flows that are a half or a quarter of an hour apart so, and not by the hour
+    #[arg(long)]
+    pub own_step: bool,
     /// The volumes are amounts held, such as storage, so resampling does not add them up
     #[arg(long)]
     pub stock: bool,
@@ -286,41 +298,4 @@ pub struct Import {
     pub json: bool,
     #[command(flatten)]
     pub reading: Reading,
-}
-
-#[derive(Args)]
-pub struct Reading {
-    /// The column's name, or its number from 1
-    #[arg(long, value_name = "NAME")]
-    pub column: Option<String>,
-    /// The workbook's sheet
-    #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
-    /// Convert to this unit; a file that names none is taken to be in it
-    #[arg(long, value_parser = unit)]
-    pub unit: Option<Unit>,
-    /// The unit that the file is in, whatever it says
-    #[arg(long, value_name = "UNIT", value_parser = unit)]
-    pub from_unit: Option<Unit>,
-    /// Fill gaps: linear, previous, seasonal or zero
-    #[arg(long, value_name = "HOW", value_parser = word::<Fill>)]
-    pub fill: Option<Fill>,
-    /// dmy, mdy or ymd
-    #[arg(long, value_name = "ORDER")]
-    pub date_order: Option<String>,
-    /// The decimal mark: point or comma
-    #[arg(long, value_name = "MARK")]
-    pub decimal: Option<String>,
-    /// comma, semicolon, tab, pipe, space or none
-    #[arg(long, value_name = "NAME")]
-    pub separator: Option<String>,
-    /// Such as windows-1252 or gbk
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// Where a date has several values: first, last or mean
-    #[arg(long, value_name = "WHICH")]
-    pub duplicates: Option<String>,
-    /// Whether a year that does not start in January is named for its start or its end
-    #[arg(long, value_name = "WHICH")]
-    pub year_label: Option<String>,
 }

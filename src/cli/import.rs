@@ -1,64 +1,86 @@
 //! `import`.
 
-use super::args::{Import, Reading};
+use super::args::Import;
 use super::output::{say, say_json, say_table};
 use super::{Failure, input};
-use tailrace::engine::import::{CurveTable, Dated, Options, read_curve, read_series};
+use serde_json::json;
+use tailrace::engine::import::{Dated, ImportError, Members, Options, Points, Role, Source, TableKind};
 use tailrace::engine::report::{Column, Table, significant};
 
-pub fn options(reading: &Reading) -> Options {
-    Options {
-        column: reading.column.clone(),
-        sheet: reading.sheet.clone(),
-        unit: reading.unit,
-        from_unit: reading.from_unit,
-        fill: reading.fill,
-        date_order: reading.date_order.clone(),
-        decimal: reading.decimal.clone(),
-        separator: reading.separator.clone(),
-        encoding: reading.encoding.clone(),
-        duplicates: reading.duplicates.clone(),
-        year_label: reading.year_label.clone(),
-        ..Options::default()
-    }
-}
-
 pub fn import(arguments: &Import) -> Result<(), Failure> {
-    let bytes = input::bytes(&arguments.file)?;
-    let options = Options { step: arguments.step, stock: arguments.stock, ..options(&arguments.reading) };
-    match (arguments.curve, arguments.json) {
-        (true, true) => say_json(&read_curve(&bytes, &options)?),
-        (true, false) => say_curve(&read_curve(&bytes, &options)?),
-        (false, true) => say_json(&read_series(&bytes, &options)?.to_json()),
-        (false, false) => say_series(&read_series(&bytes, &options)?),
+    let Import { step, stock, own_step, json, .. } = *arguments;
+    let options = Options { step, stock, own_step, ..arguments.reading.options() };
+    let source = Source::parse(&input::bytes(&arguments.file)?, &options)?;
+    if arguments.curve && json {
+        say_json(&source.curve(&options)?);
+    } else if let Some(kind) = arguments.table.or(arguments.curve.then_some(TableKind::Curve)) {
+        let points = source.points(kind, &options)?;
+        if json { say_json(&points) } else { say_points(&points) }
+    } else if arguments.members {
+        let members = source.members(&options)?;
+        if json { say_json(&members) } else { say_members(&members) }
+    } else if arguments.all {
+        return say_every_series(source.every_series(&options)?, json);
+    } else {
+        let dated = source.series(&options)?;
+        if json { say_json(&dated.to_json()) } else { say_series(&dated) }
     }
     Ok(())
 }
 
-fn say_curve(curve: &CurveTable) {
-    let unit = |index: usize| curve.units[index].map_or("", |unit| unit.name());
-    let columns = vec![
-        Column::numbers("Level", unit(0), curve.rows.iter().map(|row| row.0)),
-        Column::numbers("Volume", unit(1), curve.rows.iter().map(|row| row.1)),
-        Column::numbers("Area", unit(2), curve.rows.iter().map(|row| row.2)),
-    ];
-    say_table(&Table::new(
-        "curve",
-        "Curve",
-        curve.notes.join(" "),
-        columns.into_iter().map(|column| column.to_digits(6)).collect(),
-    ));
+/// Those that can be read are shown, and the rest then fail the command.
+fn say_every_series(all: Vec<(String, Result<Dated, ImportError>)>, json: bool) -> Result<(), Failure> {
+    let read = all.iter().filter_map(|(_, dated)| dated.as_ref().ok());
+    if json {
+        say_json(&json!({ "series": read.map(Dated::to_json).collect::<Vec<_>>() }));
+    } else {
+        for dated in read {
+            say_summary(dated);
+            say("");
+        }
+    }
+    let faults: Vec<String> =
+        all.iter().filter_map(|(name, dated)| Some(format!("{name}: {}", dated.as_ref().err()?))).collect();
+    if faults.is_empty() { Ok(()) } else { Err(faults.join("\n").into()) }
 }
 
-fn say_series(dated: &Dated) {
-    let (count, calendar) = (dated.values.len(), dated.calendar());
-    let span = calendar.map_or("with no dates".into(), |dates| {
-        format!("by the {}, {} to {}", dates.step.name(), dates.iso(0), dates.iso(count - 1))
+fn say_points(points: &Points) {
+    let columns = points.axes.iter().enumerate().map(|(place, axis)| {
+        let unit = axis.unit.map_or(if axis.role == Role::Power { "MW" } else { "" }, |unit| unit.name());
+        Column::numbers(format!("{:?}", axis.role), unit, points.rows.iter().map(|row| row[place])).to_digits(6)
     });
+    say_table(&Table::new("points", "Points", points.notes.join(" "), columns.collect()));
+}
+
+fn say_members(members: &Members) {
+    let (unit, length) = (members.unit.map_or("", |unit| unit.name()), members.values[0].len());
+    let periods = members.dates.clone().unwrap_or_else(|| (1..=length).map(|period| period.to_string()).collect());
+    let each = members.names.iter().zip(&members.values);
+    let each = each.map(|(name, values)| Column::numbers(name, unit, values.iter().copied()).to_digits(6));
+    let columns = [Column::text("Period", periods)].into_iter().chain(each).collect();
+    say_table(&Table::new("members", "Members", members.notes.join(" "), columns));
+}
+
+fn unit_name(dated: &Dated) -> Option<&str> {
+    let other = dated.other_unit.as_ref().map(|other| if other.text.is_empty() { "none" } else { &other.text });
+    dated.unit.map(|unit| unit.name()).or(other)
+}
+
+fn say_summary(dated: &Dated) {
+    let count = dated.values.len();
+    let span = match dated.calendar() {
+        Some(dates) => format!("by the {}, {} to {}", dates.step.noun(), dates.iso(0), dates.iso(count - 1)),
+        None if dated.is_monthly_pattern => "the months of any year".into(),
+        None if !dated.seasonal.is_empty() => "days of any year".into(),
+        None => "with no dates".into(),
+    };
     say(&format!("Column:  {}", dated.column));
-    say(&format!("Unit:    {}", dated.unit.map_or("not given in the file; name it with --unit", |unit| unit.name())));
+    say(&format!("Unit:    {}", unit_name(dated).unwrap_or("not given in the file; name it with --unit")));
     say(&format!("Periods: {count}, {span}"));
     say(&format!("Mean:    {}", dated.mean().map_or("none".into(), |mean| significant(mean, 7))));
+    if let Some(volume) = dated.yearly_volume() {
+        say(&format!("Volume:  {} hm3 a year", significant(volume, 5)));
+    }
     let gaps = dated.gaps();
     let named: Vec<String> = gaps
         .iter()
@@ -75,7 +97,12 @@ fn say_series(dated: &Dated) {
         ),
     });
     dated.notes.iter().for_each(|note| say(note));
-    let names = (0..count).map(|t| calendar.map_or_else(|| (t + 1).to_string(), |dates| dates.iso(t)));
-    let values = Column::numbers("Value", dated.unit.map_or("", |unit| unit.name()), dated.values.clone()).to_digits(6);
+}
+
+fn say_series(dated: &Dated) {
+    say_summary(dated);
+    let undated = |t: usize| dated.seasonal.get(t).cloned().unwrap_or_else(|| (t + 1).to_string());
+    let names = (0..dated.values.len()).map(|t| dated.calendar().map_or_else(|| undated(t), |dates| dates.iso(t)));
+    let values = Column::numbers("Value", unit_name(dated).unwrap_or(""), dated.values.clone()).to_digits(6);
     say_table(&Table::new("values", "Values", "", vec![Column::text("Period", names), values]));
 }

@@ -7,6 +7,7 @@ mod input;
 mod jobs;
 mod operating;
 mod output;
+mod reading;
 mod schedule;
 
 use args::Command;

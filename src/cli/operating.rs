@@ -2,7 +2,7 @@
 
 use super::args::{Outlook, Rules, Showing, Yield};
 use super::output::present;
-use super::{Ending, Failure, import, input, jobs};
+use super::{Ending, Failure, input, jobs};
 use std::sync::Arc;
 use tailrace::engine::analysis::derive::Derivation;
 use tailrace::engine::analysis::firm_yield;
@@ -37,8 +37,9 @@ pub fn outlook(arguments: &Outlook) -> Result<Ending, Failure> {
     let model = input::load_to_operate(&arguments.scenario)?.model;
     let forecast = |pair: &String| {
         let (node, file) = pair.split_once('=').ok_or_else(|| format!("--members {pair}: write NODE=FILE."))?;
-        let members = read_members(&input::bytes(file)?, &import::options(&arguments.reading))
+        let members = read_members(&input::bytes(file)?, &arguments.reading.options())
             .map_err(|error| format!("{file}: {error}"))?;
+        members.notes.iter().for_each(|note| eprintln!("{file}: {note}"));
         Ok(Forecast { node: node.into(), members })
     };
     let request = outlook::Request {

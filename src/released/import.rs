@@ -3,34 +3,71 @@
 use super::convert::Convert;
 use super::scenario::{Calendar, Step, Unit};
 use crate::engine::import as engine;
+use crate::engine::scenario::Step as EngineStep;
 use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
 pub use engine::{CurveTable, Fill, Gap, ImportError, decode, unit_named};
 
-mirror! {
-    /// Answers to the questions that a file may raise, and what to turn its series into.
-    #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-    #[serde(default, deny_unknown_fields)]
-    pub struct Options = engine::Options {
-        pub column: Option<String>,
-        pub sheet: Option<String>,
-        pub unit: Option<Unit>,
-        pub from_unit: Option<Unit>,
-        pub from_step: Option<Step>,
-        pub from_start: Option<String>,
-        pub step: Option<Step>,
-        pub align: Option<String>,
-        pub date_order: Option<String>,
-        pub decimal: Option<String>,
-        pub separator: Option<String>,
-        pub encoding: Option<String>,
-        pub duplicates: Option<String>,
-        pub year_label: Option<String>,
-        pub fill: Option<Fill>,
-        pub stock: bool,
-        pub trim: bool,
-        ..
+/// Answers to the questions that a file may raise, and what to turn its series into.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Options {
+    pub column: Option<String>,
+    pub sheet: Option<String>,
+    pub unit: Option<Unit>,
+    pub from_unit: Option<Unit>,
+    pub from_step: Option<Step>,
+    pub from_start: Option<String>,
+    pub step: Option<Step>,
+    pub align: Option<String>,
+    pub date_order: Option<String>,
+    pub decimal: Option<String>,
+    pub separator: Option<String>,
+    pub encoding: Option<String>,
+    pub duplicates: Option<String>,
+    pub year_label: Option<String>,
+    pub fill: Option<Fill>,
+    pub stock: bool,
+    pub trim: bool,
+}
+
+impl Convert<engine::Options> for Options {
+    fn convert(&self) -> engine::Options {
+        let Self {
+            column,
+            sheet,
+            from_start,
+            align,
+            date_order,
+            decimal,
+            separator,
+            encoding,
+            duplicates,
+            year_label,
+            ..
+        } = self.clone();
+        let Self { unit, fill, stock, trim, .. } = *self;
+        engine::Options {
+            from_unit: self.from_unit.map(|unit| unit.name().into()),
+            from_step: self.from_step.convert(),
+            step: self.step.convert(),
+            column,
+            sheet,
+            unit,
+            from_start,
+            align,
+            date_order,
+            decimal,
+            separator,
+            encoding,
+            duplicates,
+            year_label,
+            fill,
+            stock,
+            trim,
+            ..engine::Options::default()
+        }
     }
 }
 
@@ -74,9 +111,20 @@ impl Dated {
     }
 }
 
-/// Reads a series from a text file or a workbook, then fills, resamples and converts it as asked.
+/// Reads a series from a text file or a workbook, then fills, resamples and converts it as asked. Values on a step that
+/// `Step` lacks come by the day or by the hour.
 pub fn read_series(bytes: &[u8], options: &Options) -> Result<Dated, ImportError> {
-    engine::read_series(bytes, &options.convert()).map(|dated| dated.convert())
+    let options: engine::Options = options.convert();
+    let source = engine::Source::parse(bytes, &options)?;
+    let dated = source.series(&options)?;
+    let step = match dated.step {
+        Some(EngineStep::TenDay) => EngineStep::Day,
+        Some(EngineStep::HalfHour | EngineStep::QuarterHour) => EngineStep::Hour,
+        _ => return Ok(dated.convert()),
+    };
+    let mut dated = source.series(&engine::Options { step: Some(step), ..options })?;
+    dated.step = dated.start.and(Some(step));
+    Ok(dated.convert())
 }
 
 /// Reads a table of level, volume and area.
