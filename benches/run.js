@@ -3,6 +3,7 @@ import { stage } from "../tests/web/support.js";
 import { daily, firstView, memory, study } from "./browser.js";
 import { nearMiss, restricted } from "./cases.js";
 import { limits, scaling, vectors } from "./growth.js";
+import { millionRows } from "./import.js";
 import { derivedRules, operating } from "./operating.js";
 import { ipopt, pywr, swarms } from "./peers.js";
 
@@ -30,6 +31,7 @@ const all = {
   memory,
   daily,
   limits,
+  millionRows,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all);
 try {

@@ -11,9 +11,11 @@ mkdirSync(staging, { recursive: true });
 
 // The npm package is bundled from the same glue.
 mkdirSync("build", { recursive: true });
-copyFileSync(join(site, "engine.js"), "build/engine.js");
-rmSync(join(site, "engine.js"));
-for (const file of ["engine_bg.wasm", "files.js", "files_bg.wasm"]) renameSync(join(site, file), join(staging, file));
+for (const glue of ["engine.js", "files.js"]) {
+  copyFileSync(join(site, glue), join("build", glue));
+  rmSync(join(site, glue));
+}
+for (const file of ["engine_bg.wasm", "files_bg.wasm"]) renameSync(join(site, file), join(staging, file));
 copyFileSync("www/icon.svg", join(staging, "icon.svg"));
 
 /** @type {import("esbuild").BuildOptions} */
@@ -21,13 +23,14 @@ const common = {
   bundle: true,
   minify: true,
   target: "es2022",
-  alias: { "tailrace-engine": "./build/engine.js" },
+  alias: { "tailrace-engine": "./build/engine.js", "tailrace-files": "./build/files.js" },
   logLevel: "warning",
 };
 const entryPoints = [
   { in: "www/app/main.tsx", out: "main" },
   { in: "www/app/styles/main.css", out: "main" },
   { in: "www/shared/worker.ts", out: "worker" },
+  { in: "www/app/files/worker.ts", out: "files-worker" },
 ];
 await build({ ...common, format: "esm", entryPoints, outdir: staging });
 await build({ ...common, format: "iife", entryPoints: ["www/embed/element.ts"], outfile: join(site, "embed.js") });

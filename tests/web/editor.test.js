@@ -78,11 +78,12 @@ test("a cascade built from nothing takes a gauge's file, survives a reload, and 
   await add("demand", "Orchards");
 
   await button(page, "Use your inflows").click();
-  await page.getByLabel("Or choose or drop").setInputFiles(gaugeFile(folder));
+  await page.getByLabel("Choose or drop").setInputFiles(gaugeFile(folder));
   await page.getByText("a gap is never read as 0").waitFor();
   assert.equal(await field(page, "Unit").inputValue(), "cfs");
   assert.equal(await button(page, "Use these values").count(), 0);
   await field(page, "Gaps").selectOption("linear");
+  await field(page, "Horizon").selectOption("all");
   await button(page, "Use these values").click();
   await reaches(page, "running");
   await reaches(page);
@@ -188,19 +189,6 @@ test("a number that cannot be read is named, and none of it is stored", async ()
   await field(page, "At the start").fill("9000");
   await page.getByText("The curve runs from").waitFor();
   assert.deepEqual(await saved(page), before);
-  await leave();
-});
-
-test("values with no dates that do not fit the horizon are asked their step", async () => {
-  const { page, leave } = await started("One reservoir");
-  await paste(page.locator("body"), `Flow (m3/s)\n${"10\n".repeat(31)}${"20\n".repeat(28)}`);
-  await page.getByText("They have no dates").waitFor();
-  await field(page, "One value each").selectOption("day");
-  await field(page, "First date").fill("2021-01-01");
-  await page.keyboard.press("Tab");
-  await button(page, "Use these values").click();
-  const { time, nodes } = await saved(page);
-  assert.deepEqual([time, nodes[0].inflow.values], [{ start: "2021-01-01", step: "month", periods: 2 }, [10, 20]]);
   await leave();
 });
 

@@ -154,7 +154,36 @@ declare module "tailrace-engine" {
 declare module "tailrace-files" {
   type Step = import("./format.ts").Step;
 
-  export type Options = Record<string, string | boolean | undefined>;
+  export type TableKind = "curve" | "max_by_level" | "tailwater_by_flow" | "capacity_by_head" | "efficiency_by_flow";
+  export type Wanted = "series" | "members" | TableKind;
+
+  /** As `Options` in `src/engine/import/options.rs`. */
+  export interface Options {
+    column?: string;
+    add?: string[];
+    sheet?: string;
+    from_unit?: string;
+    from_step?: string;
+    from_start?: string;
+    step?: Step;
+    own_step?: boolean;
+    align?: string;
+    date_order?: string;
+    year?: string;
+    year_label?: string;
+    decimal?: string;
+    separator?: string;
+    encoding?: string;
+    duplicates?: string;
+    missing?: string[];
+    header_row?: number;
+    range?: string;
+    role?: Record<string, string>;
+    across?: string;
+    fill?: string;
+    stock?: boolean;
+    trim?: boolean;
+  }
   export interface Imported {
     unit: string | null;
     step: Step | null;
@@ -162,17 +191,37 @@ declare module "tailrace-files" {
     columns: string[];
     sheet: string | null;
     mean: number | null;
+    yearly_volume_hm3: number | null;
+    /** The unit of what is not water. Its size is to MW, MWh, money for a MWh, or a share of 1. */
+    other_unit: { kind: "price" | "power" | "energy" | "share" | "other"; size: number; text: string } | null;
     monthly: boolean;
+    /** For values that hold on days of any year, each one's day. */
+    seasonal: string[];
     gaps: { from: string; to: string; periods: number }[];
     notes: string[];
+    /** The first and the last, if it has dates. */
     dates: string[];
     values: (number | null)[];
   }
-  export interface CurveTable {
-    rows: [number, number, number | null][];
-    units: (string | null)[];
-    columns: (string | null)[];
+  export interface Points {
+    axes: { role: string; name: string; unit: string | null }[];
+    rows: number[][];
     notes: string[];
+  }
+  export interface Members {
+    names: string[];
+    values: number[][];
+    dates: string[] | null;
+    unit: string | null;
+    notes: string[];
+  }
+  export interface Preview {
+    sheets: string[];
+    sheet: string | null;
+    series: string[];
+    columns: { letters: string; role: string; is_read: boolean }[];
+    rows: { line: number; part: "header" | "data" | "outside"; role: string | null; cells: string[] }[];
+    lines: number;
   }
   /** What a reader throws when a file can be read in more than one way. */
   export interface Question {
@@ -183,8 +232,13 @@ declare module "tailrace-files" {
 
   export default function init(options: { module_or_path: URL }): Promise<unknown>;
   export function decode(bytes: Uint8Array): string;
-  export function readSeries(bytes: Uint8Array, options: Options): Imported;
-  export function readMembers(bytes: Uint8Array, options: Options): import("./operating.ts").Members;
-  export function readCurve(bytes: Uint8Array, options: Options): CurveTable;
+  export class Parsed {
+    constructor(bytes: Uint8Array, options: Options);
+    preview(options: Options, wanted: Wanted, line: number): Preview;
+    series(options: Options): Imported;
+    members(options: Options): Members;
+    points(options: Options, kind: TableKind): Points;
+    free(): void;
+  }
   export function workbook(tables: string): Uint8Array<ArrayBuffer>;
 }

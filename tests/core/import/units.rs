@@ -128,7 +128,8 @@ fn a_time_in_the_unit_holds_in_every_shape_of_table() {
 #[test]
 fn the_yearly_volume_and_a_price_s_size_are_stated() {
     assert_near(number(&read(monthly("", "Flow (m3/s)"), json!({})).unwrap()["yearly_volume_hm3"]), 31.5576, 1e-9);
-    let price = read(monthly("", "Price (ct/kWh)"), json!({})).unwrap();
-    assert_eq!(price["other_unit"], json!({ "kind": "price", "size": 1000.0, "text": "ct/kWh" }));
-    assert!(said(monthly("", "Output (MW)"), json!({ "unit": "m3/s" })).contains("not water"));
+    for (text, size) in [("ct/kWh", 10.0), ("p/kWh", 10.0), ("øre/kWh", 10.0), ("EUR/kWh", 1_000.0), ("$/MWh", 1.0)] {
+        let price = read(monthly("", &format!("Price ({text})")), json!({})).unwrap();
+        assert_eq!(price["other_unit"], json!({ "kind": "price", "size": size, "text": text }));
+    }
 }

@@ -1,7 +1,6 @@
 /** A reservoir or a junction. */
 import { signal } from "@preact/signals";
 import type { Node } from "../../shared/format.ts";
-import { intake } from "../files/intake.ts";
 import { placeholderReservoir } from "../scenario/changes.ts";
 import { noun } from "../scenario/dates.ts";
 import type { Path } from "../scenario/paths.ts";
@@ -209,12 +208,7 @@ function Curve({ path }: { path: Path }) {
         ["Area", lens("area")],
       ]}
       plot={[0, 1]}
-      onImport={(text) => (intake.value = { path, text })}
       help="Lowest row first. It must cover the storage limits."
-    >
-      <button type="button" onClick={() => (intake.value = { path })}>
-        Import a curve
-      </button>
-    </TableField>
+    />
   );
 }

@@ -1,12 +1,11 @@
 /** A table of numbers in the scenario, with its plot: a curve, a rating, or a capacity. */
-import type { ComponentChildren } from "preact";
+import { intake } from "../files/intake.ts";
 import { getAt, type Path } from "../scenario/paths.ts";
 import { type Lens, tidy } from "../scenario/units.ts";
 import { scenario } from "../state/document.ts";
-import { warn } from "../state/notices.ts";
 import { faultsAt, set } from "./fields.tsx";
 import { Grid, Plot } from "./Grid.tsx";
-import { numberRows, plainRows } from "./numbers.ts";
+import { plainRows } from "./numbers.ts";
 
 interface Props {
   path: Path;
@@ -20,9 +19,6 @@ interface Props {
   initial?: number[][];
   /** Adds or removes the table, where more has to change with it. */
   onPresence?(rows: number[][] | undefined): void;
-  /** Takes a paste that is more than a block of numbers. */
-  onImport?(text: string): void;
-  children?: ComponentChildren;
 }
 
 export function TableField({
@@ -32,19 +28,23 @@ export function TableField({
   columns,
   plot: [y, x] = [1, 0],
   initial,
-  onImport,
-  children,
   onPresence = (rows) => set(path, rows),
 }: Props) {
   const rows = getAt<number[][]>(scenario.value, path);
   const lenses = columns.map(([, lens]) => lens);
   const headings = columns.map(([name, { unit }]) => (unit ? `${name} (${unit})` : name));
+  const importer = (
+    <button type="button" aria-label={`Import ${label.toLowerCase()}`} onClick={() => (intake.value = { path })}>
+      Import
+    </button>
+  );
   if (!rows) {
     return (
       <p class="series">
         <button type="button" onClick={() => onPresence(initial)}>
           Add: {label.toLowerCase()}
-        </button>
+        </button>{" "}
+        {importer}
         <small>{help}</small>
       </p>
     );
@@ -70,7 +70,7 @@ export function TableField({
     );
   };
   const paste = (row: number, column: number, text: string) => {
-    const block = onImport ? plainRows(text) : numberRows(text);
+    const block = plainRows(text);
     const width = block?.[0]?.length ?? 0;
     // Two columns at the top of a curve are a curve with no areas, which the importer works out.
     const lacksAreas =
@@ -78,14 +78,13 @@ export function TableField({
     // A whole table pasted at the top replaces the old one.
     if (block && column + width <= columns.length && !lacksAreas)
       write(row, column, block, row === 0 && width === columns.length ? block.length : undefined);
-    else if (onImport) onImport(text);
-    else warn("edit", `Nothing was pasted: ${label.toLowerCase()} takes only numbers, as ${headings.join(" and ")}.`);
+    else intake.value = { path, text };
   };
   const [last = [], before = []] = rows.slice(-2).reverse();
   const next = lenses.map((_, column) => tidy(2 * (last[column] ?? 1) - (before[column] ?? 0)));
   const error = faultsAt(path);
   return (
-    <fieldset class="series" data-series={onImport && JSON.stringify(path)}>
+    <fieldset class="series" data-series={JSON.stringify(path)}>
       <legend>{label}</legend>
       <Plot
         title={columns[y]?.[0] ?? ""}
@@ -119,7 +118,7 @@ export function TableField({
             Remove the table
           </button>
         )}
-        {children}
+        {importer}
       </div>
       <small>
         {error && <span class="error">{error} </span>}

@@ -17,14 +17,6 @@ export function cellsOf(text: string): string[][] {
   return lines.map((line) => line.split("\t").map((cell) => cell.trim()));
 }
 
-/** The rows of a paste in which every cell is a number as one would type it. */
-export function numberRows(text: string): number[][] | undefined {
-  const rows = cellsOf(text).map((row) => row.map(readNumber));
-  return rows.every((row) => row.length === rows[0]?.length && !row.includes(undefined))
-    ? (rows as number[][])
-    : undefined;
-}
-
 /** The rows of a paste that holds plain numbers and nothing else. Anything more is for the importer. */
 export function plainRows(text: string): number[][] | undefined {
   const rows = cellsOf(text);

@@ -8,19 +8,26 @@ import { openLink } from "../state/address.ts";
 import { adopt } from "../state/document.ts";
 import { warn } from "../state/notices.ts";
 import { editing } from "../state/view.ts";
-import { bytesOf, loadFiles } from "./module.ts";
+import { bytesOf, callFiles } from "./module.ts";
 
 export interface Intake {
-  /** The series or curve that it is for; by default the first inflow. */
+  /** The series or table that it is for; by default the first inflow. */
   path?: Path;
   /** Takes the series as a record of many years, in place of the scenario. */
   asRecord?: (record: import("tailrace-engine").InflowRecord, name: string) => void;
+  /** Takes the table as a forecast of a node's inflow. */
+  asForecast?: (node: string, members: import("tailrace-files").Members) => void;
   file?: { name: string; bytes: Uint8Array };
   text?: string;
 }
 
 /** What the import dialog is open on. */
 export const intake = signal<Intake | null>(null);
+
+/** Agencies publish JSON too, which is for the importer. A scenario that is cut short still counts as one. */
+function isScenario(json: string): boolean {
+  return /"nodes"\s*:|^\s*\{\s*"(\$schema"\s*:\s*"[^"]*tailrace|format"\s*:\s*\d)/.test(json) || !/\d/.test(json);
+}
 
 function openScenarioText(text: string, name: string): void {
   const [found, problems] = [editable(text), check(text)];
@@ -45,7 +52,7 @@ async function textOf(bytes: Uint8Array): Promise<string> {
   } catch {
     // Another encoding, which the files module can tell.
   }
-  return (await loadFiles()).decode(bytes);
+  return callFiles("decode", bytes);
 }
 
 export async function takeFile(file: File | undefined): Promise<void> {
@@ -54,7 +61,8 @@ export async function takeFile(file: File | undefined): Promise<void> {
     const bytes = await bytesOf(file);
     const isJson =
       /\.json$/i.test(file.name) || new TextDecoder().decode(bytes.subarray(0, 50)).trimStart().startsWith("{");
-    if (isJson) openScenarioText(await textOf(bytes), file.name);
+    const json = isJson ? await textOf(bytes) : undefined;
+    if (json !== undefined && isScenario(json)) openScenarioText(json, file.name);
     else intake.value = { ...intake.value, file: { name: file.name, bytes }, text: undefined };
   } catch (error) {
     warn("open", messageOf(error));
@@ -62,9 +70,10 @@ export async function takeFile(file: File | undefined): Promise<void> {
 }
 
 function takeText(text: string): void {
-  if (text.trimStart().startsWith("{")) openScenarioText(text, "What you pasted");
+  const isJson = /^\s*[{[]/.test(text);
+  if (text.trimStart().startsWith("{") && isScenario(text)) openScenarioText(text, "What you pasted");
   else if (/#v\d+\./.test(text)) openLink(text);
-  else if (/\d[\s\S]*[\n\t][\s\S]*\d/.test(text)) intake.value = { ...intake.value, text, file: undefined };
+  else if (isJson || /\d[\s\S]*[\n\t][\s\S]*\d/.test(text)) intake.value = { ...intake.value, text, file: undefined };
 }
 
 /** Lets a file be dropped, or a table pasted, anywhere on the page. */

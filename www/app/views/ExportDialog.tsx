@@ -3,7 +3,7 @@ import { useSignal } from "@preact/signals";
 import { type Desk, writeLink } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
-import { loadFiles } from "../files/module.ts";
+import { callFiles } from "../files/module.ts";
 import { saveFile } from "../state/document.ts";
 import { bench, current, headline, isStale, ranWith, runState } from "../state/run.ts";
 import { dialog } from "../state/view.ts";
@@ -18,9 +18,8 @@ function report(desk: Desk): string | undefined {
   );
 }
 
-async function workbook(desk: Desk): Promise<BlobPart> {
-  const tables = desk.tables() ?? "[]";
-  return (await loadFiles()).workbook(tables);
+function workbook(desk: Desk): Promise<BlobPart> {
+  return callFiles("workbook", desk.tables() ?? "[]");
 }
 
 const EXPORTS: [

@@ -1,11 +1,10 @@
 /** What to release now, from today's storages, and what may follow. */
 import { effect, signal, useSignal } from "@preact/signals";
-import { messageOf } from "../../shared/errors.ts";
 import type { Node } from "../../shared/format.ts";
 import type { Members, OutlookRequest } from "../../shared/operating.ts";
 import { faultsAt, More, NumberAt, NumberField, TextField } from "../editor/fields.tsx";
 import { readNumber } from "../editor/numbers.ts";
-import { bytesOf, loadFiles } from "../files/module.ts";
+import { intake } from "../files/intake.ts";
 import { hoursIn, noun } from "../scenario/dates.ts";
 import { moveStart } from "../scenario/horizon.ts";
 import { displayUnit, levelLens, risingCurve, symbol } from "../scenario/units.ts";
@@ -64,36 +63,25 @@ function Reservoir({ node, index }: { node: Node; index: number }) {
   );
 }
 
+function keepForecast(node: string, members: Members | undefined): void {
+  forecasts.value = { ...forecasts.value, [node]: members };
+}
+
 function Forecast({ node }: { node: Node }) {
-  const [fault, members] = [useSignal(""), forecasts.value[node.id]];
-  const keep = (read: Members | undefined) => (forecasts.value = { ...forecasts.value, [node.id]: read });
-  const take = async (file: File | undefined) => {
-    fault.value = "";
-    try {
-      keep(file && (await loadFiles()).readMembers(await bytesOf(file), {}));
-    } catch (error) {
-      keep(undefined);
-      fault.value = (error as { question?: string }).question ?? messageOf(error);
-    }
-  };
+  const [members, path] = [forecasts.value[node.id], ["nodes", scenario.value.nodes.indexOf(node), "inflow"]];
   return (
     <div class="field">
-      <label>
-        <span>Forecast for {node.name || node.id} </span>
-        <input type="file" onChange={(event) => take(event.currentTarget.files?.[0])} />
-      </label>
-      <small>
-        <span class="error">{fault.value}</span>
-        {members && (
-          <>
-            {members.values.length} members of {members.values[0]?.length} values, in{" "}
-            {members.unit ? symbol(members.unit) : "the unit of its inflow"}.{" "}
-            <button type="button" class="link" onClick={() => keep(undefined)}>
-              Remove it
-            </button>
-          </>
-        )}
-      </small>
+      <button type="button" onClick={() => (intake.value = { path, asForecast: keepForecast })}>
+        Forecast for {node.name || node.id}
+      </button>
+      {members && (
+        <small>
+          {members.values.length} members of {members.values[0]?.length} values, in {symbol(members.unit ?? "")}.{" "}
+          <button type="button" class="link" onClick={() => keepForecast(node.id, undefined)}>
+            Remove it
+          </button>
+        </small>
+      )}
     </div>
   );
 }
@@ -154,7 +142,7 @@ export function OutlookView() {
         <Reservoir key={reservoir.node.id} {...reservoir} />
       ))}
       <More title="Use a forecast in place of the record" paths={[]}>
-        <p class="note">A CSV or xlsx file with a row for each period and a column for each member.</p>
+        <p class="note">A file or a paste with a row for each period and a column for each member.</p>
         {(fed.length > 0 ? fed : nodes).map((node) => (
           <Forecast key={node.id} node={node} />
         ))}

@@ -143,15 +143,12 @@ impl<'a> Selection<'a> {
         };
         let names =
             table.columns.clone().filter(is_name).filter_map(in_column).filter(|name| name.contains(['(', '[', '/']));
-        // After m1 and m2, m3 is a member's name.
+        // Beside m1, m3 and m10 are members' names.
         let is_numbered = |heading: &str| {
-            let first = format!("{}1", heading.trim_end_matches(['2', '3']));
-            heading.ends_with(['2', '3'])
-                && table
-                    .fields
-                    .iter()
-                    .flat_map(|field| &field.headings)
-                    .any(|other| other.split(' ').next() == Some(&first))
+            let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit());
+            let is_first =
+                |other: &String| other.strip_prefix(stem).and_then(|rest| rest.split(' ').next()) == Some("1");
+            stem != heading && table.fields.iter().flat_map(|field| &field.headings).any(is_first)
         };
         let sections = [first.section, 0].into_iter().take(if first.section == 0 { 1 } else { 2 });
         let lines = sections.flat_map(|section| table.sections[section].lines.clone()).chain(self.grid.name.clone());

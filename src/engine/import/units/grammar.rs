@@ -8,7 +8,7 @@ use serde::Serialize;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
-    /// Money for energy. The size is to the same money for a MWh.
+    /// Money for energy. The size is to that currency's main unit for a MWh.
     Price,
     /// The size is to MW.
     Power,
@@ -202,8 +202,12 @@ fn not_water(tokens: &[Token], text: &str) -> Option<Stated> {
         terms.len() <= 2
             && terms.iter().all(|term| !matches!(term, Term::Prefix(_) | Term::Factor(_) | Term::Number(_)))
     };
+    // Only in a price is a lone c or p a cent or a penny.
+    let is_small = terms.contains(&Term::Cent) || tokens.iter().any(|(_, word)| word == "c" || word == "p");
     let (kind, size) = match terms[..] {
-        [ref money @ .., Term::Per, Term::Energy(mwh)] if is_money(money) => (Kind::Price, 1.0 / mwh),
+        [ref money @ .., Term::Per, Term::Energy(mwh)] if is_money(money) => {
+            (Kind::Price, tidy(if is_small { 0.01 } else { 1.0 } / mwh))
+        }
         [Term::Currency, Term::Energy(mwh)] => (Kind::Price, 1.0 / mwh),
         [Term::Energy(mwh)] => (Kind::Energy, mwh),
         [Term::Prefix(times) | Term::Factor(times), Term::Energy(mwh)] => (Kind::Energy, times * mwh),

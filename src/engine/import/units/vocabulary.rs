@@ -74,6 +74,8 @@ pub enum Term {
     /// "Daily" and the like.
     Every(Span),
     Currency,
+    /// A hundredth of a currency's main unit.
+    Cent,
     /// In MWh.
     Energy(f64),
     /// In MW.
@@ -179,6 +181,7 @@ const SPELLINGS: &[(Term, &str)] = &[
     (Term::Every(Span::Month), "monthly mensual mensal mensuel"),
     (Term::Every(Span::Year), "annual yearly anual annuel"),
     (Term::Currency, "$ € £ ¥ ₹ 元 円 usd eur euro gbp cny rmb jpy brl r_$ aud cad nzd nok dkk chf inr rs"),
+    (Term::Cent, "¢ ct cts cent cents eurocent eurocents pence øre öre rp rappen paise"),
     (Term::Energy(1e-3), "kwh kw_h 千瓦时 度"),
     (Term::Energy(1.0), "mwh mwhr mw_h 兆瓦时"),
     (Term::Energy(1e3), "gwh"),
@@ -256,7 +259,7 @@ fn pieces(text: &str) -> Vec<Piece> {
         let is_exponent = c == '-' && digits_after == 1 && !is_apart && "123".contains(chars[at + 1]) && !in_number;
         if let Some(last) = last.filter(|_| continues) {
             last.text.push(c);
-        } else if c.is_alphanumeric() || "/*,;:=%$€£¥₹°℃".contains(c) || is_exponent {
+        } else if c.is_alphanumeric() || "/*,;:=%$¢€£¥₹°℃".contains(c) || is_exponent {
             pieces.push(Piece { text: c.into(), is_joined: !is_apart });
             is_apart = false;
         } else {

@@ -1,117 +1,111 @@
 /** Takes a file or a paste, and shows what was found in it before anything changes. */
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
-import type { Options, Question } from "tailrace-files";
-import { messageOf } from "../../../shared/errors.ts";
+import type { Options } from "tailrace-files";
 import { intake, takeFile } from "../../files/intake.ts";
-import { type Files, loadFiles } from "../../files/module.ts";
+import { releaseFile } from "../../files/module.ts";
 import { pathText } from "../../scenario/paths.ts";
-import { slots } from "../../scenario/series.ts";
+import { type Slot, slots } from "../../scenario/series.ts";
 import { scenario } from "../../state/document.ts";
 import { Dialog } from "../../views/controls.tsx";
 import { SelectField, TextField } from "../fields.tsx";
-import { CurvePreview } from "./CurvePreview.tsx";
+import { ForecastPreview } from "./ForecastPreview.tsx";
+import { PointsPreview } from "./PointsPreview.tsx";
+import { RawGrid } from "./RawGrid.tsx";
+import type { Source } from "./reading.ts";
 import { SeriesPreview } from "./SeriesPreview.tsx";
+import { type TableSlot, tableSlots } from "./targets.ts";
 
-/** What both previews work from. */
-export interface Source {
-  files: Files;
-  bytes: Uint8Array;
-  name: string;
-  answers: Options;
-  answer(option: string, value: string | undefined): void;
+let filesTaken = 0;
+
+/** What was said of one sheet does not hold for another, nor one series' unit for another series. */
+function changed(answers: Options, changes: Options): Options {
+  if ("sheet" in changes) return changes;
+  const isOtherSeries = "column" in changes || "add" in changes;
+  return {
+    ...answers,
+    ...(isOtherSeries && { from_unit: undefined }),
+    ...("column" in changes && { add: [] }),
+    ...changes,
+  };
 }
 
-const CHOICES: Record<string, string> = {
-  dmy: "Day, month, year",
-  mdy: "Month, day, year",
-  ymd: "Year, month, day",
-  none: "One number",
-  point: "A point: 1.234 is just over one",
-  comma: "A comma: 1,234 is just over one",
-};
-
-export function Ask({ question, source }: { question: Question; source: Source }) {
+function Contents({ bytes, name, target }: { bytes: Uint8Array; name: string; target: Slot | TableSlot }) {
+  const [answers, line] = [useSignal<Options>({}), useSignal(0)];
+  const source: Source = {
+    bytes,
+    name,
+    answers: answers.value,
+    answer: (changes) => (answers.value = changed(answers.value, changes)),
+    showLine: (own) => (line.value = own),
+  };
+  const wanted = "kind" in target ? target.kind : intake.value?.asForecast ? "members" : "series";
   return (
-    <fieldset class="question">
-      <legend>{question.question}</legend>
-      <div class="group">
-        {question.choices.map((choice) => (
-          <button key={choice} type="button" onClick={() => source.answer(question.option, choice)}>
-            {question.option === "column" || question.option === "sheet" ? choice : (CHOICES[choice] ?? choice)}
-          </button>
-        ))}
-      </div>
-    </fieldset>
+    <div class="import">
+      <RawGrid source={source} wanted={wanted} line={line.value} />
+      <section aria-label="What will be imported">
+        {"kind" in target ? (
+          <PointsPreview key={target.kind} source={source} slot={target} />
+        ) : wanted === "members" ? (
+          <ForecastPreview source={source} slot={target} />
+        ) : (
+          <SeriesPreview source={source} slot={target} />
+        )}
+      </section>
+    </div>
   );
 }
 
 export function ImportDialog() {
-  const { path, file, text = "", asRecord } = intake.value ?? {};
-  const [files, fault, answers] = [useSignal<Files | null>(null), useSignal(""), useSignal<Options>({})];
-  useEffect(() => {
-    loadFiles().then(
-      (loaded) => (files.value = loaded),
-      (error) => (fault.value = messageOf(error)),
-    );
-  }, []);
-  const bytes = useMemo(() => file?.bytes ?? (text.trim() ? new TextEncoder().encode(text) : undefined), [file, text]);
-  useEffect(() => {
-    answers.value = {};
-  }, [bytes]);
+  const { path, file, text = "", asRecord, asForecast } = intake.value ?? {};
+  const [bytes, key] = useMemo(
+    () => [file?.bytes ?? (text.trim() ? new TextEncoder().encode(text) : undefined), ++filesTaken] as const,
+    [file, text],
+  );
+  useEffect(() => releaseFile, []);
 
-  const { nodes } = scenario.value;
-  const curves = nodes.flatMap((node, n) =>
-    node.storage ? [{ path: ["nodes", n, "curve"], quantity: undefined, title: `${node.name || node.id}: curve` }] : [],
-  );
-  const targets = [...slots(scenario.value), ...curves].filter((slot) => !asRecord || slot.path.at(-1) === "inflow");
-  const wanted = pathText(
-    path ?? [
-      "nodes",
-      Math.max(
-        0,
-        nodes.findIndex((node) => node.inflow !== undefined),
-      ),
-      "inflow",
-    ],
-  );
+  const all = [...slots(scenario.value), ...tableSlots(scenario.value)];
+  const targets = all.filter((slot) => !(asRecord || asForecast) || slot.path.at(-1) === "inflow");
+  const firstFed = scenario.value.nodes.findIndex((node) => node.inflow !== undefined);
+  const wanted = pathText(path ?? ["nodes", Math.max(0, firstFed), "inflow"]);
   const target = targets.find((slot) => pathText(slot.path) === wanted);
-  const answer = (option: string, value: string | undefined) => (answers.value = { ...answers.value, [option]: value });
-  const source = files.value &&
-    bytes && { files: files.value, bytes, name: file?.name ?? "Pasted values", answers: answers.value, answer };
 
   return (
-    <Dialog title={asRecord ? "Bring a record" : "Import"} onClose={() => (intake.value = null)}>
-      <SelectField
-        label="Into"
-        of={Object.fromEntries(targets.map((slot) => [pathText(slot.path), slot.title]))}
-        value={target ? wanted : ""}
-        error={target ? "" : "Add a reservoir first, under Edit."}
-        onChange={(chosen) =>
-          (intake.value = { ...intake.value, path: targets.find((slot) => pathText(slot.path) === chosen)?.path })
-        }
-      />
+    <Dialog
+      title={asRecord ? "Bring a record" : asForecast ? "Bring a forecast" : "Import"}
+      onClose={() => (intake.value = null)}
+    >
+      <div class="fields">
+        <SelectField
+          label="Into"
+          of={Object.fromEntries(targets.map((slot) => [pathText(slot.path), slot.title]))}
+          value={target ? wanted : ""}
+          error={target ? "" : "Add a reservoir first, under Edit."}
+          onChange={(chosen) =>
+            (intake.value = { ...intake.value, path: targets.find((slot) => pathText(slot.path) === chosen)?.path })
+          }
+        />
+        <label class="field">
+          <span>
+            {file ? `Reading ${file.name}. Choose another file` : "Choose or drop a text, JSON or spreadsheet file"}
+          </span>
+          <input type="file" onChange={(event) => takeFile(event.currentTarget.files?.[0])} />
+        </label>
+      </div>
       {!file && (
         <TextField
           isLong
           label="Paste from a spreadsheet"
           value={text}
           onInput={(typed) => (intake.value = { ...intake.value, text: typed })}
-          help="Dates and values, a year-by-month table, or a bare column of numbers."
+          help={
+            asForecast
+              ? "A row for each period, and a column for each member."
+              : "Dates and values, a year-by-month table, or a bare column of numbers."
+          }
         />
       )}
-      <label class="field">
-        <span>{file ? `Reading ${file.name}. Choose another file` : "Or choose or drop a CSV, text or xlsx file"}</span>
-        <input type="file" onChange={(event) => takeFile(event.currentTarget.files?.[0])} />
-      </label>
-      <p class="error">{fault.value}</p>
-      {source &&
-        target &&
-        (target.quantity ? (
-          <SeriesPreview key={wanted} source={source} slot={target} />
-        ) : (
-          <CurvePreview source={source} path={target.path} />
-        ))}
+      {bytes && target && <Contents key={key} bytes={bytes} name={file?.name ?? "Pasted values"} target={target} />}
     </Dialog>
   );
 }

@@ -1,6 +1,18 @@
-/** Runs one of the importer's readers, and tells its answer from its questions and its refusals. */
-import type { Question } from "tailrace-files";
+/** Runs the importer's readers in their worker, and tells answers from questions and refusals. */
+import { useSignal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import type { Options, Question } from "tailrace-files";
 import { messageOf } from "../../../shared/errors.ts";
+
+/** A file, and what the user has said of it. */
+export interface Source {
+  bytes: Uint8Array;
+  name: string;
+  answers: Options;
+  answer(changes: Options): void;
+  /** Brings a line into the grid. */
+  showLine(line: number): void;
+}
 
 export interface Reading<T> {
   read?: T;
@@ -8,10 +20,30 @@ export interface Reading<T> {
   fault?: string;
 }
 
-export function attempt<T>(reader: () => T): Reading<T> {
-  try {
-    return { read: reader() };
-  } catch (error) {
-    return (error as Question).choices ? { question: error as Question } : { fault: messageOf(error) };
-  }
+export function attempt<T>(reading: Promise<T>): Promise<Reading<T>> {
+  return reading.then(
+    (read) => ({ read }),
+    (error) => ((error as Question).choices ? { question: error as Question } : { fault: messageOf(error) }),
+  );
+}
+
+/** The last result of some work, which is done again when what is `asked` changes; and whether it is out of date. */
+export function useLatest<T>(asked: unknown, work: () => Promise<T>): [T | undefined, boolean] {
+  const [latest, key] = [useSignal<{ key: string; result: T } | undefined>(undefined), JSON.stringify(asked)];
+  useEffect(() => {
+    let isWanted = true;
+    void work().then((result) => {
+      if (isWanted) latest.value = { key, result };
+    });
+    return () => {
+      isWanted = false;
+    };
+  }, [key]);
+  return [latest.value?.result, latest.value?.key !== key];
+}
+
+/** A message without its advice on flags, which the page gives by other means. */
+export function withoutFlags(message: string): string {
+  const sentences = message.split(/(?<=\.) (?=[A-Z])/).map((sentence) => sentence.replace(/; --.*/, "."));
+  return sentences.filter((sentence) => !/(^| )--[a-z]/.test(sentence)).join(" ");
 }
