@@ -56,6 +56,12 @@ pub struct Reading {
     /// Whether a year that does not start in January is named for its start or its end
     #[arg(long, value_name = "WHICH")]
     year_label: Option<String>,
+    /// Whether a time names the start or the end of its period
+    #[arg(long, value_name = "WHICH")]
+    times: Option<String>,
+    /// For Unix times, the hours by which the place is ahead of UTC
+    #[arg(long, value_name = "HOURS", allow_hyphen_values = true)]
+    zone: Option<String>,
     /// Where a date has several values: first, last or mean
     #[arg(long, value_name = "WHICH")]
     duplicates: Option<String>,
@@ -95,6 +101,8 @@ impl Reading {
             date_order: self.date_order.clone(),
             year: self.year.clone(),
             year_label: self.year_label.clone(),
+            times: self.times.clone(),
+            zone: self.zone.clone(),
             duplicates: self.duplicates.clone(),
             decimal: self.decimal.clone(),
             separator: self.separator.clone(),

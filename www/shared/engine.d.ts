@@ -171,6 +171,8 @@ declare module "tailrace-files" {
     date_order?: string;
     year?: string;
     year_label?: string;
+    times?: string;
+    zone?: string;
     decimal?: string;
     separator?: string;
     encoding?: string;

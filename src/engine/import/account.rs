@@ -51,6 +51,8 @@ impl Account {
             ("step", options.step.is_some()),
             ("date_order", options.date_order.is_some()),
             ("year", options.year.is_some()),
+            ("times", options.times.is_some()),
+            ("zone", options.zone.is_some()),
             ("decimal", options.decimal.is_some()),
             ("separator", options.separator.is_some()),
             ("encoding", options.encoding.is_some()),

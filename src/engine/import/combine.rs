@@ -44,9 +44,13 @@ fn counted(mut whole: Dated) -> Dated {
     whole
 }
 
+pub fn summed_name(parts: &[Dated]) -> String {
+    parts.iter().map(|part| part.column.as_str()).collect::<Vec<_>>().join(" + ")
+}
+
 /// The sum of some series. It has a gap wherever any of them has.
 pub fn sum(parts: Vec<Dated>) -> Result<Dated> {
-    let column = parts.iter().map(|part| part.column.as_str()).collect::<Vec<_>>().join(" + ");
+    let column = summed_name(&parts);
     let (mut whole, placed) = aligned(parts)?;
     for (period, value) in whole.values.iter_mut().enumerate() {
         *value = placed.iter().map(|(offset, part)| *part.values.get(period.checked_sub(*offset)?)?).sum();

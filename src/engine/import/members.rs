@@ -1,18 +1,24 @@
 //! A forecast ensemble: a table with a series for each member, in columns or in rows.
 
 use super::account::Account;
-use super::error::{Result, fault};
+use super::error::{Result, ask, fault};
 use super::grid::Grid;
 use super::layout::Purpose;
 use super::options::Options;
 use super::resample;
 use super::series::{Candidate, Read, Sheet};
+use super::sheets::ALL;
 use super::source::Source;
+use super::words::{NO_MEMBER, mentions};
 use crate::engine::scenario::Unit;
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 /// Most members in a file.
 const MOST_MEMBERS: usize = 2_000;
+
+/// Beside fewer members than this, "Mean" or "Normal" may be one itself, as between "Dry" and "Wet".
+const LEAST_BESIDE_SUMMARIES: usize = 3;
 
 /// Members of equal length, with no gap.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -52,11 +58,55 @@ fn values(Read { dated, first_blank, .. }: &Read) -> Result<Vec<f64>> {
     })
 }
 
+/// Whether a name is that of a summary of the members, such as "Mean", "P10" or "90%".
+fn is_summary(name: &str) -> bool {
+    let percent = name.split('(').next().unwrap_or(name).trim().to_lowercase();
+    let percent = percent.strip_prefix('p').or_else(|| percent.strip_suffix('%'));
+    mentions(name, NO_MEMBER)
+        || percent.is_some_and(|number| ["5", "05", "10", "25", "50", "75", "90", "95"].contains(&number))
+}
+
+/// A member's name up to its number, which is the same for all the members at one site.
+fn site_of(name: &str) -> &str {
+    let heading = name.split(" (").next().unwrap_or(name);
+    heading.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end()
+}
+
+/// The series that are members of the forecast asked for.
+fn choose<'a>(
+    mut offered: Vec<&'a Candidate>,
+    wanted: Option<&str>,
+    account: &mut Account,
+) -> Result<Vec<&'a Candidate>> {
+    if wanted == Some(ALL) {
+        return Ok(offered);
+    }
+    offered.retain(|member| member.name.to_lowercase().contains(&wanted.unwrap_or_default().to_lowercase()));
+    let is_numbered = |site: &str| offered.iter().any(|member| member.name.eq_ignore_ascii_case(&format!("{site}1")));
+    let members: Vec<&Candidate> = offered
+        .iter()
+        .copied()
+        .filter(|member| !is_summary(&member.name) || is_numbered(site_of(&member.name)))
+        .collect();
+    if (LEAST_BESIDE_SUMMARIES..offered.len()).contains(&members.len()) {
+        account.note("Means, percentiles and the like are no members. To count them too, give --column all.");
+        offered = members;
+    }
+    let mut sites: IndexMap<&str, usize> = IndexMap::new();
+    offered.iter().for_each(|member| *sites.entry(site_of(&member.name)).or_default() += 1);
+    if sites.len() > 1 && sites.values().all(|count| *count > 1 && *count == sites[0]) {
+        return ask(
+            "column",
+            "The members come in groups, as of several sites. Which is wanted?",
+            sites.keys().chain([&ALL]),
+        );
+    }
+    Ok(offered)
+}
+
 fn members(grid: &Grid, options: &Options, account: &mut Account) -> Result<Members> {
     let sheet = Sheet::new(grid, options, Purpose::Forecast)?;
-    let wanted = options.column.as_deref().unwrap_or_default().to_lowercase();
-    let chosen: Vec<&Candidate> =
-        sheet.offered().into_iter().filter(|member| member.name.to_lowercase().contains(&wanted)).collect();
+    let chosen = choose(sheet.offered(), options.column.as_deref(), account)?;
     if chosen.is_empty() || chosen.len() > MOST_MEMBERS {
         return fault("A forecast needs a column of numbers for each of its members, from 1 to 2,000.");
     }

@@ -1,6 +1,6 @@
 //! What the user says about a file, and what is wanted of it.
 
-use super::error::{Result, ask};
+use super::error::{Result, ask, fault};
 use super::mapping::{Mapping, Role};
 use crate::engine::scenario::{Step, Unit};
 use indexmap::IndexMap;
@@ -51,6 +51,10 @@ pub struct Options {
     pub date_order: Option<String>,
     /// The year of the first value, where the dates have none; or `any`, for a pattern that holds every year.
     pub year: Option<String>,
+    /// `start` or `end`: which of its period a time names.
+    pub times: Option<String>,
+    /// The hours by which the place is ahead of UTC, where times are Unix times.
+    pub zone: Option<String>,
     /// `point` or `comma`.
     pub decimal: Option<String>,
     /// `comma`, `semicolon`, `tab`, `pipe`, `space` or `none`.
@@ -84,14 +88,22 @@ impl Options {
         Mapping::new(self.range.as_deref(), &self.role, self.header_row, self.across)
     }
 
+    pub(super) fn zone_hours(&self) -> Option<f64> {
+        self.zone.as_ref()?.parse().ok().filter(|hours| (-14.0..=14.0).contains(hours))
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
-        let words: [(_, _, &[&str]); 5] = [
+        let words: [(_, _, &[&str]); 6] = [
             ("date_order", &self.date_order, &["dmy", "mdy", "ymd"]),
             ("decimal", &self.decimal, &["point", "comma"]),
             ("separator", &self.separator, &SEPARATORS),
             ("duplicates", &self.duplicates, &["first", "last", "mean"]),
             ("year_label", &self.year_label, &["start", "end"]),
+            ("times", &self.times, &["start", "end"]),
         ];
+        if let Some(zone) = self.zone.as_ref().filter(|_| self.zone_hours().is_none()) {
+            return fault(format!("The zone \"{zone}\" is not a number of hours from -14 to 14, such as 5.5."));
+        }
         words.into_iter().try_for_each(|(option, given, known)| match given {
             Some(word) if !known.contains(&word.as_str()) => ask(option, format!("\"{word}\" is not known."), known),
             _ => Ok(()),

@@ -163,6 +163,24 @@ fn columns(table: &Table, roles: &[Role]) -> Vec<Column> {
     columns
 }
 
+/// A long table is often printed in blocks side by side, under the same headings. How far to the right each block lies.
+fn blocks(columns: &[Column]) -> Vec<usize> {
+    let width =
+        (2..columns.len()).find(|place| columns[*place].name == columns[0].name).unwrap_or(columns.len().max(1));
+    let offset = |block: &[Column]| {
+        let offset = block[0].place - columns[0].place;
+        let is_alike =
+            block.iter().zip(columns).all(|(own, first)| own.name == first.name && own.place == first.place + offset);
+        (is_alike && block.len() == width).then_some(offset)
+    };
+    columns
+        .chunks(width)
+        .map(offset)
+        .collect::<Option<Vec<_>>>()
+        .filter(|offsets| !offsets.is_empty())
+        .unwrap_or(vec![0])
+}
+
 /// Whether two columns are one quantity in two units.
 fn are_proportional(grid: &Grid, table: &Table, one: &Column, other: &Column) -> bool {
     let pairs = table.rows.iter().filter_map(|row| {
@@ -207,7 +225,8 @@ fn choose<'a>(
         if rivals.iter().skip(1).any(|other| !are_proportional(grid, table, rivals[0], other)) {
             let noun = noun(*role);
             let question = format!("Several columns could be the {noun}.");
-            return match account.has_used("column") && !rivals.iter().any(is_named) {
+            let are_namesakes = rivals[1..].iter().any(|other| other.name == rivals[0].name);
+            return match are_namesakes || account.has_used("column") && !rivals.iter().any(is_named) {
                 true => ask("role", question, rivals.iter().map(|column| format!("{}={noun}", letters(column.place)))),
                 false => ask("column", question, rivals.iter().map(|column| &column.name)),
             };
@@ -289,16 +308,22 @@ fn read(grid: &Grid, kind: TableKind, options: &Options, account: &mut Account) 
         return fault(format!("The table needs at least two rows, each with its {first} and its {second}."));
     };
     table.obstacle.clone()?;
-    let columns = columns(table, kind.roles());
+    let mut columns = columns(table, kind.roles());
+    let offsets = blocks(&columns);
+    columns.truncate(columns.len() / offsets.len());
+    // The last block may be shorter than the rest.
+    let places = offsets.iter().flat_map(|offset| table.rows.iter().map(move |row| (&grid.rows[row.index], *offset)));
+    let places: Vec<_> = places
+        .filter(|(row, offset)| *offset == 0 || columns.iter().any(|column| !row.get(column.place + offset).is_empty()))
+        .collect();
     let chosen = choose(grid, table, &columns, kind.roles(), options, account)?;
-    let (mut axes, mut rows) = (Vec::new(), vec![Vec::new(); table.rows.len()]);
+    let (mut axes, mut rows) = (Vec::new(), vec![Vec::new(); places.len()]);
     for (column, role) in chosen.iter().zip(kind.roles()) {
-        let cells: Vec<_> =
-            table.rows.iter().map(|row| (grid.rows[row.index].line, grid.rows[row.index].get(column.place))).collect();
+        let cells: Vec<_> = places.iter().map(|(row, offset)| (row.line, row.get(column.place + offset))).collect();
         let numbers = values::read(&cells, grid, options, account)?;
         values::check_sizes(&cells, &numbers)?;
         if let Some(blank) = numbers.iter().position(Option::is_none) {
-            let (line, letters, noun) = (cells[blank].0, letters(column.place), noun(*role));
+            let (line, letters, noun) = (cells[blank].0, letters(column.place + places[blank].1), noun(*role));
             return fault(format!(
                 "Line {line} has no {noun}: cell {letters}{line} holds no number. Fill it in, or leave the line out with --role {line}=ignore."
             ));
@@ -318,7 +343,8 @@ fn read(grid: &Grid, kind: TableKind, options: &Options, account: &mut Account) 
     rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
     rows.dedup();
     let is_left = |place: &usize| {
-        table.fields[*place].kind == super::cells::Kind::Number && axes.iter().all(|axis| axis.column != *place)
+        table.fields[*place].kind == super::cells::Kind::Number
+            && axes.iter().all(|axis| offsets.iter().all(|offset| axis.column + offset != *place))
     };
     let left: Vec<String> = table
         .columns

@@ -34,7 +34,15 @@ fn chosen(grid: &Grid, options: &Options, account: &mut Account) -> Result<Dated
     }
     let mut parts =
         chosen.iter().map(|candidate| Ok(sheet.read(candidate, account)?.dated)).collect::<Result<Vec<Dated>>>()?;
-    let dated = if parts.len() == 1 { parts.remove(0) } else { combine::sum(parts)? };
+    let dated = if parts.len() == 1 {
+        parts.remove(0)
+    } else if combine::follow_each_other(&parts.iter().collect::<Vec<_>>()) {
+        account.note("The series share no dates, so they were joined end to end, and not added.");
+        let column = combine::summed_name(&parts);
+        Dated { column, ..combine::join(parts)? }
+    } else {
+        combine::sum(parts)?
+    };
     sheet.account_for(&chosen, dated.start.is_some() || dated.is_monthly_pattern, account);
     Ok(Dated { columns: names(&sheet), ..dated })
 }

@@ -31,11 +31,18 @@ impl Source {
         self.sheets.iter().filter(|grid| grid.rows.iter().any(|row| row.cells.iter().any(is_number))).collect()
     }
 
-    /// The sheet of some name, or of some number from 1.
+    /// The sheet of some name or number from 1, or else the only one whose name holds a text.
     pub(super) fn named(&self, wanted: &str) -> Option<&Grid> {
         let by_name = self.sheets.iter().find(|grid| name(grid).trim().to_lowercase() == wanted.trim().to_lowercase());
         by_name
             .or_else(|| self.sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?))
+            .or_else(|| {
+                let mut holding = self
+                    .with_numbers()
+                    .into_iter()
+                    .filter(|grid| name(grid).to_lowercase().contains(&wanted.to_lowercase()));
+                holding.next().filter(|_| wanted != ALL && holding.next().is_none())
+            })
             .filter(|grid| grid.name.is_some())
     }
 

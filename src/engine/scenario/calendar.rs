@@ -160,7 +160,12 @@ impl Calendar {
     /// The start of a period in ISO form, with a time only where one is needed.
     pub fn iso(&self, period: usize) -> String {
         let timed = self.step <= Step::Hour || self.start.time() != NaiveTime::MIN;
-        self.date(period).format(if timed { "%Y-%m-%dT%H:%M" } else { "%Y-%m-%d" }).to_string()
+        let start = self.date(period);
+        if timed {
+            format!("{}T{:02}:{:02}", start.date(), start.hour(), start.minute())
+        } else {
+            start.date().to_string()
+        }
     }
 
     /// A period's short name, for tables and axes: "Mar 2015".

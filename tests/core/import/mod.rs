@@ -6,6 +6,7 @@ mod expected;
 mod formats;
 mod layouts;
 mod mapping;
+mod quirks;
 mod random;
 mod shapes;
 mod tables;

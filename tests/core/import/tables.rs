@@ -61,3 +61,13 @@ fn members_may_lie_in_columns_in_rows_or_in_one_long_column() {
         );
     }
 }
+
+#[test]
+fn a_spoilt_first_row_of_a_curve_is_named_and_a_closing_line_is_no_row() {
+    let text = "Level (m),Volume (hm3)\nabout 100,0\n110,150\n120,1400\n```\n";
+    let curve = tailrace::engine::import::read_curve(text.as_bytes(), &Default::default()).unwrap();
+    assert_eq!(
+        (curve.rows.len(), curve.notes.last()),
+        (2, Some(&"Line 2 holds numbers, but was taken as headings.".into()))
+    );
+}

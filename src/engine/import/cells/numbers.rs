@@ -12,6 +12,12 @@ pub fn parse(text: &str, decimal: char) -> Option<f64> {
     if decimal == '.' && is_plain(text, b'.') {
         return text.parse().ok();
     }
+    if decimal == ',' && is_plain(text, b',') {
+        return text.replace(',', ".").parse().ok();
+    }
+    if is_date_or_time(text) {
+        return None;
+    }
     let text = FLAGS.iter().find_map(|flag| text.strip_suffix(flag)).unwrap_or(text).trim_end();
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     let negative = bracketed.or(text.strip_prefix(['-', '\u{2212}', '\u{2013}'])).or(text.strip_suffix('-'));
@@ -46,9 +52,21 @@ fn is_plain(text: &str, decimal: u8) -> bool {
     digits > 0 && (digits == bytes.len() || digits + 1 == bytes.len() && bytes.contains(&decimal))
 }
 
+/// A quick sign of the commonest texts that are no numbers.
+fn is_date_or_time(text: &str) -> bool {
+    matches!(
+        text.as_bytes(),
+        [_, _, _, _, b'-', _, _, b'-', ..]
+            | [_, _, b'.', _, _, b'.', ..]
+            | [_, _, b':' | b'/', ..]
+            | [_, b':' | b'/', ..]
+    )
+}
+
 /// Whether a text is a number under either decimal mark.
 pub fn is_numeral(text: &str) -> bool {
     text.len() < 64
+        && !is_date_or_time(text)
         && (is_plain(text, b'.') || is_plain(text, b',') || parse(text, '.').or_else(|| parse(text, ',')).is_some())
 }
 

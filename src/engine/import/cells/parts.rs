@@ -46,6 +46,15 @@ pub fn month_named(word: &str) -> Option<u16> {
     MONTHS.iter().position(is_named).map(|index| index as u16 + 1)
 }
 
+/// The month that a Roman numeral names.
+pub fn roman_month(text: &str) -> Option<u16> {
+    "I II III IV V VI VII VIII IX X XI XII"
+        .split(' ')
+        .zip(1..)
+        .find(|(numeral, _)| *numeral == text)
+        .map(|(_, month)| month)
+}
+
 /// The third of a month, from 1, that a word or a span of days names.
 pub fn third_named(word: &str) -> Option<u16> {
     let word = word.to_lowercase().replace(' ', "").replace(['\u{2013}', '~'], "-");
@@ -111,7 +120,9 @@ pub fn read(role: Role, cell: &Cell, counts_from_1904: bool) -> Option<When> {
     match role {
         Role::Date => stamp::date(cell).or_else(|| stamp::from_number(cell, counts_from_1904)),
         Role::Year => year(cell).or_else(by_number),
-        Role::Month => by_number().or_else(|| Some(When { month: Some(month_named(&cell.text())?), ..none })),
+        Role::Month => by_number().or_else(|| {
+            Some(When { month: Some(month_named(&cell.text()).or_else(|| roman_month(&cell.text()))?), ..none })
+        }),
         Role::TenDay => third_named(&cell.text()).map(|third| When { ten_day: Some(third), ..none }).or_else(by_number),
         Role::Time | Role::Hour | Role::Slot => match cell {
             Cell::Date(date) => Some(When { time: When::of(*date).time.or(Some(0)), ..none }),

@@ -77,7 +77,7 @@ pub fn from_number(cell: &Cell, counts_from_1904: bool) -> Option<When> {
 }
 
 fn from_unix(seconds: f64) -> Option<When> {
-    Some(When::of(DateTime::from_timestamp(seconds as i64, 0)?.naive_utc()))
+    Some(When { is_utc: true, ..When::of(DateTime::from_timestamp(seconds as i64, 0)?.naive_utc()) })
 }
 
 /// Reads a cell that is written as a date, or as an interval, which is dated by its start. A bare number is not.
@@ -87,7 +87,7 @@ pub fn date(cell: &Cell) -> Option<When> {
         Cell::Text(text) if text.len() < 80 => {
             let start = || UNTIL.iter().find_map(|mark| with_time(text.split_once(mark)?.0.trim()));
             let iso_start = || text.split_once('/').and_then(|(from, to)| iso(to).and(iso(from)));
-            iso(text).or_else(|| with_time(text)).or_else(start).or_else(iso_start)
+            iso(text).or_else(|| year_after(text)).or_else(|| with_time(text)).or_else(start).or_else(iso_start)
         }
         _ => None,
     }
@@ -100,6 +100,16 @@ fn iso(text: &str) -> Option<When> {
     let time = if rest.is_empty() { None } else { Some(time_of_day(rest.strip_prefix([' ', 'T'])?)?) };
     let is_dashed = date.as_bytes()[4] == b'-' && date.as_bytes()[7] == b'-';
     is_dashed.then_some(When { time, ..When::on(year?, month?, Some(day?)) })
+}
+
+/// The next commonest, 31.03.2015 or 03/31/2015, likewise.
+fn year_after(text: &str) -> Option<When> {
+    let (date, rest) = text.split_at_checked(10)?;
+    let &[_, _, mark @ (b'.' | b'/' | b'-'), _, _, again, ..] = date.as_bytes() else { return None };
+    let digits = |at: std::ops::Range<usize>| date.get(at).filter(|run| !run.starts_with('+'))?.parse::<u16>().ok();
+    let time = if rest.is_empty() { None } else { Some(time_of_day(rest.strip_prefix(' ')?)?) };
+    let written = Written::Unordered { is_dotted: mark == b'.' };
+    (mark == again).then_some(When { time, written, ..When::on(digits(6..10)?, digits(3..5)?, Some(digits(0..2)?)) })
 }
 
 fn with_time(text: &str) -> Option<When> {
@@ -183,7 +193,11 @@ fn spelt(text: &str, has_time: bool) -> Option<When> {
             compact(&text.replace(|c: char| !c.is_ascii_digit(), ""))?
         }
         _ if !is_marked => return None,
-        (.., &[(year, 4), (month, 1 | 2), (day, 1 | 2)]) => When::on(year, month, Some(day)),
+        (
+            ..,
+            &[(year, 4), (month, 1 | 2), (day, 1 | 2)]
+            | &[(year @ 100..=140, 3), (month @ 1..=12, 1 | 2), (day @ 1..=31, 1 | 2)],
+        ) => When::on(year, month, Some(day)),
         (.., &[(year, 4), (month, 1 | 2), (day, 1 | 2), (time, digits @ (1 | 2 | 4))]) => {
             When { time: hhmm(if digits == 4 { time } else { 100 * time }), ..When::on(year, month, Some(day)) }
         }
@@ -192,8 +206,8 @@ fn spelt(text: &str, has_time: bool) -> Option<When> {
         }
         (.., &[(year, 4), (day @ 1..=366, 3)]) => When { year: Some(year), day: Some(day), ..none },
         (.., &[(a, 1 | 2), (b, 1 | 2), (year, 2 | 4)]) => unordered(a, b, Some(year)),
-        (.., &[(a, 1 | 2), (b, 1 | 2), (year, 4), (time, 4)]) => {
-            When { time: hhmm(time), ..unordered(a, b, Some(year)) }
+        (.., &[(a, 1 | 2), (b, 1 | 2), (year, 4), (time, digits @ (1 | 2 | 4))]) => {
+            When { time: hhmm(if digits == 4 { time } else { 100 * time }), ..unordered(a, b, Some(year)) }
         }
         (.., &[(month @ 1..=12, _), (day, _)]) if text.contains('月') => {
             When { month: Some(month), day: Some(day), ..none }

@@ -38,6 +38,8 @@ pub struct When {
     pub spans_years: bool,
     /// The week is spelt as ISO 8601 spells its own.
     pub is_iso_week: bool,
+    /// It was given as Unix time.
+    pub is_utc: bool,
 }
 
 impl When {
@@ -65,6 +67,7 @@ impl When {
             written: self.written.max(other.written),
             spans_years: if self.year.is_some() { self.spans_years } else { other.spans_years },
             is_iso_week: self.is_iso_week || other.is_iso_week,
+            is_utc: self.is_utc || other.is_utc,
         }
     }
 

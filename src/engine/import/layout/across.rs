@@ -64,7 +64,11 @@ fn number_in(cell: &Cell) -> Option<Mark> {
     let text = cell.text();
     let outside = text.split(['(', '[']).next()?;
     let digits = outside.split(|c: char| !c.is_ascii_digit()).find(|run| !run.is_empty())?;
-    Some(Mark { when: When::default(), number: digits.parse().ok()?, stem: stem(&text, digits) })
+    // Markets call the hour that may come twice 3A and 3B.
+    let twice = ["2A", "2B", "3A", "3B", "2a", "2b", "3a", "3b"]
+        .into_iter()
+        .find(|name| outside.trim_end().ends_with(name) && name.starts_with(digits));
+    Some(Mark { when: When::default(), number: digits.parse().ok()?, stem: stem(&text, twice.unwrap_or(digits)) })
 }
 
 fn stem(heading: &str, part: &str) -> String {
@@ -112,12 +116,15 @@ impl Across {
                     .map(|time| When { time: Some(time), ..none }),
             )
         };
+        let roman =
+            |cell: &Cell| whole(parts::roman_month(&cell.text()).map(|month| When { month: Some(month), ..none }));
         let spans = marked(&|cell| whole(parts::year(cell).filter(|when| when.spans_years)));
         let is_spans =
             spans.iter().flatten().count() >= marked(&|cell| whole(stamp::date(cell))).iter().flatten().count();
         let is_compact = view.has_numbered_headings(row.index);
         type Read<'a> = &'a dyn Fn(&Cell) -> Option<Mark>;
-        let readers: [(Role, Read, usize); 4] = [
+        let readers: [(Role, Read, usize); 5] = [
+            (Role::Month, &roman, 6),
             (Role::TenDay, &third, 3),
             (Role::Time, &time, 3),
             (
@@ -151,7 +158,8 @@ impl Across {
         let is_years = |numbers: &[u16]| numbers.iter().all(|number| parts::is_year((*number).into()));
         let counts = |numbers: &[u16]| {
             let steps = numbers.windows(2).filter(|pair| pair[1] == pair[0] + 1 || pair[1] <= 1 && pair[0] > 1).count();
-            numbers.len() >= 3 && steps + 1 == numbers.len() && numbers.contains(&1)
+            let twice = usize::from(numbers.len() == 25 && numbers[1..4].array_windows().any(|[a, b]| a == b));
+            numbers.len() >= 3 && steps + twice + 1 == numbers.len() && numbers.contains(&1)
         };
         by_stem.retain(|_, numbers| is_years(numbers) || counts(numbers));
         let longest = by_stem.values().max_by_key(|numbers| numbers.len())?.clone();

@@ -1,5 +1,6 @@
 //! Goes through a table's rows: dates each, and parts them into sections at the titles between them.
 
+use super::Purpose;
 use super::field::Field;
 use super::titles::{self, Titled};
 use super::view::{Class, View};
@@ -167,6 +168,11 @@ impl Walk<'_> {
                 Class::Text if !is_one_column => None,
                 _ if !dating.is_empty() => self.when(&dating, index, &mut carried),
                 _ if is_given => Some(When::default()),
+                _ if self.view.purpose == Purpose::Points
+                    && !self.view.filled(index).any(|(_, cell)| is_number(cell)) =>
+                {
+                    None
+                }
                 _ if is_across => {
                     (self.has_value(index) && 2 * self.view.row(index).cells.len() > last_across).then(When::default)
                 }

@@ -5,6 +5,7 @@ use super::clock;
 use super::dates::{Dates, counted_step};
 use super::readings::{Readings, Selection};
 use super::spacing::HOUR;
+use super::stamps::{self, Hints};
 use super::timeline::{Point, Spacing, Timeline, YEARLY};
 use super::years::ANY;
 use crate::engine::import::account::{Account, line_list};
@@ -17,7 +18,7 @@ use crate::engine::import::resample;
 use crate::engine::import::units::{Kind, Stated};
 use crate::engine::import::words::{ENDING, FLOW, STORAGE, mentions};
 use crate::engine::scenario::{Step, parse_date};
-use chrono::{NaiveDateTime, TimeDelta};
+use chrono::NaiveDateTime;
 use std::collections::HashSet;
 
 /// Stands in for the year of a pattern. It has a 29 February.
@@ -105,7 +106,7 @@ impl Arranger<'_, '_> {
     fn undated(self, mut dated: Dated, known: When, readings: &Readings) -> Result<Dated> {
         let options = self.selection.options;
         let is_pattern = dated.is_monthly_pattern || !dated.seasonal.is_empty();
-        if !is_pattern && self.purpose == Purpose::Series {
+        if !is_pattern && (self.purpose == Purpose::Series || options.from_step.is_some()) {
             let times: Vec<u32> = readings.whens.iter().filter_map(|(_, when)| when.time).take(2).collect();
             let within_day = |step: &Step| match times[..] {
                 [first, second] => step.seconds() == Some(i64::from(second) - i64::from(first)),
@@ -174,14 +175,13 @@ impl Arranger<'_, '_> {
             let lines = line_list(&unplaced);
             self.account.note(format!("Numbers under dates that do not exist were left out, in lines {lines}."));
         }
-        let spacing =
-            || points.windows(2).map(|pair| (pair[1].date - pair[0].date).abs()).filter(|apart| !apart.is_zero()).min();
-        if let Some(spacing) =
-            (names_ends && !is_shifted).then(spacing).flatten().filter(|spacing| *spacing <= TimeDelta::hours(1))
-        {
-            points.iter_mut().for_each(|point| point.date -= spacing);
-            self.account
-                .note("The heading says that each time ends its period, so the periods start that much earlier.");
+        let options = self.selection.options;
+        if readings.whens.iter().any(|(_, when)| when.is_utc) {
+            stamps::from_utc(&mut points, options, self.account)?;
+        }
+        if !is_shifted {
+            let is_price = self.stated.as_ref().is_some_and(|stated| [Kind::Price, Kind::Other].contains(&stated.kind));
+            stamps::from_ends(&mut points, Hints { names_ends, is_price }, options, self.account);
         }
         Ok(points)
     }

@@ -56,10 +56,10 @@ fn time_slots(whens: &mut [Lined], has_value: &[bool], account: &mut Account) ->
         let own = lasts.entry(day(when)).or_default();
         *own = (when.slot.unwrap_or(0) + from_zero).max(*own);
     }
-    // Britain and Ireland, whose markets count half hours, change their clocks an hour earlier in the night.
-    let change = if length == HOUR / 2 { HOUR } else { 2 * HOUR };
     for (_, when) in whens {
         let Some(slot) = when.slot.take() else { continue };
+        // Britain and Ireland, whose markets count half hours, change their clocks an hour earlier in the night.
+        let change = if length == HOUR / 2 && matches!(when.month, Some(3 | 10)) { HOUR } else { 2 * HOUR };
         let passed = u32::from(slot + from_zero - 1) * length;
         let date = || moment(when.year?.into(), when.month?.into(), when.day?.into(), 0);
         when.time = Some(match lasts.get(&day(when)) {
@@ -70,7 +70,8 @@ fn time_slots(whens: &mut [Lined], has_value: &[bool], account: &mut Account) ->
                     && from_zero == 0
                     && date().is_some_and(may_lose_an_hour) =>
             {
-                account.note("A Sunday in spring is an hour short, so its later values are moved on by an hour, as the clocks were.");
+                let hour = change / HOUR;
+                account.note(format!("A Sunday in spring is an hour short, so its values from 0{hour}:00 are moved on by an hour, as the clocks were."));
                 passed + HOUR
             }
             _ => passed,

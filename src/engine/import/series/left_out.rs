@@ -7,7 +7,7 @@ use crate::engine::import::cells::Kind;
 use crate::engine::import::cells::numbers::is_number;
 use crate::engine::import::cells::parts;
 use crate::engine::import::error::listed;
-use crate::engine::import::grid::{Grid, Row, letters};
+use crate::engine::import::grid::{Cell, Grid, Row, letters};
 use crate::engine::import::layout::{MOST_COLUMNS, Table};
 use crate::engine::import::mapping::Role;
 use crate::engine::import::words::{DATE, FLOW, MONTH, YEAR};
@@ -25,6 +25,14 @@ pub fn lines(grid: &Grid, tables: &[&Table], account: &mut Account) {
             .map(|row| row.index)
             .chain(table.header.iter().map(|(index, _)| *index))
             .for_each(|index| is_used[index] = true);
+    }
+    // A first row of data with a slip in it looks like a row of headings.
+    for table in tables {
+        let is_amount = |cell: &Cell| is_number(cell) && parts::year(cell).is_none();
+        let undated = table.header.iter().filter(|(_, role)| role.is_none()).map(|(index, _)| &grid.rows[*index]);
+        for Row { line, .. } in undated.filter(|row| row.cells.iter().any(is_amount)) {
+            account.note(format!("Line {line} holds numbers, but was taken as headings."));
+        }
     }
     let is_said_again = |row: &Row| {
         tables

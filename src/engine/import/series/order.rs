@@ -5,6 +5,7 @@ use crate::engine::import::account::Account;
 use crate::engine::import::cells::when::{When, Written, moment};
 use crate::engine::import::error::{Result, ask, fault};
 use chrono::NaiveDateTime;
+use std::cmp::Ordering;
 
 /// A record with two-digit years is taken to end no later than this.
 const LATEST_SHORT_YEAR: i32 = 2040;
@@ -107,5 +108,27 @@ pub fn choose(whens: impl Iterator<Item = Lined>, given: Option<&str>, account: 
                 valid.iter().map(|(order, ..)| order),
             )
         }
+    }
+}
+
+/// A spreadsheet set to the other order turns the dates that it can into its own, with day and month swapped, and leaves the
+/// rest as text. They are swapped back where that puts the rows in better order.
+pub fn undo_swaps(whens: &mut [Lined], was_known: &[bool], account: &mut Account) {
+    let is_early = |(_, when): &Lined| when.day.is_some_and(|day| day <= 12);
+    if !was_known.contains(&false) || whens.iter().zip(was_known).any(|(own, is_known)| is_early(own) != *is_known) {
+        return;
+    }
+    let swap = |&(line, when): &Lined| {
+        (line, if is_early(&(line, when)) { When { day: when.month, month: when.day, ..when } } else { when })
+    };
+    let turns = |whens: &[Lined]| {
+        let day = |(_, when): &Lined| (when.year, when.month, when.day);
+        let count = |order| whens.array_windows().filter(|[a, b]| day(a).cmp(&day(b)) == order).count();
+        count(Ordering::Less).min(count(Ordering::Greater))
+    };
+    let swapped: Vec<Lined> = whens.iter().map(swap).collect();
+    if turns(&swapped) < turns(whens) {
+        whens.copy_from_slice(&swapped);
+        account.note("A spreadsheet had swapped the day and the month on days 1 to 12, as the order of the rows shows. They were swapped back.");
     }
 }

@@ -1,18 +1,20 @@
 //! Gathers one series' cells from its table, each with all its coordinates.
 
 use super::choice::Candidate;
+use super::eras;
 use super::order::{self, Lined};
 use super::unit::Statements;
 use super::years::{self, Origin, Years};
 use crate::engine::import::account::Account;
 use crate::engine::import::cells::Kind;
-use crate::engine::import::cells::when::When;
+use crate::engine::import::cells::when::{When, Written};
 use crate::engine::import::error::Result;
 use crate::engine::import::grid::{Cell, Grid};
 use crate::engine::import::layout::{BodyRow, Table};
 use crate::engine::import::mapping::Role;
 use crate::engine::import::options::Options;
 use crate::engine::import::values::Placed;
+use crate::engine::import::words::MULTIPLIER;
 
 /// A series as it lies in its table.
 pub struct Readings<'a> {
@@ -52,8 +54,16 @@ impl<'a> Selection<'a> {
         all: impl Iterator<Item = Lined>,
         account: &mut Account,
     ) -> Result<Vec<Lined>> {
-        let order = order::choose(all, self.options.date_order.as_deref(), account)?;
-        let mut whens: Vec<Lined> = own.map(|(line, when)| (line, order::ordered(when, order))).collect();
+        let mut whens: Vec<Lined> = own.collect();
+        let era = eras::years_ahead(&whens, account);
+        let in_our_era =
+            |(line, when): Lined| (line, When { year: when.year.map(|year| year.saturating_add_signed(-era)), ..when });
+        let order = order::choose(all.map(in_our_era), self.options.date_order.as_deref(), account)?;
+        let was_known: Vec<bool> = whens.iter().map(|(_, when)| when.written == Written::Known).collect();
+        for own in &mut whens {
+            *own = in_our_era((own.0, order::ordered(own.1, order)));
+        }
+        order::undo_swaps(&mut whens, &was_known, account);
         if let Some((line, When { year: Some(year), .. })) = order::with_centuries(&mut whens) {
             account.note(format!("Years have two digits; line {line} is taken to be in {year}."));
         }
@@ -152,7 +162,14 @@ impl<'a> Selection<'a> {
         };
         let sections = [first.section, 0].into_iter().take(if first.section == 0 { 1 } else { 2 });
         let lines = sections.flat_map(|section| table.sections[section].lines.clone()).chain(self.grid.name.clone());
+        let multiplier = table.columns.clone().filter(|column| *column != value).find_map(|column| {
+            let field = &table.fields[column];
+            let text = field.mentions(MULTIPLIER).then(|| in_column(column)).flatten()?;
+            let is_one = ["0", "units"].contains(&text.as_str()) || text == "1" && !field.mentions("unit_mult*");
+            (!is_one).then(|| format!("{} {text}", field.name()))
+        });
         Statements {
+            multiplier,
             name: self.candidate.name.clone(),
             bare: unit.and_then(|column| in_column(*column)).into_iter().chain(field.unit_heading.clone()).collect(),
             headings: field

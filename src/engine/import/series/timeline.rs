@@ -124,7 +124,11 @@ impl Timeline {
             (from, listed, repeats) = (
                 from + same.len(),
                 listed + 1,
-                repeats + usize::from(same.len() > 1 && !self.is_repeated_hour(rivals)),
+                repeats
+                    + usize::from(
+                        rivals.iter().filter(|point| point.value.is_some()).count() > 1
+                            && !self.is_repeated_hour(rivals),
+                    ),
             );
         }
         self.absent = self.values.len() - listed;

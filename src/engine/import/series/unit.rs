@@ -20,6 +20,8 @@ pub struct Statements {
     pub headings: Vec<String>,
     /// The lines round the table, the nearest first.
     pub lines: Vec<String>,
+    /// A column that multiplies the values: its heading and its cell.
+    pub multiplier: Option<String>,
 }
 
 /// The user's own word for the file's unit.
@@ -50,9 +52,16 @@ impl Statements {
         let mut measured = found.iter().filter(|found| found.has_measure());
         match (measured.next(), measured.next()) {
             (Some(Found::Unit(one)), Some(Found::Unit(other)))
-                if one != other && one.unit().is_some() && other.unit().is_some() =>
+                if one != other
+                    && (one.unit().and(other.unit()).is_some() || [one.kind, other.kind] == [Kind::Price; 2]) =>
             {
                 Found::Unclear { phrase: format!("{}, {}", one.text, other.text), word: other.text.clone() }
+            }
+            // A column of currencies says less than a heading that has the energy too.
+            (Some(Found::Unit(currency)), Some(price @ Found::Unit(Stated { kind: Kind::Price, .. })))
+                if currency.kind == Kind::Other =>
+            {
+                price.clone()
             }
             (Some(first), _) => first.clone(),
             _ => found.into_iter().find(|found| *found != Found::Nothing).unwrap_or(Found::Nothing),
@@ -61,6 +70,10 @@ impl Statements {
 
     fn found(&self, account: &mut Account) -> Found {
         let around = || units::in_lines(&self.lines, &self.name);
+        if let Some(word) = self.multiplier.clone() {
+            let unit = if let Found::Unit(stated) = self.own() { stated.text } else { self.name.clone() };
+            return Found::Unclear { phrase: format!("{unit}, {word}"), word };
+        }
         match self.own() {
             // "Flow (ML)" under the title "Daily streamflow (ML/day)".
             Found::Unit(own)

@@ -30,8 +30,8 @@ fn gives_a_figure(line: &str) -> bool {
     let is_figure = |word: &str| {
         let word = word.trim_matches(['(', ')', ',', ';', ':']);
         let digits = word.replace(|c: char| !c.is_ascii_digit(), "");
-        let is_multiplier =
-            digits.trim_end_matches('0') == "1" && digits.len() > 1 || ["103", "104", "106", "108"].contains(&word);
+        let is_multiplier = digits.trim_end_matches('0') == "1" && digits.len() > 1
+            || ["000", "'000", "103", "104", "106", "108"].contains(&word);
         is_numeral(word) && !is_multiplier
     };
     let words: Vec<&str> = line.split_whitespace().collect();

@@ -203,11 +203,16 @@ fn not_water(tokens: &[Token], text: &str) -> Option<Stated> {
             && terms.iter().all(|term| !matches!(term, Term::Prefix(_) | Term::Factor(_) | Term::Number(_)))
     };
     // Only in a price is a lone c or p a cent or a penny.
-    let is_small = terms.contains(&Term::Cent) || tokens.iter().any(|(_, word)| word == "c" || word == "p");
+    let has_word = |words: &[&str]| tokens.iter().any(|(_, word)| words.contains(&word.as_str()));
+    let coin = match () {
+        _ if has_word(&["mill", "mills"]) => 0.001,
+        _ if terms.contains(&Term::Cent) || has_word(&["c", "p"]) => 0.01,
+        _ if has_word(&["keur", "kusd", "kgbp", "teur", "ksek", "knok"]) => 1e3,
+        _ if has_word(&["meur", "musd", "mgbp", "msek", "mnok"]) => 1e6,
+        _ => 1.0,
+    };
     let (kind, size) = match terms[..] {
-        [ref money @ .., Term::Per, Term::Energy(mwh)] if is_money(money) => {
-            (Kind::Price, tidy(if is_small { 0.01 } else { 1.0 } / mwh))
-        }
+        [ref money @ .., Term::Per, Term::Energy(mwh)] if is_money(money) => (Kind::Price, tidy(coin / mwh)),
         [Term::Currency, Term::Energy(mwh)] => (Kind::Price, 1.0 / mwh),
         [Term::Energy(mwh)] => (Kind::Energy, mwh),
         [Term::Prefix(times) | Term::Factor(times), Term::Energy(mwh)] => (Kind::Energy, times * mwh),

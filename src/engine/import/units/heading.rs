@@ -201,8 +201,10 @@ pub fn span_named_in(heading: &str) -> Option<Span> {
 /// A multiplier that a line gives with no measure, as "All values in thousands" does.
 pub fn lone_multiplier(line: &str) -> Option<String> {
     let tokens = terms(line);
-    let factor = tokens
-        .iter()
-        .find(|(term, _)| matches!(term, Term::Factor(times) if *times >= 10.0 && libm::log10(*times).fract() == 0.0));
-    factor.filter(|_| !tokens.iter().any(is_strong)).map(|(_, word)| word.clone())
+    let is_factor =
+        |(term, _): &Token| matches!(term, Term::Factor(times) if *times >= 10.0 && libm::log10(*times).fract() == 0.0);
+    let at = tokens.iter().position(is_factor)?;
+    let is_of_a_measure = matches!(&tokens[at + 1..], [(_, of), next, ..] if of == "of" && (is_measure(next) || matches!(next.0, Term::Power(_))));
+    let is_in_unit = is_of_a_measure && matches!(in_heading(line), Found::Unit(_));
+    (!is_in_unit && !tokens.iter().any(is_strong)).then(|| tokens[at].1.clone())
 }

@@ -106,16 +106,16 @@ const fn rate(size: f64, family: Family, per: Span) -> Term {
 /// Each term's spellings, in lower case. An underscore joins the words of one spelling.
 const SPELLINGS: &[(Term, &str)] = &[
     (Term::Prefix(1e2), "hundred 百"),
-    (Term::Prefix(1e3), "thousand thous thsd k tsd tausend miles mille millier milliers milhares tys 千"),
+    (Term::Prefix(1e3), "thousand thous thsd k tsd tausend miles mille millier milliers milhares tys тыс 千"),
     (Term::Prefix(1e4), "万 萬"),
     (Term::Prefix(1e5), "lakh lakhs lac"),
     (
         Term::Prefix(1e6),
-        "million mill mio mln mn millionen millón millon millones milhão milhões milhoes milioni miljoen millioner miljoner milj 百万",
+        "million mill mio mln mn millionen millón millon millones milhão milhões milhoes milioni miljoen millioner miljoner milj млн 百万",
     ),
     (Term::Prefix(1e7), "crore crores 千万"),
     (Term::Prefix(1e8), "亿 億"),
-    (Term::Prefix(1e9), "billion bn mrd milliard milliards milliarden bilhões miliardi"),
+    (Term::Prefix(1e9), "billion bn mrd milliard milliards milliarden bilhões miliardi млрд"),
     (Term::Factor(1e2), "hundreds"),
     (Term::Factor(1e3), "thousands"),
     (Term::Factor(1e6), "millions"),
@@ -136,19 +136,20 @@ const SPELLINGS: &[(Term, &str)] = &[
     (extent(1e6, 2, Metric), "sqkm"),
     (extent(ACRE, 2, Imperial), "acre acres ac"),
     (extent(1e-3, 3, Metric), "l lt litre litres liter liters litros 升"),
-    (extent(1.0, 3, Metric), "cum cbm mc kl kubikmeter 方 立方米"),
+    (extent(1.0, 3, Metric), "cum cbm mc kl kubikmeter 方 立方米 立方公尺"),
     (extent(1e3, 3, Metric), "ml megalitre megalitres megaliter megaliters"),
-    (extent(1e6, 3, Metric), "mcm mcum mmc gl gigalitre gigalitres gigaliter gigaliters"),
+    (extent(1e6, 3, Metric), "mcm mcum m_cum mmc gl gigalitre gigalitres gigaliter gigaliters"),
     (extent(1e9, 3, Metric), "bcm"),
     (extent(CUBIC_FOOT, 3, Imperial), "cf cft cuft"),
-    (extent(1e6 * CUBIC_FOOT, 3, Imperial), "mcft mmcf"),
-    (extent(1e9 * CUBIC_FOOT, 3, Imperial), "tmc tmcft tmcf bcf"),
+    (extent(1e6 * CUBIC_FOOT, 3, Imperial), "mcft m_cft mft_3 mmcf"),
+    (extent(1e9 * CUBIC_FOOT, 3, Imperial), "tmc tmc_ft tmcft tmcf bcf"),
     (extent(ACRE_FOOT, 3, Imperial), "af acft acrefeet acrefoot acreft"),
     (extent(1e3 * ACRE_FOOT, 3, Imperial), "taf kaf kacft"),
     (extent(1e6 * ACRE_FOOT, 3, Imperial), "maf"),
     (extent(86_400.0 * CUBIC_FOOT, 3, Imperial), "cfsd sfd dsf"),
     (extent(86_400e3 * CUBIC_FOOT, 3, Imperial), "ksfd kcfsd"),
     (extent(US_GALLON, 3, Gallon), "gal gallon gallons"),
+    (extent(1e3 * US_GALLON, 3, Gallon), "kgal"),
     (extent(1e6 * US_GALLON, 3, Gallon), "mgal"),
     (rate(1.0, Metric, Span::Second), "cms cumec cumecs mcs"),
     (rate(1e-3, Metric, Span::Second), "lps"),
@@ -167,10 +168,10 @@ const SPELLINGS: &[(Term, &str)] = &[
     (Term::Power(2), "square sq cuadrados quadrados carrés 平方"),
     (Term::Imperial, "imperial imp uk british"),
     (Term::Per, "/ per por par pro al each 每"),
-    (Term::Span(Span::Second), "s sec secs second seconds seg segundo seconde sekunde sek secondo 秒 с"),
+    (Term::Span(Span::Second), "s sec secs second seconds seg segundo seconde sekunde sek secondo 秒 с сек"),
     (Term::Span(Span::Minute), "minute minutes minuto 分钟"),
     (Term::Span(Span::Hour), "h hr hrs hour hours hora heure stunde std 小时 时"),
-    (Term::Span(Span::Day), "d day days día dia días dias jour jours j tag giorno dag døgn 日 天"),
+    (Term::Span(Span::Day), "d day days día dia días dias jour jours j tag giorno dag døgn сут сутки 日 天"),
     (Term::Span(Span::Week), "wk week weeks semana semaine woche uke 周"),
     (Term::Span(Span::TenDay), "dekad ten_day ten_days 10_day 10_days 10_d 旬"),
     (Term::Span(Span::Month), "mo mon mth month months mes mês mois monat mese 月"),
@@ -208,7 +209,11 @@ const SPELLINGS: &[(Term, &str)] = &[
 fn plain(text: &str) -> String {
     let mut plain = String::new();
     let mut is_raised = false;
-    for c in text.to_lowercase().replace("**", "^").replace("&#179;", "3").replace('㎥', "m3").chars() {
+    // UCUM writes a power of ten as 10*3.
+    let text = ['3', '4', '6', '8', '9']
+        .iter()
+        .fold(text.to_lowercase(), |text, power| text.replace(&format!("10*{power}"), &format!("10^{power}")));
+    for c in text.replace("**", "^").replace("&#179;", "3").replace('㎥', "m3").chars() {
         let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|(raised, _)| *raised == c);
         if raised.is_some() && !is_raised {
             plain.push('^');

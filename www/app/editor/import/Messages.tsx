@@ -20,6 +20,7 @@ export const ANSWERS: Record<string, Record<string, string>> = {
   },
   duplicates: { first: "Keep the first", last: "Keep the last", mean: "Take their mean" },
   year_label: { start: "The year it starts in", end: "The year it ends in" },
+  times: { start: "Its period's start", end: "Its period's end" },
   year: { any: "Every year" },
   sheet: { all: "All of them, as one record" },
 };

@@ -148,6 +148,15 @@ function Overrides({ source, wanted }: { source: Source; wanted: Wanted }) {
             Object.fromEntries(COUNTED.map((role) => [role, ROLES[role] ?? role])),
           )}
         {isSeries && select("date_order", "Order in dates")}
+        {isSeries && select("times", "A time names")}
+        {isSeries && (
+          <TextField
+            label="Hours ahead of UTC"
+            value={source.answers.zone ?? ""}
+            help="For Unix times."
+            onCommit={(zone) => source.answer({ zone: zone || undefined })}
+          />
+        )}
         {select("decimal", "Decimal mark")}
         {select("separator", "Between columns")}
         {select("encoding", "Encoding", Object.fromEntries(ENCODINGS.map((name) => [name, name])))}
