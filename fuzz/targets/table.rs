@@ -1,7 +1,7 @@
 //! Any bytes are refused, or read to finite numbers, whatever they are read as and however they are mapped.
 #![no_main]
 
-use tailrace::engine::import::{Fill, Options, Role, Source, TableKind, Wanted};
+use tailrace::engine::import::{Dated, Fill, Options, Role, Source, TableKind, Wanted};
 use tailrace::engine::scenario::{Step, Unit};
 
 const ROLES: [Role; 10] = [
@@ -20,7 +20,7 @@ const PLACES: [&str; 5] = ["A", "B", "C", "1", "2"];
 
 /// Answers that follow from the input's length, so that the fuzzer can steer them.
 fn answers(length: usize) -> Options {
-    let pick = |every: usize, of: usize| length / every % of;
+    let pick = |every: usize, of: usize| length / 8 / every % of;
     Options {
         step: Some([Step::Month, Step::TenDay, Step::Week][pick(1, 3)]),
         unit: Some(Unit::Hm3),
@@ -38,20 +38,14 @@ fn answers(length: usize) -> Options {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = Source::parse(bytes, &Options::default()) else { return };
     let answers = answers(bytes.len());
-    for options in [&Options::default(), &answers] {
-        assert!(
-            source
-                .series(options)
-                .iter()
-                .flat_map(|dated| dated.values.iter().flatten())
-                .all(|value| value.is_finite())
-        );
-    }
-    let rows = match bytes.len() % 4 {
+    let listed = |dated: Dated| vec![dated.values.into_iter().flatten().collect()];
+    let rows = match bytes.len() % 8 {
         0 => source.members(&answers).map(|members| members.values),
         1 => source.points(TableKind::Curve, &Options::default()).map(|points| points.rows),
         2 => source.points(TableKind::EfficiencyByFlow, &answers).map(|points| points.rows),
-        _ => source.preview(&answers, Wanted::Series, bytes.len()).map(|_| Vec::new()),
+        3 => source.preview(&answers, Wanted::Series, bytes.len()).map(|_| Vec::new()),
+        4 | 5 => source.series(&answers).map(listed),
+        _ => source.series(&Options::default()).map(listed),
     };
     assert!(rows.iter().flatten().flatten().all(|value| value.is_finite()));
 });

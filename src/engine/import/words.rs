@@ -66,9 +66,12 @@ pub fn words(heading: &str) -> Vec<String> {
 
 /// Whether a heading holds one of a list's words.
 pub fn mentions(heading: &str, list: &str) -> bool {
+    if !heading.contains(char::is_alphabetic) {
+        return false;
+    }
     let words = words(heading);
     let (joined, lower) = (words.join("_"), heading.to_lowercase());
-    list.split(' ').any(|stem| match stem.strip_suffix('*') {
+    list.split_ascii_whitespace().any(|stem| match stem.strip_suffix('*') {
         Some(stem) => joined.contains(stem) || lower.contains(stem),
         None => lower == stem || words.iter().any(|word| word == stem),
     })

@@ -5,7 +5,9 @@ use super::{clock, stamp};
 use crate::engine::import::grid::Cell;
 use crate::engine::import::mapping::Role;
 use crate::engine::import::words::{DAY, HOUR, MONTH, SLOT, TEN_DAY, WEEK, YEAR, mentions};
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 /// Each month in English, German, French, Spanish, Portuguese, Italian and Dutch, and the odd abbreviation.
 const MONTHS: [&str; 12] = [
@@ -22,6 +24,13 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre novembro",
     "december dezember décembre decembre diciembre dezembro dicembre",
 ];
+
+/// Each month's number, by the first three or more letters of each of its names. Of two that start alike, the earlier counts.
+static MONTHS_BY_START: LazyLock<HashMap<&str, u16>> = LazyLock::new(|| {
+    let starts = |name: &'static str| name.char_indices().skip(2).map(|(at, last)| &name[..at + last.len_utf8()]);
+    let named = MONTHS.iter().zip(1..=12).rev();
+    named.flat_map(|(names, month)| names.split(' ').flat_map(starts).map(move |start| (start, month))).collect()
+});
 
 const THIRDS: [&str; 3] = [
     "上旬 上 i early 1st first d1 1-10 01-10",
@@ -42,8 +51,7 @@ pub fn month_named(word: &str) -> Option<u16> {
         let written = "一 二 三 四 五 六 七 八 九 十 十一 十二".split(' ').zip(1..).find(|(name, _)| *name == number);
         return written.map(|(_, month)| month).or(number.parse().ok()).filter(|month| (1..=12).contains(month));
     }
-    let is_named = |names: &&str| word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
-    MONTHS.iter().position(is_named).map(|index| index as u16 + 1)
+    MONTHS_BY_START.get(word.as_str()).copied()
 }
 
 /// The month that a Roman numeral names.
@@ -58,7 +66,10 @@ pub fn roman_month(text: &str) -> Option<u16> {
 /// The third of a month, from 1, that a word or a span of days names.
 pub fn third_named(word: &str) -> Option<u16> {
     let word = word.to_lowercase().replace(' ', "").replace(['\u{2013}', '~'], "-");
-    THIRDS.iter().position(|names| names.split(' ').any(|name| name == word)).map(|index| index as u16 + 1)
+    THIRDS
+        .iter()
+        .position(|names| names.split_ascii_whitespace().any(|name| name == word))
+        .map(|index| index as u16 + 1)
 }
 
 pub fn is_year(number: u32) -> bool {

@@ -155,7 +155,7 @@ fn spelt(text: &str, has_time: bool) -> Option<When> {
         match word {
             "W" | "w" | "KW" | "wk" | "年第" | "周" => letter = Some('W'),
             "M" | "m" => letter = Some('M'),
-            _ if PASSED_OVER.split(' ').any(|known| word.eq_ignore_ascii_case(known)) => {}
+            _ if PASSED_OVER.split_ascii_whitespace().any(|known| word.eq_ignore_ascii_case(known)) => {}
             _ => month = Some(month_named(word)?),
         }
     }

@@ -83,8 +83,7 @@ impl<'a> View<'a> {
     /// Whether a row sums up others.
     pub fn is_summary(&self, index: usize) -> bool {
         let words = self.filled(index).take(3).take_while(|(_, cell)| !is_number(cell));
-        let mut words = words.map(|(_, cell)| cell.text()).filter(|text| text.contains(char::is_alphabetic));
-        words.any(|text| mentions(&text, SUMMARY) && !mentions(&text, "year jahr"))
+        words.map(|(_, cell)| cell.text()).any(|text| mentions(&text, SUMMARY) && !mentions(&text, "year jahr"))
     }
 
     /// Whether a row is a rule, or gives each column's width and type, as "5s 15s 20d" does.

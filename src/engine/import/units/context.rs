@@ -51,7 +51,9 @@ fn declared(line: &str) -> Option<Found> {
     let line = line.trim_start_matches(['#', '%', '/', ' ']);
     // The ZRXP format runs each key into its value.
     let run_in = || line.split_once("CUNIT").map(|(_, value)| ("unit", value));
-    let (label, value) = run_in().or_else(|| line.split_once([':', '='])).or_else(|| line.split_once(' '))?;
+    let by_cells = || line.split_once(", ").filter(|(label, _)| mentions(label, "symbol name code"));
+    let (label, value) =
+        run_in().or_else(|| line.split_once([':', '='])).or_else(by_cells).or_else(|| line.split_once(' '))?;
     let value = value.split(['|', ';']).next().unwrap_or(value).trim_matches([' ', ',']);
     if !mentions(label, UNIT) || value.is_empty() || is_numeral(value) {
         return None;

@@ -1,6 +1,8 @@
 //! The words that units are written with, and the splitting of a text into them.
 
 use Family::{Gallon, Imperial, Metric};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 const FOOT: f64 = 0.3048;
 const CUBIC_FOOT: f64 = FOOT * FOOT * FOOT;
@@ -205,14 +207,20 @@ const SPELLINGS: &[(Term, &str)] = &[
     ),
 ];
 
+/// By spelling. Of two terms that share one, the first counts.
+static TERMS: LazyLock<HashMap<&str, Term>> = LazyLock::new(|| {
+    SPELLINGS.iter().rev().flat_map(|(term, spellings)| spellings.split(' ').map(|own| (own, *term))).collect()
+});
+
 /// A text in lower case, with raised digits lowered behind a caret, and signs in one form.
 fn plain(text: &str) -> String {
     let mut plain = String::new();
     let mut is_raised = false;
     // UCUM writes a power of ten as 10*3.
-    let text = ['3', '4', '6', '8', '9']
-        .iter()
-        .fold(text.to_lowercase(), |text, power| text.replace(&format!("10*{power}"), &format!("10^{power}")));
+    let mut text = text.to_lowercase();
+    if let Some(at) = text.find("10*").filter(|at| text[at + 3..].starts_with(['3', '4', '6', '8', '9'])) {
+        text.replace_range(at..at + 3, "10^");
+    }
     for c in text.replace("**", "^").replace("&#179;", "3").replace('㎥', "m3").chars() {
         let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|(raised, _)| *raised == c);
         if raised.is_some() && !is_raised {
@@ -280,8 +288,7 @@ fn known(pieces: &[Piece]) -> Option<(Term, usize)> {
         let words: Vec<&str> = pieces[..count].iter().map(|piece| piece.text.as_str()).collect();
         let is_ideographic = words.iter().all(|word| word.starts_with(is_ideograph));
         let spelling = words.join(if is_ideographic { "" } else { "_" });
-        let found = SPELLINGS.iter().find(|(_, spellings)| spellings.split(' ').any(|own| own == spelling));
-        found.map(|(term, _)| (*term, count))
+        TERMS.get(spelling.as_str()).map(|term| (*term, count))
     })
 }
 
