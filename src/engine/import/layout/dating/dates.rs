@@ -36,9 +36,10 @@ impl Dating<'_, '_> {
                     && 10 * count(&|step| step > 0.0).max(count(&|step| step < 0.0)) >= 7 * moves
                     && (self.fields[column].headings.is_empty() || moves > 10);
         }
-        let day = if numbers[0] > 1e11 {
+        let Some(&first) = numbers.first() else { return false };
+        let day = if first > 1e11 {
             864e5
-        } else if numbers[0] > 1e8 {
+        } else if first > 1e8 {
             864e2
         } else {
             1.0
