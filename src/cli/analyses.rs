@@ -7,7 +7,7 @@ use tailrace::engine::analysis::backtest::Request;
 use tailrace::engine::analysis::job::{Answer, Job, Output};
 use tailrace::engine::analysis::record::Record;
 use tailrace::engine::analysis::{study, tradeoff};
-use tailrace::engine::import::{decode, read_series};
+use tailrace::engine::import::read_series;
 use tailrace::engine::model::Model;
 use tailrace::engine::report::{Report, Solution, System, analyses};
 use tailrace::engine::scenario::examples;
@@ -72,19 +72,15 @@ pub fn hindcast(arguments: &args::Hindcast) -> Result<Ending, Failure> {
 
 /// A record from a data file, or from the inflows of another scenario.
 fn records(source: &str, model: &Model, arguments: &args::Hindcast) -> Result<Vec<Record>, Failure> {
-    let mut records = if examples::find(source).is_some() {
-        Record::from_model(&input::load(source)?.model, model)
-    } else {
-        let bytes = input::bytes(source)?;
-        let text = decode(&bytes, None).ok().filter(|text| source.ends_with(".json") && text.contains("\"nodes\""));
-        if let Some(scenario) = text {
-            Record::from_model(&Model::read_for_operating(&scenario, Some(f64::INFINITY))?, model)
+    let holds_scenario = |text: String| text.contains("\"nodes\"") || !text.contains(['{', '[']);
+    let mut records =
+        if examples::find(source).is_some() || source.ends_with(".json") && holds_scenario(input::text(source)?) {
+            Record::from_model(&input::load(source)?.model, model)
         } else {
-            let dated = read_series(&bytes, &arguments.reading.options())?;
+            let dated = read_series(&input::bytes(source)?, &arguments.reading.options())?;
             dated.notes.iter().for_each(|note| eprintln!("{source}: {note}"));
             vec![Record::from_dated(&model.headwater().id, dated)?]
-        }
-    };
+        };
     if let (Some(node), [record]) = (&arguments.node, records.as_mut_slice()) {
         record.node.clone_from(node);
     }

@@ -68,7 +68,7 @@ unchanged!(report::Figure, report::Score, report::Status, report::Table, report:
 
 /// Declares a released type, and its conversions to and from the engine's. A closing `..` says that the engine's type has
 /// more fields, which take their defaults, or more variants, which format 1 never gives. A closing `-> released` is for a
-/// type that only ever comes out of the engine.
+/// type that only ever comes out of the engine, and `-> engine` for one that only goes in.
 macro_rules! mirror {
     ($(#[$meta:meta])* pub struct $name:ident = $engine:ty {
         $($(#[$field_meta:meta])* pub $field:ident: $kind:ty,)* -> released
@@ -79,6 +79,19 @@ macro_rules! mirror {
         impl Convert<$name> for $engine {
             fn convert(&self) -> $name {
                 $name { $($field: self.$field.convert(),)* }
+            }
+        }
+    };
+    ($(#[$meta:meta])* pub struct $name:ident = $engine:ty {
+        $($(#[$field_meta:meta])* pub $field:ident: $kind:ty,)* -> engine
+    }) => {
+        $(#[$meta])*
+        pub struct $name { $($(#[$field_meta])* pub $field: $kind,)* }
+
+        impl Convert<$engine> for $name {
+            fn convert(&self) -> $engine {
+                type Twin = $engine;
+                Twin { $($field: self.$field.convert(),)* ..Default::default() }
             }
         }
     };

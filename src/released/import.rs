@@ -9,65 +9,36 @@ use serde::{Deserialize, Serialize};
 
 pub use engine::{CurveTable, Fill, Gap, ImportError, decode, unit_named};
 
-/// Answers to the questions that a file may raise, and what to turn its series into.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Options {
-    pub column: Option<String>,
-    pub sheet: Option<String>,
-    pub unit: Option<Unit>,
-    pub from_unit: Option<Unit>,
-    pub from_step: Option<Step>,
-    pub from_start: Option<String>,
-    pub step: Option<Step>,
-    pub align: Option<String>,
-    pub date_order: Option<String>,
-    pub decimal: Option<String>,
-    pub separator: Option<String>,
-    pub encoding: Option<String>,
-    pub duplicates: Option<String>,
-    pub year_label: Option<String>,
-    pub fill: Option<Fill>,
-    pub stock: bool,
-    pub trim: bool,
+mirror! {
+    /// Answers to the questions that a file may raise, and what to turn its series into.
+    #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+    #[serde(default, deny_unknown_fields)]
+    pub struct Options = engine::Options {
+        pub column: Option<String>,
+        pub sheet: Option<String>,
+        pub unit: Option<Unit>,
+        pub from_unit: Option<Unit>,
+        pub from_step: Option<Step>,
+        pub from_start: Option<String>,
+        pub step: Option<Step>,
+        pub align: Option<String>,
+        pub date_order: Option<String>,
+        pub decimal: Option<String>,
+        pub separator: Option<String>,
+        pub encoding: Option<String>,
+        pub duplicates: Option<String>,
+        pub year_label: Option<String>,
+        pub fill: Option<Fill>,
+        pub stock: bool,
+        pub trim: bool,
+        -> engine
+    }
 }
 
-impl Convert<engine::Options> for Options {
-    fn convert(&self) -> engine::Options {
-        let Self {
-            column,
-            sheet,
-            from_start,
-            align,
-            date_order,
-            decimal,
-            separator,
-            encoding,
-            duplicates,
-            year_label,
-            ..
-        } = self.clone();
-        let Self { unit, fill, stock, trim, .. } = *self;
-        engine::Options {
-            from_unit: self.from_unit.map(|unit| unit.name().into()),
-            from_step: self.from_step.convert(),
-            step: self.step.convert(),
-            column,
-            sheet,
-            unit,
-            from_start,
-            align,
-            date_order,
-            decimal,
-            separator,
-            encoding,
-            duplicates,
-            year_label,
-            fill,
-            stock,
-            trim,
-            ..engine::Options::default()
-        }
+/// The engine takes a file's unit as text, which may spell more units than `Unit` has.
+impl Convert<String> for Unit {
+    fn convert(&self) -> String {
+        self.name().into()
     }
 }
 

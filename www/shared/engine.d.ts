@@ -220,10 +220,8 @@ declare module "tailrace-files" {
   export interface Preview {
     sheets: string[];
     sheet: string | null;
-    series: string[];
     columns: { letters: string; role: string; is_read: boolean }[];
     rows: { line: number; part: "header" | "data" | "outside"; role: string | null; cells: string[] }[];
-    lines: number;
   }
   /** What a reader throws when a file can be read in more than one way. */
   export interface Question {

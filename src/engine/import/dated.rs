@@ -9,7 +9,7 @@ use crate::engine::scenario::{Calendar, Measure, Step, Unit};
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime};
 use serde::Serialize;
 
-const YEAR_SECONDS: f64 = 365.25 * 86_400.0;
+pub const YEAR_SECONDS: f64 = 365.25 * 86_400.0;
 
 /// A run of periods with no value.
 #[derive(Debug, Clone, PartialEq, Serialize)]

@@ -32,7 +32,7 @@ pub use options::{Fill, Options};
 pub use points::{Axis, CurveTable, Points, TableKind};
 pub use preview::{Preview, Wanted};
 pub use source::{Source, decode};
-pub use units::{Kind as UnitKind, Stated, unit_named};
+pub use units::{Stated, unit_named};
 
 /// Reads a series from a file, then fills, resamples and converts it as asked.
 pub fn read_series(bytes: &[u8], options: &Options) -> Result<Dated, ImportError> {

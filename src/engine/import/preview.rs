@@ -62,12 +62,8 @@ struct ShownColumn {
 pub struct Preview {
     sheets: Vec<String>,
     sheet: Option<String>,
-    /// The series that it offers.
-    series: Vec<String>,
     columns: Vec<ShownColumn>,
     rows: Vec<ShownRow>,
-    /// The last line of the sheet.
-    lines: usize,
 }
 
 fn shown(
@@ -115,7 +111,6 @@ fn shown(
         sheet: grid.name.clone(),
         columns: (0..width).map(column).collect(),
         rows: places.iter().map(row).collect(),
-        lines: grid.rows.last().map_or(0, |row| row.line),
         ..Preview::default()
     }
 }
@@ -160,7 +155,6 @@ impl Source {
         let read: Vec<usize> = chosen.iter().flat_map(|candidate| candidate.columns.clone()).collect();
         let role =
             |column: usize| sheet.key_columns(table).contains(&column).then_some(Role::Station).or(given(column));
-        let series = sheet.offered().iter().map(|candidate| candidate.name.clone()).collect();
-        Ok(Preview { sheets, series, ..shown(grid, line, sheet.tables.get(table), &role, &read) })
+        Ok(Preview { sheets, ..shown(grid, line, sheet.tables.get(table), &role, &read) })
     }
 }

@@ -113,6 +113,11 @@ pub fn read(cells: &[Placed], grid: &Grid, options: &Options, account: &mut Acco
     Ok(values)
 }
 
+/// Turns each value that is a mark into a gap, and counts them.
+fn remove(values: &mut [Option<f64>], mark: f64) -> usize {
+    values.iter_mut().filter_map(|value| value.take_if(|value| *value == mark)).count()
+}
+
 /// Takes out the numbers that stand for no value: those that the lines round the table declare, and those far from the rest.
 pub fn drop_marks(
     values: &mut [Option<f64>],
@@ -124,16 +129,15 @@ pub fn drop_marks(
     if options.missing.iter().any(|mark| mark == NO_MARK) {
         return account.uses("missing");
     }
-    let mut remove = |mark: f64| values.iter_mut().filter_map(|value| value.take_if(|value| *value == mark)).count();
     for mark in missing::declared(lines.iter().map(String::as_str)) {
-        match remove(mark) {
+        match remove(values, mark) {
             0 => {}
             count => account.note(format!("Read as missing: \"{mark}\" ({count} of the values), as the file says.")),
         }
     }
     let outliers = missing::outliers(values.iter().flatten().copied(), is_price);
     for mark in outliers.marks {
-        let count = values.iter_mut().filter_map(|value| value.take_if(|value| *value == mark)).count();
+        let count = remove(values, mark);
         let mark = if mark.abs() > limits::MAGNITUDE { format!("{mark:e}") } else { mark.to_string() };
         account.note(format!("Read as missing: \"{mark}\" ({count} of the values), which lies far from the rest. To keep it, give --missing none."));
     }

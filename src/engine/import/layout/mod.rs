@@ -94,14 +94,13 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(view: &'a View<'a>, classes: &'a [Class], block: &'a Block, date_order: Option<&'a str>) -> Self {
         let data = block.rows.clone().filter(|index| matches!(classes[*index], Class::Data | Class::Gap));
-        let rows: Vec<&Row> = data.map(|index| view.row(index)).collect();
+        let rows: Vec<&Row> = data.clone().map(|index| view.row(index)).collect();
         let field = |column: usize| {
             let is_in_view = view.columns.contains(&column);
             let role = if is_in_view { view.mapping.column_roles.get(&column).copied() } else { Some(Role::Ignore) };
             Field { role, ..Field::of(if is_in_view { &rows } else { &[] }, column) }
         };
         let plain: Vec<Field> = (0..view.columns.end).map(field).collect();
-        let data = block.rows.clone().filter(|index| matches!(classes[*index], Class::Data | Class::Gap));
         let mut sample: Vec<&Row> =
             data.take(SAMPLE_ROWS).filter(|index| !view.is_summary(*index)).map(|index| view.row(index)).collect();
         if sample.is_empty() {

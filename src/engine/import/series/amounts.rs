@@ -1,13 +1,11 @@
 //! Applies a stated unit to values, whatever shape of table they came from.
 
 use crate::engine::import::account::Account;
-use crate::engine::import::dated::Dated;
+use crate::engine::import::dated::{Dated, YEAR_SECONDS};
 use crate::engine::import::error::{Result, ask};
 use crate::engine::import::units::{Span, Stated, ask_unit, span_named_in};
 use crate::engine::scenario::{Calendar, Measure, Step, Unit};
 use chrono::NaiveDateTime;
-
-const YEAR_SECONDS: f64 = 365.25 * 86_400.0;
 
 /// Multiplies values into one of the model's units.
 pub fn apply_size(dated: &mut Dated, stated: &Stated, account: &mut Account) {

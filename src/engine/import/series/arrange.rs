@@ -180,7 +180,7 @@ impl Arranger<'_, '_> {
             stamps::from_utc(&mut points, options, self.account)?;
         }
         if !is_shifted {
-            let is_price = self.stated.as_ref().is_some_and(|stated| [Kind::Price, Kind::Other].contains(&stated.kind));
+            let is_price = self.stated.as_ref().is_some_and(Stated::may_be_price);
             stamps::from_ends(&mut points, Hints { names_ends, is_price }, options, self.account);
         }
         Ok(points)

@@ -157,9 +157,7 @@ impl<'a> Sheet<'a> {
         let readings = selection.readings(account)?;
         let mut values = values::read(&readings.cells, grid, options, account)?;
         let stated = statements.settle(options, account)?;
-        let is_price = stated
-            .as_ref()
-            .is_some_and(|stated| stated.kind == units::Kind::Price || stated.kind == units::Kind::Other);
+        let is_price = stated.as_ref().is_some_and(units::Stated::may_be_price);
         values::drop_marks(&mut values, &statements.lines, is_price, options, account);
         values::check_sizes(&readings.cells, &values)?;
         if values.iter().all(Option::is_none) {

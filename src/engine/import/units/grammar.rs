@@ -59,6 +59,11 @@ impl Stated {
         Self { kind, size, per: None, text: text.trim().into(), assumes_us_gallons: false }
     }
 
+    /// Whether it is a price's, or one that could be.
+    pub(crate) fn may_be_price(&self) -> bool {
+        [Kind::Price, Kind::Other].contains(&self.kind)
+    }
+
     /// The model's unit, if it is water's.
     pub fn unit(&self) -> Option<Unit> {
         if let Kind::Water(unit) = self.kind { Some(unit) } else { None }

@@ -20,6 +20,10 @@ const PLAIN_UNITS: Record<string, string | undefined> = {
   share: "a share of 1",
 };
 
+export function hasNoDates(read: Imported): boolean {
+  return !read.monthly && read.dates.length === 0 && read.seasonal.length === 0;
+}
+
 function figure(value: number): string {
   return value.toLocaleString("en", { maximumSignificantDigits: 4 });
 }
@@ -40,7 +44,7 @@ export function volumeInWords(read: Imported, slot: Slot): string {
   if (slot.quantity !== "flow" && slot.quantity !== "floor") return "";
   const [unit, now] = [displayUnit(system.value, "water"), getAt<Series>(scenario.value, slot.path)];
   const shown = (hm3: number) => `${figure(hm3 * ratio("hm3", unit))} ${symbol(unit)}`;
-  const isUndated = !read.monthly && read.dates.length === 0 && read.values.length === scenario.value.time.periods;
+  const isUndated = hasNoDates(read) && read.values.length === scenario.value.time.periods;
   const volume = read.yearly_volume_hm3 ?? (isUndated ? yearlyVolume(read.values, read.unit) : undefined);
   const before =
     now &&

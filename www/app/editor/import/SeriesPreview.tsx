@@ -12,7 +12,7 @@ import { Plot } from "../Grid.tsx";
 import { Notes, Stopped } from "./Messages.tsx";
 import { type Destinations, MatchByName, OtherSeries } from "./OtherSeries.tsx";
 import { attempt, type Reading, type Source, useLatest, withoutFlags } from "./reading.ts";
-import { datesInWords, SeriesFacts, volumeInWords } from "./SeriesFacts.tsx";
+import { datesInWords, hasNoDates, SeriesFacts, volumeInWords } from "./SeriesFacts.tsx";
 import { UnitField, unitFault, unitText } from "./UnitField.tsx";
 import { UseSeries, type Whole } from "./UseSeries.tsx";
 
@@ -26,8 +26,11 @@ const FILLS = {
 /** A place in the scenario, how its values are read, and what came of that. */
 type Part = { slot: Slot; options: Options } & Reading<Imported>;
 
+/** By a series' name, the unit that the user gave it. */
+type Units = Record<string, string | undefined>;
+
 /** The chosen series' place first, and then each other place that series are sent to. */
-function partsAsked(slot: Slot, answers: Options, destinations: Destinations, units: Options[]): Part[] {
+function partsAsked(slot: Slot, answers: Options, destinations: Destinations, units: Units): Part[] {
   const { time } = scenario.value;
   const part = (own: Slot, changes: Options): Part => ({
     slot: own,
@@ -46,14 +49,9 @@ function partsAsked(slot: Slot, answers: Options, destinations: Destinations, un
     const [column, ...add] = Object.keys(destinations).filter(
       (name) => destinations[name] === path && name !== answers.column,
     );
-    const from_unit = units.findLast((own) => own.column === column)?.from_unit;
-    return column && path !== pathText(slot.path) ? [part(other, { column, add, from_unit })] : [];
+    return column && path !== pathText(slot.path) ? [part(other, { column, add, from_unit: units[column] })] : [];
   });
   return [part(slot, {}), ...others];
-}
-
-function hasNoDates(read: Imported): boolean {
-  return !read.monthly && read.dates.length === 0 && read.seasonal.length === 0;
 }
 
 /** Amounts for days of any year cannot be told from amounts for the scenario's periods. */
@@ -118,7 +116,7 @@ function notesBeside(read: Imported, others: Part[]): string[] {
 export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) {
   const { bytes, answers } = source;
   const { time } = scenario.value;
-  const [destinations, units] = [useSignal<Destinations>({}), useSignal<Options[]>([])];
+  const [destinations, units] = [useSignal<Destinations>({}), useSignal<Units>({})];
   const asked = partsAsked(slot, answers, destinations.value, units.value);
   const [parts = [], isBusy] = useLatest(
     asked.map((part) => [part.slot.path, part.options]),
@@ -223,7 +221,7 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
           key={pathText(part.slot.path)}
           {...{ part, source }}
           said={read.notes}
-          onUnit={(unit) => (units.value = [...units.value, { column: part.options.column, from_unit: unit }])}
+          onUnit={(unit) => (units.value = { ...units.value, [part.options.column ?? ""]: unit })}
         />
       ))}
       {whole.length === parts.length && !needsFill && !needsStep && (
