@@ -75,7 +75,7 @@ export function ImportDialog() {
       title={asRecord ? "Bring a record" : asForecast ? "Bring a forecast" : "Import"}
       onClose={() => (intake.value = null)}
     >
-      <div class="fields">
+      <div class="fields import-source">
         <SelectField
           label="Into"
           of={Object.fromEntries(targets.map((slot) => [pathText(slot.path), slot.title]))}
@@ -86,9 +86,7 @@ export function ImportDialog() {
           }
         />
         <label class="field">
-          <span>
-            {file ? `Reading ${file.name}. Choose another file` : "Choose or drop a text, JSON or spreadsheet file"}
-          </span>
+          <span>{file ? `File: ${file.name}` : "Choose or drop a file"}</span>
           <input type="file" onChange={(event) => takeFile(event.currentTarget.files?.[0])} />
         </label>
       </div>

@@ -85,7 +85,7 @@ export function PointsPreview({ source, slot: { path, kind } }: { source: Source
         unit={symbol(axes[y]?.unit ?? "")}
         monthly={false}
         values={rows.map((row) => row[y] ?? null)}
-        against={[across, rows.map((row) => row[x] ?? 0)]}
+        against={[axes[x]?.unit ? `${across}, ${symbol(axes[x].unit)}` : across, rows.map((row) => row[x] ?? 0)]}
       />
       <ul class="facts">
         <li>{rows.length} rows.</li>

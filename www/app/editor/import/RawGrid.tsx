@@ -144,11 +144,11 @@ function Overrides({ source, wanted }: { source: Source; wanted: Wanted }) {
         {isSeries &&
           select(
             "across",
-            "From left to right, values go by",
+            "One column for each",
             Object.fromEntries(COUNTED.map((role) => [role, ROLES[role] ?? role])),
           )}
         {isSeries && select("date_order", "Order in dates")}
-        {isSeries && select("times", "A time names")}
+        {isSeries && select("times", "Each time marks")}
         {isSeries && (
           <TextField
             label="Hours ahead of UTC"
@@ -158,7 +158,7 @@ function Overrides({ source, wanted }: { source: Source; wanted: Wanted }) {
           />
         )}
         {select("decimal", "Decimal mark")}
-        {select("separator", "Between columns")}
+        {select("separator", "Column separator")}
         {select("encoding", "Encoding", Object.fromEntries(ENCODINGS.map((name) => [name, name])))}
         {isSeries && (
           <TextField
@@ -169,7 +169,7 @@ function Overrides({ source, wanted }: { source: Source; wanted: Wanted }) {
           />
         )}
         <TextField
-          label="Show line"
+          label="Go to line"
           value=""
           onCommit={(line) => /^\d{1,9}$/.test(line) && source.showLine(Number(line))}
         />
@@ -223,7 +223,7 @@ export function RawGrid({ source, wanted, line }: { source: Source; wanted: Want
         ))}
       {flags.length > 0 && (
         <fieldset class="corrections">
-          <legend>Your answers, as the command line takes them</legend>
+          <legend>Your corrections (click one to undo it)</legend>
           <div class="group">
             {flags.map(([flag, changes]) => (
               <button

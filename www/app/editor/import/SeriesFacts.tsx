@@ -1,7 +1,7 @@
 /** What a series is, in words and figures that show a wrong unit at once. */
 import type { Imported } from "tailrace-files";
 import type { Series } from "../../../shared/format.ts";
-import { hoursIn, noun } from "../../scenario/dates.ts";
+import { hoursIn, label, noun } from "../../scenario/dates.ts";
 import { getAt } from "../../scenario/paths.ts";
 import { longForm, type Slot, writtenOut } from "../../scenario/series.ts";
 import { displayUnit, documentUnit, ratio, symbol, unitNamed } from "../../scenario/units.ts";
@@ -59,7 +59,7 @@ export function datesInWords({ monthly, seasonal, dates, step }: Imported): stri
   if (monthly) return "the months of any year";
   if (seasonal.length > 0) return "days of any year, each holding until the next";
   return step && dates.length > 0
-    ? `by the ${noun(step)}, ${dates[0]} to ${dates.at(-1)}`
+    ? `by the ${noun(step)}, ${dates.map((date) => label(date, step, 0)).join(" to ")}`
     : "with no dates, taken as one a period";
 }
 
