@@ -73,7 +73,7 @@ fn site_of(name: &str) -> &str {
 }
 
 /// The series that are members of the forecast asked for.
-fn choose<'a>(
+pub(super) fn choose<'a>(
     mut offered: Vec<&'a Candidate>,
     wanted: Option<&str>,
     account: &mut Account,

@@ -5,6 +5,7 @@ use super::error::Result;
 use super::grid::{Grid, letters};
 use super::layout::{self, Purpose, Table};
 use super::mapping::Role;
+use super::members;
 use super::options::Options;
 use super::points::TableKind;
 use super::series::Sheet;
@@ -149,7 +150,8 @@ impl Source {
         let names = [options.column.as_deref()].into_iter().chain(options.add.iter().map(|name| Some(name.as_str())));
         let mut chosen: Vec<_> = names.filter_map(|name| sheet.choose(name, &mut Account::default()).ok()).collect();
         if wanted == Wanted::Members {
-            chosen = sheet.offered();
+            chosen = members::choose(sheet.offered(), options.column.as_deref(), &mut Account::default())
+                .unwrap_or_default();
         }
         let table = chosen.first().map_or(0, |candidate| candidate.table);
         let read: Vec<usize> = chosen.iter().flat_map(|candidate| candidate.columns.clone()).collect();

@@ -2,7 +2,7 @@
 
 use super::{brief, cells, read, said};
 use serde_json::json;
-use tailrace::engine::import::{Options, read_curve, read_members};
+use tailrace::engine::import::{Options, Source, Wanted, read_curve, read_members};
 
 fn rows(count: usize, row: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| row(index) + "\n").collect()
@@ -109,4 +109,15 @@ fn a_curve_in_blocks_side_by_side_is_one_curve() {
         (curve.rows.iter().map(|row| row.1).collect::<Vec<_>>(), curve.notes.len()),
         (vec![0.0, 2.0, 6.0, 12.0, 20.0], 0)
     );
+}
+
+#[test]
+fn a_forecasts_preview_marks_only_its_members_as_read() {
+    let options = Options::default();
+    let source =
+        Source::parse(b"Month,Mean,A,B,C\n2027-01,2.5,1.5,2.5,3.5\n2027-02,2.5,1.5,2.5,3.5\n", &options).unwrap();
+    let preview = json!(source.preview(&options, Wanted::Members, 0).unwrap());
+    let marks: Vec<bool> =
+        preview["columns"].as_array().unwrap().iter().map(|column| column["is_read"] == true).collect();
+    assert_eq!(marks, [false, false, true, true, true]);
 }

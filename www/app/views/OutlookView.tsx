@@ -70,7 +70,7 @@ function keepForecast(node: string, members: Members | undefined): void {
 function Forecast({ node }: { node: Node }) {
   const [members, path] = [forecasts.value[node.id], ["nodes", scenario.value.nodes.indexOf(node), "inflow"]];
   return (
-    <div class="field">
+    <p class="group">
       <button type="button" onClick={() => (intake.value = { path, asForecast: keepForecast })}>
         Forecast for {node.name || node.id}
       </button>
@@ -82,7 +82,7 @@ function Forecast({ node }: { node: Node }) {
           </button>
         </small>
       )}
-    </div>
+    </p>
   );
 }
 

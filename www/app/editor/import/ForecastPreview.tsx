@@ -15,7 +15,7 @@ export function ForecastPreview({ source, slot }: { source: Source; slot: Slot }
   const [reading, isBusy] = useLatest(source.answers, () => attempt(readFile(source.bytes, "members", source.answers)));
   const filter = (
     <TextField
-      label="Only members whose names hold"
+      label="Filter members by name"
       value={source.answers.column ?? ""}
       help="For a file with several sites."
       onCommit={(column) => source.answer({ column: column || undefined })}
