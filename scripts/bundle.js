@@ -1,4 +1,4 @@
-// Trunk's last step: bundles the page round the two modules, and names its folder for what is in it.
+// Trunk's last step: bundles the page round the modules, and names its folder for what is in it.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -11,11 +11,13 @@ mkdirSync(staging, { recursive: true });
 
 // The npm package is bundled from the same glue.
 mkdirSync("build", { recursive: true });
-for (const glue of ["engine.js", "files.js"]) {
-  copyFileSync(join(site, glue), join("build", glue));
-  rmSync(join(site, glue));
+const MODULES = ["engine", "analyses", "files"];
+for (const name of MODULES) {
+  copyFileSync(join(site, `${name}.js`), join("build", `${name}.js`));
+  rmSync(join(site, `${name}.js`));
+  renameSync(join(site, `${name}_bg.wasm`), join(staging, `${name}_bg.wasm`));
 }
-for (const file of ["engine_bg.wasm", "files_bg.wasm"]) renameSync(join(site, file), join(staging, file));
+for (const file of readdirSync("locales")) copyFileSync(join("locales", file), join(staging, file));
 copyFileSync("www/icon.svg", join(staging, "icon.svg"));
 
 /** @type {import("esbuild").BuildOptions} */
@@ -23,7 +25,7 @@ const common = {
   bundle: true,
   minify: true,
   target: "es2022",
-  alias: { "tailrace-engine": "./build/engine.js", "tailrace-files": "./build/files.js" },
+  alias: Object.fromEntries(MODULES.map((name) => [`tailrace-${name}`, `./build/${name}.js`])),
   logLevel: "warning",
 };
 const entryPoints = [
@@ -33,6 +35,13 @@ const entryPoints = [
   { in: "www/app/files/worker.ts", out: "files-worker" },
 ];
 await build({ ...common, format: "esm", entryPoints, outdir: staging });
+await build({
+  ...common,
+  format: "esm",
+  alias: { "tailrace-engine": "./build/analyses.js" },
+  entryPoints: ["www/shared/worker.ts"],
+  outfile: join(staging, "analyses-worker.js"),
+});
 await build({ ...common, format: "iife", entryPoints: ["www/embed/element.ts"], outfile: join(site, "embed.js") });
 
 const [names, page] = [readdirSync(staging).sort(), readFileSync(join(site, "index.html"), "utf8")];
@@ -45,7 +54,8 @@ writeFileSync(
   page.replaceAll("app/VERSION", folder).replace(/ *<!--.*?(?= *<link rel="icon")/s, ""),
 );
 
-const files = names.filter((name) => !name.startsWith("files")).map((name) => `${folder}/${name}`);
+// The rest is cached when it is first fetched, or once a visitor has stayed a while.
+const files = names.filter((name) => !/^(files|analyses)|\.json$/.test(name)).map((name) => `${folder}/${name}`);
 const define = { BUILD: JSON.stringify({ folder, files }) };
 await build({
   ...common,

@@ -7,7 +7,9 @@ const out = "build/npm";
 const app = `dist/app/${readdirSync("dist/app")[0]}`;
 rmSync(out, { recursive: true, force: true });
 cpSync("dist", `${out}/site`, { recursive: true, filter: (path) => path !== "dist/docs" });
-for (const file of ["engine_bg.wasm", "worker.js"]) cpSync(`${app}/${file}`, `${out}/${file}`);
+// The package's one engine is the module that has the analyses too.
+cpSync(`${app}/analyses_bg.wasm`, `${out}/engine_bg.wasm`);
+cpSync(`${app}/analyses-worker.js`, `${out}/worker.js`);
 for (const file of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(file, `${out}/${file}`);
 cpSync("docs/javascript.md", `${out}/README.md`);
 
@@ -16,7 +18,7 @@ const common = {
   bundle: true,
   format: "esm",
   target: "es2022",
-  alias: { "tailrace-engine": "./build/engine.js" },
+  alias: { "tailrace-engine": "./build/analyses.js", "tailrace-analyses": "./build/analyses.js" },
   outdir: out,
   logLevel: "warning",
 };

@@ -13,7 +13,10 @@ use tailrace::engine::report::{Report, Solution, System, analyses};
 use tailrace::engine::scenario::examples;
 
 fn solution(model: &Model, answer: &Answer) -> Option<Solution> {
-    Some(Report { model, findings: &answer.unpack(model)?, origin: &answer.origin, system: System::Metric }.solution())
+    Some(
+        Report { model, findings: &answer.unpack(model)?, origin: &answer.origin, system: System::default() }
+            .solution(),
+    )
 }
 
 pub fn study(arguments: &args::Study) -> Result<Ending, Failure> {
@@ -65,7 +68,7 @@ pub fn hindcast(arguments: &args::Hindcast) -> Result<Ending, Failure> {
     let records = arguments.record.as_ref().map(|source| records(source, &model, arguments)).transpose()?;
     let request = Request { policy: arguments.policy, train: arguments.train, records, climate: arguments.climate };
     let outputs = jobs::run_all(&model, request.jobs(&model)?.0)?;
-    let (exhibit, data) = analyses::hindcast_of(&model, &request, &outputs, arguments.showing.units)?;
+    let (exhibit, data) = analyses::hindcast_of(&model, &request, &outputs, arguments.showing.units.into())?;
     present("hindcast", &arguments.showing, &data, &exhibit)?;
     Ok(Ending::of(Output::hindcasts(&outputs).iter().any(|run| run.violations == 0)))
 }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use tailrace::engine::analysis::policy::Policy;
 use tailrace::engine::analysis::training::Train;
 use tailrace::engine::import::TableKind;
-use tailrace::engine::report::System;
+use tailrace::engine::report::Family;
 use tailrace::engine::scenario::{Settings, SolverKind, Step};
 
 /// Where `scripts/serve` puts the page.
@@ -130,9 +130,9 @@ pub struct Showing {
     /// Also write tables, a workbook and charts into this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
-    /// For tables and charts: metric, us or 1e4m3
-    #[arg(long, default_value = "metric", value_parser = word::<System>)]
-    pub units: System,
+    /// For tables and charts: metric, us, maf, 1e4m3 or 1e8m3
+    #[arg(long, default_value = "metric", value_parser = word::<Family>)]
+    pub units: Family,
     /// The page's address, for the link in a report
     #[arg(long, value_name = "URL", default_value = LOCAL_SITE)]
     pub base: String,

@@ -16,7 +16,7 @@ use tailrace::engine::report::analyses;
 /// Runs one job, and shows what it finds.
 fn answer(name: &str, model: &Arc<Model>, job: Job, showing: &Showing) -> Result<Ending, Failure> {
     let outputs = jobs::run_all(model, vec![job])?;
-    let (exhibit, data) = analyses::operating(model, &outputs[0], showing.units)?;
+    let (exhibit, data) = analyses::operating(model, &outputs[0], showing.units.into())?;
     present(name, showing, &data, &exhibit)?;
     Ok(Ending::Done)
 }

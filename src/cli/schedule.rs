@@ -56,7 +56,7 @@ fn show(
     showing: &Showing,
 ) -> Result<Ending, Failure> {
     let model = &*loaded.model;
-    let report = Report { model, findings, origin, system: showing.units };
+    let report = Report { model, findings, origin, system: showing.units.into() };
     let is_feasible = findings.outcome.is_feasible();
     if showing.json {
         say_json(&report.solution());
@@ -89,7 +89,7 @@ fn show(
             .for_each(|table| say_table(&table));
     }
     if let Some(folder) = &showing.out {
-        let schematic = Schematic { model, outcome: Some(&findings.outcome), period: 0, system: showing.units };
+        let schematic = Schematic { model, outcome: Some(&findings.outcome), period: 0, system: showing.units.into() };
         output::write(folder, "result.json", output::json(&report.solution()))?;
         output::write(folder, "schematic.svg", schematic.svg(output::PICTURE_WIDTH))?;
         output::write(

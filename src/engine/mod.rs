@@ -1,7 +1,10 @@
 //! All that Tailrace does. It is public only so that this crate's own programs can reach it, and may change in any release.
 //!
-//! Each module uses only those before it: [`scenario`], [`import`], [`model`], [`solve`], [`operate`],
+//! Each module uses only those before it: [`language`], [`scenario`], [`import`], [`model`], [`solve`], [`operate`],
 //! [`analysis`], [`report`].
+
+#[macro_use]
+pub mod language;
 
 pub mod analysis;
 pub mod import;

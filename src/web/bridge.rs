@@ -1,4 +1,4 @@
-//! Values across the border to JavaScript, through serde-wasm-bindgen. Both modules use this file.
+//! Values across the border to JavaScript, through serde-wasm-bindgen. Every module uses this file.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -13,4 +13,10 @@ pub fn to_js(value: &impl Serialize) -> JsValue {
 
 pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
     Ok(serde_wasm_bindgen::from_value(value)?)
+}
+
+/// Makes the module speak the language of a catalogue, which is given as JSON.
+#[wasm_bindgen(js_name = useCatalogue)]
+pub fn use_catalogue(json: &str) -> Result<(), JsError> {
+    Ok(tailrace::engine::language::use_catalogue(json)?)
 }

@@ -46,7 +46,7 @@ fn links_open_to_what_they_held() {
 fn the_examples_that_links_name_have_not_changed() {
     for sums in (1..=FORMAT).map(|format| frozen("examples", format)) {
         for (name, sum) in sums.as_object().unwrap() {
-            let example = examples::ALL.iter().find(|example| example.name == name && example.version == 1).unwrap();
+            let example = examples::versions().find(|example| example.name == name && example.version == 1).unwrap();
             assert_eq!(miniz_oxide::mz_adler32_oxide(1, example.json.as_bytes()), *sum, "{name}");
         }
     }

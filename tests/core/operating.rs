@@ -54,7 +54,7 @@ fn answer(scenario: &Value, job: Value) -> Result<Value, String> {
     let model = std::sync::Arc::new(Model::read_for_operating(&scenario.to_string(), Some(0.0)).unwrap());
     let runner = Runner::new(model.clone(), serde_json::from_value::<Job>(job).unwrap())
         .map_err(|problems| problems.to_string())?;
-    Ok(analyses::operating(&model, &runner.finish(), System::Metric).unwrap().1)
+    Ok(analyses::operating(&model, &runner.finish(), System::default()).unwrap().1)
 }
 
 #[test]

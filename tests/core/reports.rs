@@ -56,7 +56,7 @@ fn every_export_keeps_names_as_text_and_numbers_whole() {
 fn no_two_labels_of_a_schematic_share_a_line() {
     for (seed, width) in (0..40).zip([330.0, 700.0].into_iter().cycle()) {
         let model = model(&with(random::network(seed), "/demands", json!([])));
-        let svg = Schematic { model: &model, outcome: None, period: 0, system: System::Metric }.svg(width);
+        let svg = Schematic { model: &model, outcome: None, period: 0, system: System::default() }.svg(width);
         let tree = roxmltree::Document::parse(&svg).unwrap();
         let labels = tree
             .descendants()

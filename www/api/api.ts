@@ -1,8 +1,8 @@
 /** The package's functions, on whichever workers the platform has. */
-import init, {
+import init, { Desk } from "tailrace-analyses";
+import {
   check as checkText,
   completeSettings,
-  Desk,
   type Job,
   type Output,
   type Role,

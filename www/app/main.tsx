@@ -1,21 +1,23 @@
 /** Starts the page: the full one, or an embed. */
+
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { messageOf } from "../shared/errors.ts";
 import { acceptAnywhere } from "./files/intake.ts";
-import { cacheFiles } from "./files/module.ts";
+import { language, t } from "./language.ts";
 import { followAddress } from "./state/address.ts";
 import { guardWork, redo, undo } from "./state/document.ts";
 import { startEmbedding } from "./state/embedding.ts";
+import { preferences } from "./state/preferences.ts";
 import { preferred, runState, solveOnChange } from "./state/run.ts";
-import { preferences } from "./state/storage.ts";
-import { isDark, keyOf, SYSTEMS, system, theme } from "./state/view.ts";
+import { chosenSystem, FLOWS, flows, isDark, keyOf, SYSTEMS, theme } from "./state/view.ts";
 import { loadEngine } from "./state/workers.ts";
 import { App } from "./views/App.tsx";
 import { Embed } from "./views/Embed.tsx";
 
-/** A visitor who stays this many milliseconds gets the files module into the offline cache too. */
-const STAYING = 20_000;
+/** A visitor who stays this many milliseconds gets the modules that are fetched on demand into the offline cache too. */
+const STAYING = 12_000;
+const ON_DEMAND = ["analyses-worker.js", "analyses_bg.wasm", "files-worker.js", "files_bg.wasm"];
 
 const root = document.getElementById("app") as HTMLElement;
 
@@ -34,17 +36,23 @@ function undoByKeyboard(event: KeyboardEvent): void {
   else undo();
 }
 
+function cache(files: string[]): void {
+  for (const file of files) fetch(new URL(file, import.meta.url)).catch(() => {});
+}
+
 function keepOffline(): void {
   navigator.serviceWorker
     ?.register("service-worker.js")
-    .then(() => setTimeout(cacheFiles, STAYING))
+    .then(() => setTimeout(() => cache([...ON_DEMAND, ...(language === "en" ? [] : [`${language}.json`])]), STAYING))
     .catch(() => {});
 }
 
 function startApp(): void {
   const stored = preferences();
-  system.value = keyOf(SYSTEMS, stored.system) ?? "metric";
+  chosenSystem.value = keyOf(SYSTEMS, stored.system);
+  flows.value = keyOf(FLOWS, stored.flows) ?? "usual";
   theme.value = stored.theme === "light" || stored.theme === "dark" ? stored.theme : "auto";
+  document.title = t("Tailrace: reservoir schedules, with proof");
   guardWork();
   followAddress();
   solveOnChange();
@@ -66,5 +74,7 @@ try {
   render(isEmbed ? <Embed /> : <App />, root);
 } catch (error) {
   document.documentElement.dataset.runState = "error";
-  root.textContent = `Tailrace could not start: ${messageOf(error)}. It needs a browser from 2023 or later.`;
+  root.textContent = t("Tailrace could not start: {cause}. It needs a browser from 2023 or later.", {
+    cause: messageOf(error),
+  });
 }

@@ -73,6 +73,7 @@ class TailraceScenario extends HTMLElement {
     }
     const url = app ? new URL(app, document.baseURI) : new URL("index.html", SCRIPT);
     url.search = "embed=element";
+    if (this.lang) url.searchParams.set("lang", this.lang);
     this.#frame = Object.assign(document.createElement("iframe"), {
       src: url.href,
       title: this.title || "Tailrace reservoir schedule",

@@ -1,4 +1,4 @@
-/** The main WebAssembly module, whose source is `src/web/engine/`. The bundler points this name at Trunk's output. */
+/** The main WebAssembly module, whose source is `src/web/engine.rs`. The bundler points this name at Trunk's output. */
 declare module "tailrace-engine" {
   type Problem = import("./format.ts").Problem;
   type Progress = import("./format.ts").Progress;
@@ -11,15 +11,39 @@ declare module "tailrace-engine" {
   export type Output = { answer?: Answer };
 
   export type Role = import("./generated.ts").Role;
-  export type System = "metric" | "us" | "1e4m3";
+  export type System = "metric" | "us" | "maf" | "1e4m3" | "1e8m3";
+  export type Flows = "usual" | "rates" | "volumes";
+  export interface Arrangement {
+    system: { family: System; flows: Flows };
+    preferred?: Role | null;
+    /** The budget of a swarm that is searching. */
+    searching?: number;
+    /** The only node to show levels, releases and operating tables for. */
+    focus?: number | null;
+    /** The first period that charts show, and the one after the last. */
+    zoom?: [number, number] | null;
+  }
+  export interface Viewport {
+    height: number;
+    zoom: number;
+    centre: [number, number];
+  }
+  /** Something that can be asked about. */
+  export type Topic = Partial<Record<"node" | "link" | "demand" | "release" | "shortage", number> & { sector: string }>;
+  export interface Explanation {
+    text: string;
+    kind: "node" | "link" | "demand";
+    index: number;
+  }
   export interface Look {
     width: number;
     ratio: number;
     dark: boolean;
     period?: number;
+    viewport?: Viewport;
   }
   export interface Spot {
-    kind: "node" | "link" | "demand" | "point" | "plot";
+    kind: "node" | "link" | "demand" | "point" | "plot" | "panel" | "sheet";
     index: number;
     area: [number, number, number, number];
     label: string;
@@ -31,7 +55,18 @@ declare module "tailrace-engine" {
     title: string;
     note: string;
     rows: number;
-    columns: { title: string; unit: string; numeric: boolean; slot: number | null; cells: string[] }[];
+    columns: TableColumn[];
+  }
+  export interface TableColumn {
+    title: string;
+    unit: string;
+    /** The node that it belongs to, in a table that is grouped. */
+    group: string;
+    topic: Topic | null;
+    is_loss: boolean;
+    numeric: boolean;
+    slot: number | null;
+    cells: string[];
   }
   export interface Exhibit {
     story: string[];
@@ -63,6 +98,7 @@ declare module "tailrace-engine" {
   export default function init(options: {
     module_or_path: WebAssembly.Module;
   }): Promise<{ memory: WebAssembly.Memory }>;
+  export function useCatalogue(json: string): void;
   export function check(scenario: string): Problem[];
   export function warnings(scenario: string): Problem[];
   export function formatNeeded(scenario: string): number;
@@ -71,6 +107,7 @@ declare module "tailrace-engine" {
   export function periodStart(start: string, step: Step, period: number): string | undefined;
   export function periodLabel(start: string, step: Step, period: number): string | undefined;
   export function periodMonths(start: string, step: Step, periods: number): Uint8Array;
+  export function periodHours(start: string, step: Step, periods: number): Float64Array;
   export function stepsBetween(from: string, to: string, step: Step): number;
   export function startOnStep(start: string, step: Step): string | undefined;
   export function writeOut(
@@ -112,17 +149,23 @@ declare module "tailrace-engine" {
       name: string;
       periods: number;
       decisions: number;
-      nodes: number;
+      /** Each one's index and name, in the order of the schematic. */
+      nodes: [number, string][];
+      /** The node with most live storage. */
+      largest: number | null;
       years: number;
       warnings: Problem[];
       has_inflows: boolean;
       rules: number;
     };
     label(period: number): string;
-    arrange(system: System, preferred: Role | null, searching?: number): void;
+    arrange(arrangement: Arrangement): void;
+    observe(records: InflowRecord[]): void;
+    why(topic: Topic, period: number): Explanation | null;
+    topic(id: string, panel: number): Topic | null;
     put(role: Role, answer: Answer | null): void;
     putResult(result: string): void;
-    edit(slot: number, period: number, volume: number): void;
+    edit(slot: number, period: number, flow: number): void;
     pin(isPinned: boolean): void;
     inheritPin(other: Desk): void;
     headline(): Headline | null;
@@ -135,7 +178,23 @@ declare module "tailrace-engine" {
     draw(canvas: HTMLCanvasElement, id: string, look: Look): Drawn | null;
     svg(id: string, width: number, period: number): string | undefined;
     read(id: string, along: number, dark: boolean): Readout | null;
-    clear(name: string): void;
+    free(): void;
+  }
+}
+
+/** The module that has all of that and the analyses too, whose source is `src/web/analyses.rs`. */
+declare module "tailrace-analyses" {
+  import {
+    type Answer,
+    Desk as BaseDesk,
+    type Exhibit,
+    type InflowRecord,
+    type Job,
+    type Output,
+  } from "tailrace-engine";
+
+  export { default, useCatalogue } from "tailrace-engine";
+  export class Desk extends BaseDesk {
     collect(name: string, job: number, output: Output): void;
     studyJobs(settings: string, runs: number, ablation: boolean): Job[];
     study(settings: string, ablation: boolean): Exhibit;
@@ -146,7 +205,7 @@ declare module "tailrace-engine" {
     hindcast(request: string): Exhibit;
     job(json: string): Job;
     operating(name: string): Exhibit;
-    free(): void;
+    frontierAnswer(point: number): Answer | null;
   }
 }
 
@@ -231,6 +290,7 @@ declare module "tailrace-files" {
   }
 
   export default function init(options: { module_or_path: URL }): Promise<unknown>;
+  export function useCatalogue(json: string): void;
   export function decode(bytes: Uint8Array): string;
   export class Parsed {
     constructor(bytes: Uint8Array, options: Options);

@@ -1,8 +1,10 @@
 /** Runs jobs on a few workers. A worker that dies fails its job and is replaced. */
+
 import type { Answer, Job, Output } from "tailrace-engine";
 import { InputError } from "./errors.ts";
 import type { Progress } from "./format.ts";
 import type { JobOptions, Reply, Request } from "./protocol.ts";
+import { t } from "./words.ts";
 
 /** A worker that has not let go of a cancelled job after this many milliseconds is ended. */
 const PATIENCE = 250;
@@ -77,8 +79,8 @@ export class Pool {
 
   /** Ends every worker. The pool starts new ones if it is used again. */
   close(): void {
-    for (const pending of this.#queue.splice(0)) pending.reject(new Error("The work was ended."));
-    for (const member of [...this.#members]) this.#remove(member, new Error("The work was ended."));
+    for (const pending of this.#queue.splice(0)) pending.reject(new Error(t("The work was ended.")));
+    for (const member of [...this.#members]) this.#remove(member, new Error(t("The work was ended.")));
   }
 
   #dispatch(): void {
@@ -127,7 +129,9 @@ export class Pool {
     if (reply.type === "crashed") {
       this.#remove(
         member,
-        new Error(`The solver stopped unexpectedly, perhaps for want of memory (${reply.message}).`),
+        new Error(
+          t("The solver stopped unexpectedly, perhaps for want of memory ({message}).", { message: reply.message }),
+        ),
       );
     } else if (job?.request.id !== reply.id || !this.#members.has(member)) {
       // A late word about a job that has ended.

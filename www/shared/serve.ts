@@ -9,7 +9,7 @@ const SLICE = 12;
 const REPORT_EVERY = 50;
 
 export interface Host {
-  load(module: WebAssembly.Module): Promise<typeof Run>;
+  load(module: WebAssembly.Module, catalogue?: string): Promise<typeof Run>;
   post(reply: Reply): void;
   /** Resolves once waiting messages have been read. */
   breathe(): Promise<void>;
@@ -73,7 +73,7 @@ export function serve(host: Host): (request: Request) => void {
 
   return (request) => {
     if (request.type === "load") {
-      engine = host.load(request.module);
+      engine = host.load(request.module, request.catalogue);
     } else if (request.type === "start") {
       current = { id: request.id, isPaused: false, isCancelled: false };
       void start(request, current);

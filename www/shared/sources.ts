@@ -1,7 +1,9 @@
 /** The ways in which a program can name a scenario. */
+
 import { examples, readLink } from "tailrace-engine";
 import { InputError } from "./errors.ts";
 import type { Scenario, Settings } from "./format.ts";
+import { t } from "./words.ts";
 
 /** A scenario, its JSON text, a shared link, or the name of a built-in example. */
 export type Source = Scenario | string;
@@ -19,9 +21,12 @@ export function openSource(source: Source): Opened {
   const example = examples().find(({ name }) => name === text);
   if (example) return { text: example.json, settings: {}, period: null };
   if (/^[\w-]*$/.test(text)) {
-    const message = `There is no example "${text}". There are: ${examples()
-      .map(({ name }) => name)
-      .join(", ")}.`;
+    const message = t('There is no example "{text}". There are: {examples}.', {
+      text,
+      examples: examples()
+        .map(({ name }) => name)
+        .join(", "),
+    });
     throw new InputError(message, [{ path: "", name: null, message }]);
   }
   const { scenario, settings, period } = readLink(text);

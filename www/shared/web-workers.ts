@@ -1,27 +1,34 @@
 /** The engine and its workers in a browser. */
+
 import type { Spawn } from "./pool.ts";
+import { catalogueJson, t } from "./words.ts";
 
 /** Compiles the engine. Some static hosts give wasm the wrong type, which streaming would refuse. */
-export async function compileEngine(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("./engine_bg.wasm", import.meta.url));
-  if (!response.ok) throw new Error(`the engine could not be fetched (status ${response.status})`);
+export async function compileEngine(url = new URL("./engine_bg.wasm", import.meta.url)): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok)
+    throw new Error(t("the engine could not be fetched (status {status})", { status: response.status }));
   const canStream = response.headers.get("content-type") === "application/wasm";
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-export function webWorkers(module: WebAssembly.Module): Spawn {
+function engineWorker(name: string): Worker {
+  return new Worker(new URL("./worker.js", import.meta.url), { type: "module", name });
+}
+
+export function webWorkers(module: WebAssembly.Module, start = engineWorker): Spawn {
   return (receive, died) => {
     const name = `tailrace-${Math.random().toString(36).slice(2)}`;
-    const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module", name });
+    const worker = start(name);
     worker.onerror = (event) => {
       event.preventDefault();
-      died(event.message || "it could not be loaded");
+      died(event.message || t("it could not be loaded"));
     };
     worker.onmessage = ({ data }) => {
-      if (data === "locked") navigator.locks.request(name, () => died("it was ended")).catch(() => {});
+      if (data === "locked") navigator.locks.request(name, () => died(t("it was ended"))).catch(() => {});
       else receive(data);
     };
-    worker.postMessage({ type: "load", module });
+    worker.postMessage({ type: "load", module, catalogue: catalogueJson() });
     return { post: (request) => worker.postMessage(request), end: () => worker.terminate() };
   };
 }

@@ -1,12 +1,16 @@
-/** A web worker that solves. */
-import init, { Run } from "tailrace-engine";
+/** A web worker that runs jobs. It is bundled once for each module that has a `Run`. */
+import init, { Run, useCatalogue } from "tailrace-engine";
 import { serve } from "./serve.ts";
 
 // A timer of 0 would be stretched to 4 ms.
 const channel = new MessageChannel();
 
 const take = serve({
-  load: (module) => init({ module_or_path: module }).then(() => Run),
+  async load(module, catalogue = "{}") {
+    await init({ module_or_path: module });
+    useCatalogue(catalogue);
+    return Run;
+  },
   post: (reply) => self.postMessage(reply),
   breathe: () =>
     new Promise((resume) => {

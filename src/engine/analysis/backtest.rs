@@ -76,8 +76,9 @@ impl Request {
             history.as_ref().ok().filter(|history| !can_learn && self.policy.is_none() && history.years() > 1.0)
         {
             let years = (10.0 * history.years()).floor() / 10.0;
-            warnings.push(format!(
-                "The learnt policy is left out: it needs three years of inflows, and the record has {years}."
+            warnings.push(tr!(
+                "The learnt policy is left out: it needs three years of inflows, and the record has {years}.",
+                years
             ));
         }
         // Those that have always been there keep their places in the output.

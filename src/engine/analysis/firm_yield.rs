@@ -65,19 +65,19 @@ impl Request {
     pub fn prepare(&self, given: &Model) -> Result<Prepared, Problems> {
         let ids = || given.demands.iter().map(|demand| demand.id.as_str());
         let unknown =
-            || format!("there is no demand with the id \"{}\".{}", self.demand, nearest_hint(&self.demand, ids()));
+            || tr!("there is no demand with the id \"{}\".{}", self.demand, nearest_hint(&self.demand, ids()));
         let demand = ids().position(|id| id == self.demand).ok_or_else(|| Problems::one("demand", unknown()))?;
         let (model, reliability) = (training::with_known_inflows(given)?, self.reliability.unwrap_or(1.0));
         if !(reliability > 0.0 && reliability <= 1.0) {
             return Err(Problems::one(
                 "reliability",
-                format!("is {reliability}, but must lie above 0 and up to 1 (0.95 is 95%)."),
+                tr!("is {reliability}, but must lie above 0 and up to 1 (0.95 is 95%).", reliability),
             ));
         }
         if model.demands[demand].amount.iter().all(|amount| *amount == 0.0) {
             return Err(Problems::one(
                 "demand",
-                format!("{} asks for nothing, so it has no pattern to multiply.", model.demands[demand].name),
+                tr!("{} asks for nothing, so it has no pattern to multiply.", model.demands[demand].name),
             ));
         }
         Ok(Prepared { model: model.shortened(model.periods()), demand, reliability })
@@ -157,7 +157,9 @@ impl Prepared {
             curves.push(curve);
         }
         let is_short = calendar.periods < 10 * calendar.step.per_year();
-        let warning = "The run is under ten years long, so this yield leans on the starting storage and may have met no real drought.";
+        let warning = tr!(
+            "The run is under ten years long, so this yield leans on the starting storage and may have met no real drought."
+        );
         Yield {
             demand: demand.id.clone(),
             factor,

@@ -3,10 +3,10 @@
 //! All are scored alike: the final-storage limits are dropped, and the water left is valued instead, at a rate
 //! that is fixed beforehand and does not depend on any inflow.
 
-use super::Summary;
 use super::policy::{self, Policy};
 use super::rolling::{self, Memory};
-use crate::engine::model::{Link, Model, Outcome, Reliability};
+use super::{Summary, spills};
+use crate::engine::model::{Model, Outcome, Reliability};
 use crate::engine::scenario::{Calendar, ObjectiveKind};
 use crate::engine::solve::convex::aim::Aim;
 use crate::engine::solve::convex::thorough;
@@ -107,7 +107,7 @@ impl Trial {
             year,
             score: self.valued(outcome),
             trained_on: (policy == Policy::Rolling).then(|| "earlier years".into()),
-            spill: spill(model, outcome),
+            spill: spills(model, outcome).iter().map(|link| link.iter().sum::<f64>()).sum(),
             lowest: model
                 .reservoirs()
                 .map(|(n, _)| outcome.storage[n][1..].iter().copied().fold(f64::MAX, f64::min))
@@ -126,26 +126,6 @@ impl Trial {
             shortage: service.asked.iter().zip(&service.delivered).map(|(asked, got)| (asked - got).max(0.0)).collect(),
         }
     }
-}
-
-/// The hm3 beyond their least flow, in links of no value, that pass by a plant, or leave a reservoir that has none when it
-/// is full or for no other node.
-fn spill(model: &Model, outcome: &Outcome) -> f64 {
-    let main = model.main_reservoirs();
-    let of_link = |(link, flows): (&Link, &Vec<f64>)| {
-        let (node, storage) = (&model.nodes[link.from], &outcome.storage[link.from]);
-        let has_plant = node.links_out.iter().any(|l| model.links[*l].is_turbine());
-        let is_full = |t: usize| {
-            storage[t + 1] >= node.flood_pool.as_ref().unwrap_or(&node.max)[t].min(node.max[t]) - model.tolerance
-        };
-        let is_spill = |t: &usize| {
-            link.machine.is_none()
-                && link.value[*t] <= 0.0
-                && (has_plant || (main.contains(&link.from) && (link.to.is_none() || is_full(*t))))
-        };
-        (0..model.periods()).filter(is_spill).fold(0.0, |sum, t| sum + (flows[t] - link.min[t]).max(0.0))
-    };
-    model.links.iter().zip(&outcome.schedule.flow).map(of_link).sum()
 }
 
 /// What an hm3 earns on its best way down the cascade, at mean prices and with every reservoir half full. Where it can

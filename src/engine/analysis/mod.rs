@@ -14,12 +14,14 @@ pub mod policy;
 mod ranks;
 pub mod record;
 pub mod rolling;
+mod spill;
 pub mod study;
 pub mod tradeoff;
 pub mod training;
 pub mod what_if;
 
 pub use ranks::quantile;
+pub use spill::spills;
 
 use crate::engine::model::{Model, Outcome};
 use crate::engine::scenario::Sector;

@@ -114,23 +114,27 @@ impl Threshold {
         let (unit, (lowest, highest)) = (self.unit.unwrap_or(own), node.curve.levels());
         let value = self.level * unit.measure().factor();
         let storage = match unit.measure() {
-            _ if !node.is_reservoir => return fault(format!("{} has no storage.", node.name)),
+            _ if !node.is_reservoir => return fault(tr!("{} has no storage.", node.name)),
             crate::engine::scenario::Measure::Volume(_) if value.is_finite() => value,
             crate::engine::scenario::Measure::Level(_) if node.curve.is_constant() => {
-                return fault(format!("{} has no curve, so give a storage in place of a level.", node.name));
+                return fault(tr!("{} has no curve, so give a storage in place of a level.", node.name));
             }
             crate::engine::scenario::Measure::Level(_) if (lowest - 1e-9..=highest + 1e-9).contains(&value) => {
                 node.curve.volume(value)
             }
             crate::engine::scenario::Measure::Level(size) => {
                 let (level, name, unit) = (self.level, &node.name, unit.name());
-                return fault(format!(
-                    "the level {level} {unit} is outside the curve of {name}, {:.1} to {:.1} {unit}.",
-                    lowest / size,
-                    highest / size
+                let [lowest, highest] = [lowest, highest].map(|end| format!("{:.1}", end / size));
+                return fault(tr!(
+                    "the level {level} {unit} is outside the curve of {name}, {lowest} to {highest} {unit}.",
+                    level,
+                    unit,
+                    name,
+                    lowest,
+                    highest
                 ));
             }
-            _ => return fault(format!("{} {} is neither a level nor a storage.", self.level, unit.name())),
+            _ => return fault(tr!("{} {} is neither a level nor a storage.", self.level, unit.name())),
         };
         Ok((n, vec![storage; model.periods()]))
     }
@@ -154,12 +158,14 @@ impl Request {
             || training::own_history(given).map_or(FEW_MEMBERS, |history| training::each_year(given, &history).len());
         match self.periods {
             Some(periods) if (1..=all).contains(&periods) => Ok((periods, Vec::new())),
-            Some(periods) => {
-                Err(Problems::one("periods", format!("is {periods}, but must lie from 1 to the horizon's {all}.")))
-            }
+            Some(periods) => Err(Problems::one(
+                "periods",
+                tr!("is {periods}, but must lie from 1 to the horizon's {all}.", periods, all),
+            )),
             None if self.members.is_empty() && all > 2 * usual && members() < FEW_MEMBERS => {
-                let warning = format!(
-                    "The record is hardly longer than the horizon, so the outlook covers its first {usual} periods. Choose another number with --periods."
+                let warning = tr!(
+                    "The record is hardly longer than the horizon, so the outlook covers its first {usual} periods. Choose another number with --periods.",
+                    usual
                 );
                 Ok((usual, vec![warning]))
             }
@@ -174,7 +180,7 @@ impl Request {
         {
             return Err(Problems::one(
                 "policy",
-                "an outlook runs stochastic, standard, or the scenario's own rules if it has any.",
+                tr!("an outlook runs stochastic, standard, or the scenario's own rules if it has any."),
             ));
         }
         let (periods, mut warnings) = self.periods(given)?;
@@ -205,8 +211,8 @@ impl Request {
         warnings.extend(more_warnings);
         let is_forecast = !self.members.is_empty();
         if members.is_empty() {
-            let message = format!(
-                "the record is shorter than the horizon, {} periods, so no year of it can be a member.",
+            let message = tr!(
+                "the record is shorter than the horizon, {periods} periods, so no year of it can be a member.",
                 periods
             );
             return Err(Problems::one("record", message));
@@ -214,20 +220,22 @@ impl Request {
         if members.len().saturating_mul(shown.decisions()) > limits::DECISIONS {
             return Err(Problems::one(
                 "members",
-                "members times decisions are past the limit of 5 million. Look at fewer periods.",
+                tr!("members times decisions are past the limit of 5 million. Look at fewer periods."),
             ));
         }
         if !is_forecast && members.len() < FEW_MEMBERS && warnings.is_empty() {
             let count = members.len();
-            warnings
-                .push(format!("The record gives so long a horizon few members ({count}), so the chances are rough."));
+            warnings.push(tr!(
+                "The record gives so long a horizon few members ({count}), so the chances are rough.",
+                count
+            ));
         }
         let goes_on = model.spans_a_year();
         let is_unguarded = |(_, node): (usize, &crate::engine::model::Node)| {
             node.final_value == 0.0 && node.limits(model.periods() - 1).0 <= node.min[model.periods() - 1]
         };
         if policy == Policy::Stochastic && !goes_on && model.reservoirs().all(is_unguarded) {
-            warnings.push("Nothing gives the water left at the end any worth, so the policy may draw the reservoirs down. Give a final storage, or an inflow record of three years or more with demands and limits for a whole year.".into());
+            warnings.push(tr!("Nothing gives the water left at the end any worth, so the policy may draw the reservoirs down. Give a final storage, or an inflow record of three years or more with demands and limits for a whole year.").into());
         }
         let trial = Trial::new(&model);
         let water_left =

@@ -33,8 +33,13 @@ impl Policy {
 
     /// Its name in tables and legends.
     pub fn title(self) -> &'static str {
-        ["Standard policy", "Operating rules", "Rolling re-planning", "Learnt policy", "Perfect foresight"]
-            [self as usize]
+        [
+            tr!("Standard policy"),
+            tr!("Operating rules"),
+            tr!("Rolling re-planning"),
+            tr!("Learnt policy"),
+            tr!("Perfect foresight"),
+        ][self as usize]
     }
 }
 

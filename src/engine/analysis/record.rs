@@ -27,8 +27,9 @@ impl Record {
     /// An imported series, which must have dates and a unit of water.
     pub fn from_dated(node: &str, dated: Dated) -> Result<Self, Problems> {
         let calendar =
-            dated.calendar().ok_or_else(|| Problems::one("record", "needs dates, to tell its years apart."))?;
-        let unit = dated.unit.ok_or_else(|| Problems::one("record", "does not say its unit. Give it with --unit."))?;
+            dated.calendar().ok_or_else(|| Problems::one("record", tr!("needs dates, to tell its years apart.")))?;
+        let unit =
+            dated.unit.ok_or_else(|| Problems::one("record", tr!("does not say its unit. Give it with --unit.")))?;
         Ok(Self { node: node.into(), start: calendar.iso(0), step: calendar.step, unit, values: dated.values })
     }
 
@@ -78,9 +79,10 @@ pub(super) fn size_warning(source: &str, node: &Node, totals: &[f64], times: f64
     let (own, mean) = (node.inflow.iter().sum::<f64>(), totals.iter().sum::<f64>() / totals.len() as f64);
     let is_beyond = totals.iter().all(|total| *total > times * own) || totals.iter().all(|total| times * total < own);
     let ratio = (mean / own).max(own / mean);
-    let size = if mean > own { format!("{ratio:.1} times") } else { format!("1/{ratio:.1} of") };
+    let rounded = format!("{ratio:.1}");
+    let size = if mean > own { tr!("{rounded} times", rounded) } else { tr!("1/{rounded} of", rounded) };
     (own > 0.0 && mean > 0.0 && (is_beyond || ratio > FAR_FROM_MEAN)).then(|| {
-        format!("The {source} for {} is on average {size} the scenario's own inflow there. Is it this river's, and in the right unit?", node.name)
+        tr!("The {source} for {} is on average {size} the scenario's own inflow there. Is it this river's, and in the right unit?", node.name, source, size)
     })
 }
 
@@ -100,13 +102,13 @@ impl Years {
         if !(0.0..=10.0).contains(&climate) {
             return Err(Problems::one(
                 "climate",
-                format!("is {climate}, but must lie from 0 to 10 (0.8 is 20% drier)."),
+                tr!("is {climate}, but must lie from 0 to 10 (0.8 is 20% drier).", climate),
             ));
         }
         if model.periods() > model.calendar.step.per_year() + model.calendar.step.per_year() / 52 {
             return Err(Problems::one(
                 "record",
-                "a record's years can stand in only for a horizon of at most one year.",
+                tr!("a record's years can stand in only for a horizon of at most one year."),
             ));
         }
         let rates = records.iter().map(|record| {
@@ -123,7 +125,10 @@ impl Years {
         all.years =
             candidates.filter(|year| all.rates.iter().all(|(_, rates)| all.window(rates, *year).is_some())).collect();
         if all.years.is_empty() {
-            return Err(Problems::one("record", "no year of the record covers the scenario's season without a gap."));
+            return Err(Problems::one(
+                "record",
+                tr!("no year of the record covers the scenario's season without a gap."),
+            ));
         }
         Ok(all)
     }
@@ -142,7 +147,7 @@ impl Years {
             })
         };
         History::new(self.rates.iter().filter_map(gauge).collect())
-            .ok_or_else(|| Problems::one("record", "its nodes share no period."))
+            .ok_or_else(|| Problems::one("record", tr!("its nodes share no period.")))
     }
 
     /// A warning for each node whose record is far in size from its own inflow.
@@ -153,7 +158,7 @@ impl Years {
                 rates.iter().zip(&model.hours).map(|(rate, hours)| rate * hours * HM3_PER_HOUR).sum()
             };
             let totals: Vec<f64> = self.years.iter().filter_map(|year| self.window(rates, *year)).map(total).collect();
-            size_warning("record", &model.nodes[*n], &totals, 2.0)
+            size_warning(tr!("record"), &model.nodes[*n], &totals, 2.0)
         };
         self.rates.iter().filter_map(warning).collect()
     }

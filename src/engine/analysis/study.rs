@@ -31,7 +31,7 @@ pub struct Job {
 pub fn jobs(settings: &Settings, seed: u64, runs: usize, ablation: bool) -> Result<Vec<Job>, Problems> {
     settings.validate()?;
     if !(1..=10_000).contains(&runs) {
-        return Err(Problems::one("runs", format!("is {runs}, but must lie from 1 to 10,000.")));
+        return Err(Problems::one("runs", tr!("is {runs}, but must lie from 1 to 10,000.", runs)));
     }
     let with = |solver| Settings { solver, ..settings.clone() };
     let mut entrants: Vec<_> = SolverKind::SWARMS.iter().map(|solver| (solver.name(), with(*solver))).collect();
@@ -54,7 +54,12 @@ pub fn jobs(settings: &Settings, seed: u64, runs: usize, ablation: bool) -> Resu
 pub fn title(entrant: &str) -> String {
     match SolverKind::SWARMS.iter().find(|solver| solver.name() == entrant) {
         Some(solver) => solver.title().into(),
-        None => entrant.replace("pso-csa-no-", "PSO-CSA, no ").replace("flight", "variable flight"),
+        None => match entrant.strip_prefix("pso-csa-no-") {
+            Some("flight") => tr!("PSO-CSA, no variable flight").into(),
+            Some("spiral") => tr!("PSO-CSA, no spiral").into(),
+            Some("contraction") => tr!("PSO-CSA, no contraction").into(),
+            _ => entrant.into(),
+        },
     }
 }
 

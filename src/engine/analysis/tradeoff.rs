@@ -55,7 +55,7 @@ pub struct Point {
 /// The ends that a model has: one for each goal with something in it.
 pub fn ends(model: &Model, points: usize) -> Result<Vec<Target>, Problems> {
     if !(2..=1_000).contains(&points) {
-        return Err(Problems::one("points", format!("is {points}, but must lie from 2 to 1,000.")));
+        return Err(Problems::one("points", tr!("is {points}, but must lie from 2 to 1,000.", points)));
     }
     let sizes = [model.goals.installed_mwh, model.goals.weight_sums[0], model.goals.weight_sums[1]];
     let ends: Vec<Target> = [Target::Energy, Target::Supply, Target::Ecology]
@@ -65,7 +65,7 @@ pub fn ends(model: &Model, points: usize) -> Result<Vec<Target>, Problems> {
         .map(|(end, _)| end)
         .collect();
     if ends.is_empty() {
-        return Err(Problems::one("", "There is nothing to trade: the scenario has no turbine and no demand."));
+        return Err(Problems::one("", tr!("There is nothing to trade: the scenario has no turbine and no demand.")));
     }
     Ok(ends)
 }

@@ -28,7 +28,9 @@ impl TryFrom<String> for Train {
         match (years.0.trim().parse(), years.1.trim().parse()) {
             _ if text.trim() == "all" => Ok(Self::All),
             (Ok(first), Ok(last)) if first <= last => Ok(Self::Years(first, last)),
-            _ => Err(format!("\"{text}\" is not a span of years. Write all, or the first and the last, as 1925-1962")),
+            _ => {
+                Err(tr!("\"{text}\" is not a span of years. Write all, or the first and the last, as 1925-1962", text))
+            }
         }
     }
 }
@@ -51,22 +53,23 @@ impl Train {
     /// These years of a record, and a warning if they are few.
     pub fn select(self, whole: &History) -> Result<(History, Option<String>), Problems> {
         let kept = whole.keeping(|year| self.holds(year));
-        let length = format!("{} years", (10.0 * kept.years()).floor() / 10.0);
+        let length = tr!("{} years", (10.0 * kept.years()).floor() / 10.0);
         let (path, what) = match self {
-            Self::All => ("record", format!("the inflow record has {length}")),
+            Self::All => ("record", tr!("the inflow record has {length}", length)),
             _ => (
                 "train",
-                format!(
+                tr!(
                     "{} holds {length} of the inflow record, which runs over {}",
                     String::from(self),
-                    in_words(whole.span())
+                    in_words(whole.span()),
+                    length
                 ),
             ),
         };
         if kept.years() < SHORT.0 {
-            return Err(Problems::one(path, format!("{what}. A policy needs at least three years to learn from.")));
+            return Err(Problems::one(path, tr!("{what}. A policy needs at least three years to learn from.", what)));
         }
-        let warning = format!("Under ten years are few to learn from, and may hold no real drought: {what}.");
+        let warning = tr!("Under ten years are few to learn from, and may hold no real drought: {what}.", what);
         let warning = (kept.years() < SHORT.1).then_some(warning);
         Ok((kept, warning))
     }
@@ -80,8 +83,10 @@ pub fn in_words(years: RangeInclusive<i32>) -> String {
 /// A scenario's own record.
 pub fn own_history(model: &Model) -> Result<History, Problems> {
     History::of(&model.scenario, &model.calendar).ok_or_else(|| {
-        let message = "there is no inflow record to learn from. Give an inflow as a list of values over three years or more, \
-                       with its \"start\"; it may run beyond the horizon.";
+        let message = tr!(
+            "there is no inflow record to learn from. Give an inflow as a list of values over three years or more, \
+                       with its \"start\"; it may run beyond the horizon."
+        );
         Problems::one("record", message)
     })
 }

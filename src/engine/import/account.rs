@@ -64,7 +64,7 @@ impl Account {
         ];
         for (option, _) in given.into_iter().filter(|(option, is_given)| *is_given && !self.used.contains(option)) {
             let flag = option.replace('_', "-");
-            self.notes.push(format!("--{flag} had no effect: nothing in this file needed it."));
+            self.notes.push(tr!("--{flag} had no effect: nothing in this file needed it.", flag));
         }
         self.notes
     }

@@ -11,11 +11,13 @@ fn aligned(mut parts: Vec<Dated>) -> Result<(Dated, Vec<(usize, Dated)>)> {
     for part in &mut parts {
         let (one, other) = (name(&first), name(part));
         if part.step != first.step || part.start.is_some() != first.start.is_some() || part.seasonal != first.seasonal {
-            return fault(format!("\"{one}\" and \"{other}\" are not on the same step."));
+            return fault(tr!("\"{one}\" and \"{other}\" are not on the same step.", one, other));
         }
         if part.unit.is_some() != first.unit.is_some() || part.other_unit != first.other_unit {
-            return fault(format!(
-                "\"{one}\" and \"{other}\" do not both state a unit of one kind. Give one for both with --from-unit."
+            return fault(tr!(
+                "\"{one}\" and \"{other}\" do not both state a unit of one kind. Give one for both with --from-unit.",
+                one,
+                other
             ));
         }
         first.unit.map_or(Ok(()), |unit| resample::to_unit(part, unit))?;
@@ -29,7 +31,7 @@ fn aligned(mut parts: Vec<Dated>) -> Result<(Dated, Vec<(usize, Dated)>)> {
         .collect::<Option<Vec<i64>>>()
         .filter(|offsets| offsets.iter().all(|offset| *offset < MOST_PERIODS))
     else {
-        return fault("The series' periods do not start on the same days.");
+        return fault(tr!("The series' periods do not start on the same days."));
     };
     let placed: Vec<(usize, Dated)> = offsets.into_iter().map(|offset| offset as usize).zip(parts).collect();
     let length = placed.iter().map(|(offset, part)| offset + part.values.len()).max().unwrap_or(0);
@@ -61,7 +63,7 @@ pub fn sum(parts: Vec<Dated>) -> Result<Dated> {
 /// One record from sheets that each hold a part of it.
 pub fn join(parts: Vec<Dated>) -> Result<Dated> {
     if let Some(Dated { sheet: Some(sheet), .. }) = parts.iter().find(|part| part.start.is_none()) {
-        return fault(format!("The sheet \"{sheet}\" has no dates, so it cannot be joined to the others."));
+        return fault(tr!("The sheet \"{sheet}\" has no dates, so it cannot be joined to the others.", sheet));
     }
     let (mut whole, placed) = aligned(parts)?;
     for (offset, part) in &placed {
@@ -70,8 +72,10 @@ pub fn join(parts: Vec<Dated>) -> Result<Dated> {
             {
                 let (sheet, date) =
                     (part.sheet.as_deref().unwrap_or_default(), part.calendar().unwrap_or_default().iso(period));
-                return fault(format!(
-                    "The sheet \"{sheet}\" and another give different values for {date}, so they are not parts of one record."
+                return fault(tr!(
+                    "The sheet \"{sheet}\" and another give different values for {date}, so they are not parts of one record.",
+                    sheet,
+                    date
                 ));
             }
         }

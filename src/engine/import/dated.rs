@@ -98,7 +98,7 @@ impl Dated {
 
     /// Its runs of missing values.
     pub fn gaps(&self) -> Vec<Gap> {
-        let name = |t: usize| self.calendar().map_or_else(|| format!("value {}", t + 1), |calendar| calendar.iso(t));
+        let name = |t: usize| self.calendar().map_or_else(|| tr!("value {}", t + 1), |calendar| calendar.iso(t));
         self.holes().map(|hole| Gap { from: name(hole.start), to: name(hole.end - 1), periods: hole.len() }).collect()
     }
 
@@ -191,7 +191,7 @@ impl Dated {
     pub(super) fn assume_unit(&mut self, wanted: Option<Unit>, account: &mut Account) {
         if let (None, None, Some(unit)) = (self.unit, &self.other_unit, wanted) {
             let name = unit.name();
-            account.note(format!("No known unit was found in the file, so its numbers are taken to be in {name}."));
+            account.note(tr!("No known unit was found in the file, so its numbers are taken to be in {name}.", name));
             self.unit = Some(unit);
         }
     }
@@ -231,17 +231,20 @@ impl Dated {
                     (Fill::Seasonal, _) => match month(t).map(|month| sums[month]).filter(|(_, count)| *count > 0.0) {
                         Some((sum, count)) => Some(sum / count),
                         None => {
-                            return fault("A gap lies in a month that has no values in any year. Fill it another way.");
+                            return fault(tr!(
+                                "A gap lies in a month that has no values in any year. Fill it another way."
+                            ));
                         }
                     },
                 };
             }
             count += hole.len();
         }
-        let how = ["by straight lines", "with the value before", "with monthly means", "with zero"][fill as usize];
+        let how = [tr!("by straight lines"), tr!("with the value before"), tr!("with monthly means"), tr!("with zero")]
+            [fill as usize];
         if count > 0 {
             account.uses("fill");
-            account.note(format!("{count} missing values were filled {how}."));
+            account.note(tr!("{count} missing values were filled {how}.", count, how));
         }
         self.values = filled;
         Ok(())

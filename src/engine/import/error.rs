@@ -51,6 +51,6 @@ pub fn listed(names: &[impl AsRef<str>], most: usize) -> String {
     let list = shown.join(if shown.iter().any(|name| name.contains(',')) { "; " } else { ", " });
     match names.len() - shown.len() {
         0 => list,
-        more => format!("{list}, and {more} more"),
+        more => tr!("{list}, and {more} more", list, more),
     }
 }

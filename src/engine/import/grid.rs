@@ -7,7 +7,9 @@ use std::borrow::Cow;
 pub const MOST_CELLS: usize = 12_000_000;
 
 /// The refusal of more.
-pub const TOO_MANY_CELLS: &str = "The file is past the limit of 12 million cells.";
+pub fn too_many_cells() -> &'static str {
+    tr!("The file is past the limit of 12 million cells.")
+}
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub enum Cell {

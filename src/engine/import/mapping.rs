@@ -100,24 +100,26 @@ impl Mapping {
     ) -> Result<Self> {
         let range = range.unwrap_or(":");
         let Some((from, to)) = range.split_once(':').and_then(|(from, to)| place(from).zip(place(to))) else {
-            return fault(format!("\"{range}\" is not a range. Write it as B5:N40, 5:40, 5: or B:D."));
+            return fault(tr!("\"{range}\" is not a range. Write it as B5:N40, 5:40, 5: or B:D.", range));
         };
         let span = |from: Option<usize>, to: Option<usize>| from.unwrap_or(0)..=to.unwrap_or(usize::MAX);
         let (columns, lines) = (span(from.0, to.0), span(from.1, to.1));
         if columns.is_empty() || lines.is_empty() {
-            return fault(format!("The range \"{range}\" ends before it starts."));
+            return fault(tr!("The range \"{range}\" ends before it starts.", range));
         }
         let (mut row_roles, mut column_roles) = (BTreeMap::new(), BTreeMap::new());
         for (name, role) in roles {
             match place(name) {
                 Some((Some(column), None)) => column_roles.insert(column, *role),
                 Some((None, Some(line))) => row_roles.insert(line, *role),
-                _ => return fault(format!("\"{name}\" is neither a column's letter nor a row's number.")),
+                _ => return fault(tr!("\"{name}\" is neither a column's letter nor a row's number.", name)),
             };
         }
         let is_counted = |role: Role| role.is_dating() && ![Role::Year, Role::Date, Role::Time].contains(&role);
         if across.is_some_and(|role| !is_counted(role) && ![Role::Period, Role::Station].contains(&role)) {
-            return fault("Columns can count months, ten-day periods, weeks, days, hours, slots, periods or stations.");
+            return fault(tr!(
+                "Columns can count months, ten-day periods, weeks, days, hours, slots, periods or stations."
+            ));
         }
         let has_lines = from.1.or(to.1).is_some();
         Ok(Self { lines, columns, row_roles, column_roles, header_row, across, has_lines })

@@ -53,8 +53,10 @@ fn values(Read { dated, first_blank, .. }: &Read) -> Result<Vec<f64>> {
         return Ok(dated.values.iter().flatten().copied().collect());
     };
     fault(match (first_blank, dated.calendar().map(|calendar| calendar.iso(gap))) {
-        (Some(line), _) => format!("Line {line}: the member \"{name}\" has no value. A blank is never read as 0."),
-        (None, date) => format!("The member \"{name}\" has no value for {}.", date.unwrap_or_default()),
+        (Some(line), _) => {
+            tr!("Line {line}: the member \"{name}\" has no value. A blank is never read as 0.", line, name)
+        }
+        (None, date) => tr!("The member \"{name}\" has no value for {}.", date.unwrap_or_default(), name),
     })
 }
 
@@ -89,7 +91,7 @@ pub(super) fn choose<'a>(
         .filter(|member| !is_summary(&member.name) || is_numbered(site_of(&member.name)))
         .collect();
     if (LEAST_BESIDE_SUMMARIES..offered.len()).contains(&members.len()) {
-        account.note("Means, percentiles and the like are no members. To count them too, give --column all.");
+        account.note(tr!("Means, percentiles and the like are no members. To count them too, give --column all."));
         offered = members;
     }
     let mut sites: IndexMap<&str, usize> = IndexMap::new();
@@ -97,7 +99,7 @@ pub(super) fn choose<'a>(
     if sites.len() > 1 && sites.values().all(|count| *count > 1 && *count == sites[0]) {
         return ask(
             "column",
-            "The members come in groups, as of several sites. Which is wanted?",
+            tr!("The members come in groups, as of several sites. Which is wanted?"),
             sites.keys().chain([&ALL]),
         );
     }
@@ -108,7 +110,7 @@ fn members(grid: &Grid, options: &Options, account: &mut Account) -> Result<Memb
     let sheet = Sheet::new(grid, options, Purpose::Forecast)?;
     let chosen = choose(sheet.offered(), options.column.as_deref(), account)?;
     if chosen.is_empty() || chosen.len() > MOST_MEMBERS {
-        return fault("A forecast needs a column of numbers for each of its members, from 1 to 2,000.");
+        return fault(tr!("A forecast needs a column of numbers for each of its members, from 1 to 2,000."));
     }
     let mut read = chosen.iter().map(|member| sheet.read(member, account)).collect::<Result<Vec<Read>>>()?;
     // A unit that one heading gives holds for those that give none.
@@ -125,11 +127,15 @@ fn members(grid: &Grid, options: &Options, account: &mut Account) -> Result<Memb
     for (Read { dated, .. }, own) in read.iter().zip(&values) {
         let (other, name, length) = (&first.column, &dated.column, own.len());
         if length != count {
-            return fault(format!(
-                "The members are of unequal length: \"{other}\" has {count} values, and \"{name}\" has {length}."
+            return fault(tr!(
+                "The members are of unequal length: \"{other}\" has {count} values, and \"{name}\" has {length}.",
+                other,
+                count,
+                name,
+                length
             ));
         } else if (dated.start, dated.step) != (first.start, first.step) {
-            return fault(format!("The members \"{other}\" and \"{name}\" do not have the same dates."));
+            return fault(tr!("The members \"{other}\" and \"{name}\" do not have the same dates.", other, name));
         }
     }
     ["column", "unit"].into_iter().for_each(|option| account.uses(option));
@@ -138,7 +144,11 @@ fn members(grid: &Grid, options: &Options, account: &mut Account) -> Result<Memb
         (0..count).map(|period| calendar.date(period).format("%Y-%m-%dT%H:%M").to_string()).collect()
     };
     let name = |(member, number): (&&Candidate, usize)| {
-        if member.name.starts_with("column ") { format!("Member {number}") } else { member.name.clone() }
+        if member.name.starts_with(tr!("column {number}").split('{').next().unwrap_or_default()) {
+            tr!("Member {number}", number)
+        } else {
+            member.name.clone()
+        }
     };
     Ok(Members {
         names: chosen.iter().zip(1..).map(name).collect(),

@@ -102,10 +102,10 @@ impl Options {
             ("times", &self.times, &["start", "end"]),
         ];
         if let Some(zone) = self.zone.as_ref().filter(|_| self.zone_hours().is_none()) {
-            return fault(format!("The zone \"{zone}\" is not a number of hours from -14 to 14, such as 5.5."));
+            return fault(tr!("The zone \"{zone}\" is not a number of hours from -14 to 14, such as 5.5.", zone));
         }
         words.into_iter().try_for_each(|(option, given, known)| match given {
-            Some(word) if !known.contains(&word.as_str()) => ask(option, format!("\"{word}\" is not known."), known),
+            Some(word) if !known.contains(&word.as_str()) => ask(option, tr!("\"{word}\" is not known.", word), known),
             _ => Ok(()),
         })
     }

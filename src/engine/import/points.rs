@@ -102,6 +102,19 @@ impl Source {
     }
 }
 
+/// A role in a sentence.
+fn phrase(role: Role) -> &'static str {
+    match role {
+        Role::Level => tr!("level"),
+        Role::Volume => tr!("volume"),
+        Role::Area => tr!("area"),
+        Role::Flow => tr!("flow"),
+        Role::Head => tr!("head"),
+        Role::Power => tr!("power"),
+        _ => tr!("efficiency"),
+    }
+}
+
 fn noun(role: Role) -> String {
     format!("{role:?}").to_lowercase()
 }
@@ -153,7 +166,7 @@ fn columns(table: &Table, roles: &[Role]) -> Vec<Column> {
             Found::Unit(stated) => roles.iter().copied().find(|role| fits(*role, stated)),
             _ => roles.iter().copied().find(|role| field.mentions(headings(*role))),
         };
-        let name = Some(field.name()).filter(|name| !name.is_empty()).unwrap_or(format!("column {}", place + 1));
+        let name = Some(field.name()).filter(|name| !name.is_empty()).unwrap_or(tr!("column {}", place + 1));
         Column { place, name, found, role }
     };
     let mut columns: Vec<Column> = numeric.map(column).collect();
@@ -224,7 +237,7 @@ fn choose<'a>(
         }
         if rivals.iter().skip(1).any(|other| !are_proportional(grid, table, rivals[0], other)) {
             let noun = noun(*role);
-            let question = format!("Several columns could be the {noun}.");
+            let question = tr!("Several columns could be the {noun}.", noun = phrase(*role));
             let are_namesakes = rivals[1..].iter().any(|other| other.name == rivals[0].name);
             return match are_namesakes || account.has_used("column") && !rivals.iter().any(is_named) {
                 true => ask("role", question, rivals.iter().map(|column| format!("{}={noun}", letters(column.place)))),
@@ -245,7 +258,7 @@ fn choose<'a>(
                 .zip(&chosen)
                 .filter_map(|(role, column)| Some(format!("{}={}", letters((*column)?.place), noun(*role))));
             let order = order.collect::<Vec<_>>().join(", ");
-            account.note(format!("Not all the columns are named, so they are taken in order: {order}."));
+            account.note(tr!("Not all the columns are named, so they are taken in order: {order}.", order));
         }
     }
     if let Some(lacking) = chosen[..2].iter().position(Option::is_none) {
@@ -254,8 +267,12 @@ fn choose<'a>(
         let choices: Vec<String> =
             columns.iter().filter(is_free).map(|column| format!("{}={noun}", letters(column.place))).collect();
         return match choices.is_empty() {
-            true => fault(format!("The table has no column for the {noun}.")),
-            false => ask("role", format!("No heading names the {noun}. Which column is it?"), choices),
+            true => fault(tr!("The table has no column for the {noun}.", noun = phrase(roles[lacking]))),
+            false => ask(
+                "role",
+                tr!("No heading names the {noun}. Which column is it?", noun = phrase(roles[lacking])),
+                choices,
+            ),
         };
     }
     Ok(chosen.into_iter().flatten().collect())
@@ -281,7 +298,7 @@ fn unit_of(
         Found::Unclear { phrase, word } if column.found.has_measure() => {
             return ask_unit(
                 "from_unit",
-                format!("The unit \"{phrase}\" is not understood, because of \"{word}\". What is it?"),
+                tr!("The unit \"{phrase}\" is not understood, because of \"{word}\". What is it?", phrase, word),
             );
         }
         _ => return Ok((None, None)),
@@ -294,7 +311,7 @@ fn unit_of(
         (_, Some(_)) => {
             return ask_unit(
                 "from_unit",
-                "A flow in a table must be a rate for a fixed time, such as a second or a day.",
+                tr!("A flow in a table must be a rate for a fixed time, such as a second or a day."),
             );
         }
         _ => (stated.unit(), Some(stated.size)),
@@ -304,8 +321,8 @@ fn unit_of(
 fn read(grid: &Grid, kind: TableKind, options: &Options, account: &mut Account) -> Result<Points> {
     let tables = layout::tables(grid, &options.mapping()?, None, Purpose::Points);
     let Some(table) = tables.first().filter(|table| table.rows.len() >= 2) else {
-        let (first, second) = (noun(kind.roles()[0]), noun(kind.roles()[1]));
-        return fault(format!("The table needs at least two rows, each with its {first} and its {second}."));
+        let (first, second) = (phrase(kind.roles()[0]), phrase(kind.roles()[1]));
+        return fault(tr!("The table needs at least two rows, each with its {first} and its {second}.", first, second));
     };
     table.obstacle.clone()?;
     let mut columns = columns(table, kind.roles());
@@ -323,18 +340,21 @@ fn read(grid: &Grid, kind: TableKind, options: &Options, account: &mut Account) 
         let numbers = values::read(&cells, grid, options, account)?;
         values::check_sizes(&cells, &numbers)?;
         if let Some(blank) = numbers.iter().position(Option::is_none) {
-            let (line, letters, noun) = (cells[blank].0, letters(column.place + places[blank].1), noun(*role));
-            return fault(format!(
-                "Line {line} has no {noun}: cell {letters}{line} holds no number. Fill it in, or leave the line out with --role {line}=ignore."
+            let (line, letters, noun) = (cells[blank].0, letters(column.place + places[blank].1), phrase(*role));
+            return fault(tr!(
+                "Line {line} has no {noun}: cell {letters}{line} holds no number. Fill it in, or leave the line out with --role {line}=ignore.",
+                line,
+                noun,
+                letters
             ));
         }
         let (unit, size) = unit_of(column, *role, table, options, account)?;
         let is_percent =
             *role == Role::Efficiency && size.is_none() && numbers.iter().flatten().any(|share| *share > 1.5);
         if is_percent {
-            account.note("The efficiencies are above 1, so they are taken as percentages.");
+            account.note(tr!("The efficiencies are above 1, so they are taken as percentages."));
         } else if *role == Role::Power && size.is_none() {
-            account.note("The output has no unit, and is taken to be in MW.");
+            account.note(tr!("The output has no unit, and is taken to be in MW."));
         }
         let size = size.unwrap_or(if is_percent { 0.01 } else { 1.0 });
         rows.iter_mut().zip(numbers.into_iter().flatten()).for_each(|(row, number)| row.push(number * size));
@@ -354,7 +374,7 @@ fn read(grid: &Grid, kind: TableKind, options: &Options, account: &mut Account) 
         .collect();
     if !left.is_empty() {
         let names = listed(&left, 12).replace(" (\"\")", "");
-        account.note(format!("These columns hold numbers, and were left out: {names}."));
+        account.note(tr!("These columns hold numbers, and were left out: {names}.", names));
     }
     left_out::lines(grid, &[table], account);
     Ok(Points { axes, rows, notes: Vec::new() })

@@ -30,14 +30,14 @@ fn chosen(grid: &Grid, options: &Options, account: &mut Account) -> Result<Dated
         (1..chosen.len()).find(|place| chosen[..*place].iter().any(|earlier| earlier.name == chosen[*place].name))
     {
         let name = &chosen[twice].name;
-        return fault(format!("\"{name}\" is named twice, and would be added to itself."));
+        return fault(tr!("\"{name}\" is named twice, and would be added to itself.", name));
     }
     let mut parts =
         chosen.iter().map(|candidate| Ok(sheet.read(candidate, account)?.dated)).collect::<Result<Vec<Dated>>>()?;
     let dated = if parts.len() == 1 {
         parts.remove(0)
     } else if combine::follow_each_other(&parts.iter().collect::<Vec<_>>()) {
-        account.note("The series share no dates, so they were joined end to end, and not added.");
+        account.note(tr!("The series share no dates, so they were joined end to end, and not added."));
         let column = combine::summed_name(&parts);
         Dated { column, ..combine::join(parts)? }
     } else {
@@ -74,7 +74,7 @@ impl Source {
             let sheet = Sheet::new(grid, options, Purpose::Series)?;
             let offered = sheet.offered();
             if offered.is_empty() || offered.len() > MOST_AT_ONCE {
-                return fault("To read them all at once, a table needs from 1 to 2,000 series.");
+                return fault(tr!("To read them all at once, a table needs from 1 to 2,000 series."));
             }
             let each = |candidate: &&Candidate| {
                 let mut account = Account::default();

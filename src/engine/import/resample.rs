@@ -18,9 +18,10 @@ fn measure(dated: &Dated) -> Result<Measure> {
     match (dated.unit, &dated.other_unit) {
         (Some(unit), _) => Ok(unit.measure()),
         (None, Some(other)) => Ok(if other.kind == Kind::Energy { Measure::Volume(1.0) } else { Measure::Rate(1.0) }),
-        _ => {
-            ask_unit("unit", "The file does not say its unit, and rates, volumes and levels are resampled differently.")
-        }
+        _ => ask_unit(
+            "unit",
+            tr!("The file does not say its unit, and rates, volumes and levels are resampled differently."),
+        ),
     }
 }
 
@@ -29,10 +30,11 @@ pub fn to_step(dated: &mut Dated, step: Step, align: Option<&str>, account: &mut
         let is_pattern = dated.is_monthly_pattern || !dated.seasonal.is_empty();
         let own = dated.step.or((!is_pattern).then_some(step));
         if own != Some(step) {
-            account.note("The values have no dates, so they were not resampled.");
+            account.note(tr!("The values have no dates, so they were not resampled."));
         } else if dated.step.is_none() {
             let noun = step.noun();
-            account.note(format!("The values have no dates, so they were not resampled: each is taken as one {noun}."));
+            account
+                .note(tr!("The values have no dates, so they were not resampled: each is taken as one {noun}.", noun));
         }
         dated.step = own;
         return Ok(());
@@ -57,7 +59,7 @@ pub fn onto(dated: &mut Dated, edges: &[NaiveDateTime], step: Step, align: Optio
         first - TimeDelta::seconds((first - align).num_seconds().rem_euclid(length))
     });
     if (last - start).num_seconds() / length > MOST_PERIODS {
-        return fault(format!("By the {}, the series would be past the limit of 5 million periods.", step.name()));
+        return fault(tr!("By the {}, the series would be past the limit of 5 million periods.", step.name()));
     }
     let (mut values, mut source) = (Vec::new(), 0);
     while step.after(start, values.len()) < last {
@@ -91,8 +93,10 @@ pub fn to_unit(dated: &mut Dated, unit: Unit) -> Result<()> {
     use Measure::{Depth, Level, Rate, Volume};
     if let Some(other) = &dated.other_unit {
         let (text, name) = (&other.text, unit.name());
-        return fault(format!(
-            "These values are not water ({text}), and cannot be turned into {name}. If they are, name their unit with --from-unit."
+        return fault(tr!(
+            "These values are not water ({text}), and cannot be turned into {name}. If they are, name their unit with --from-unit.",
+            text,
+            name
         ));
     }
     let Some(own) = dated.unit.filter(|own| *own != unit) else { return Ok(()) };
@@ -105,7 +109,7 @@ pub fn to_unit(dated: &mut Dated, unit: Unit) -> Result<()> {
             (Depth(_) | Level(_), Depth(_) | Level(_), _) => ratio,
             (from, to, _) if std::mem::discriminant(&from) == std::mem::discriminant(&to) => ratio,
             _ => {
-                return fault(format!(
+                return fault(tr!(
                     "These values are in {}, which cannot be turned into {} here.",
                     own.name(),
                     unit.name()

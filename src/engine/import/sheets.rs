@@ -20,7 +20,7 @@ fn name(grid: &Grid) -> &str {
 /// Says which sheet a fault lies in.
 pub fn placed<T>(grid: &Grid, result: Result<T>) -> Result<T> {
     match (result, &grid.name) {
-        (Err(ImportError::Fault { message }), Some(name)) => fault(format!("Sheet \"{name}\": {message}")),
+        (Err(ImportError::Fault { message }), Some(name)) => fault(tr!("Sheet \"{name}\": {message}", name, message)),
         (result, _) => result,
     }
 }
@@ -63,7 +63,7 @@ impl Source {
         let filled = self.with_numbers();
         if let Some(wanted) = options.sheet.as_deref().filter(|_| self.sheets.iter().any(|grid| grid.name.is_some())) {
             let Some(grid) = self.named(wanted) else {
-                return ask("sheet", format!("There is no sheet \"{wanted}\"."), self.sheets.iter().map(name));
+                return ask("sheet", tr!("There is no sheet \"{wanted}\".", wanted), self.sheets.iter().map(name));
             };
             let (read, mut account) = attempt(grid)?;
             account.uses("sheet");
@@ -74,23 +74,27 @@ impl Source {
         let tried = if shown.is_empty() { &filled } else { &shown };
         if tried.is_empty() {
             return fault(if self.sheets.iter().all(|grid| grid.rows.is_empty()) {
-                "The file is empty."
+                tr!("The file is empty.")
             } else {
-                "No numbers were found."
+                tr!("No numbers were found.")
             });
         }
         let attempts = tried.iter().map(|grid| (*grid, attempt(grid)));
         let (mut readable, faulty): (Vec<_>, Vec<_>) =
             attempts.partition(|(_, read)| !matches!(read, Err(ImportError::Fault { .. })));
         // A column's name may settle the sheet too.
-        let lacks_column = |read: &Result<_>| matches!(read, Err(ImportError::Ask { question, .. }) if question.starts_with("No column"));
+        let lacks_column = |read: &Result<_>| matches!(read, Err(ImportError::Ask { question, .. }) if is_about_a_lacking_column(question));
         if readable.iter().filter(|(_, read)| !lacks_column(read)).count() == 1 {
             readable.retain(|(_, read)| !lacks_column(read));
         }
         if readable.len() > 1 {
             let all: Vec<&T> = readable.iter().filter_map(|(_, read)| Some(&read.as_ref().ok()?.0)).collect();
             let whole = (all.len() == readable.len() && continue_each_other(&all)).then_some(ALL);
-            return ask("sheet", "Several sheets hold a table.", filled.iter().map(|grid| name(grid)).chain(whole));
+            return ask(
+                "sheet",
+                tr!("Several sheets hold a table."),
+                filled.iter().map(|grid| name(grid)).chain(whole),
+            );
         }
         let reasons: Vec<String> =
             faulty.iter().filter_map(|(_, read)| Some(read.as_ref().err()?.to_string())).collect();
@@ -100,11 +104,11 @@ impl Source {
         let (read, mut account) = read?;
         if grid.is_hidden {
             let name = name(grid);
-            account.note(format!("The sheet \"{name}\" is hidden. It was read because no other holds numbers."));
+            account.note(tr!("The sheet \"{name}\" is hidden. It was read because no other holds numbers.", name));
         }
-        reasons
-            .into_iter()
-            .for_each(|reason| account.note(format!("A sheet was left out because it could not be read. {reason}")));
+        reasons.into_iter().for_each(|reason| {
+            account.note(tr!("A sheet was left out because it could not be read. {reason}", reason))
+        });
         let is_named = |other: &&&Grid| other.name == grid.name || faulty.iter().any(|(own, _)| own.name == other.name);
         note_others(filled.iter().filter(|other| !is_named(other)).map(|other| name(other)), &mut account);
         Ok((read, account))
@@ -115,6 +119,11 @@ fn note_others<'a>(names: impl Iterator<Item = &'a str>, account: &mut Account) 
     let names: Vec<String> = names.map(|name| format!("\"{name}\"")).collect();
     if !names.is_empty() {
         let names = listed(&names, 12);
-        account.note(format!("Other sheets hold numbers, and were left out: {names}."));
+        account.note(tr!("Other sheets hold numbers, and were left out: {names}.", names));
     }
+}
+
+fn is_about_a_lacking_column(question: &str) -> bool {
+    let start = tr!("No column of numbers is called \"{wanted}\".").split('{').next();
+    start.is_some_and(|start| question.starts_with(start))
 }

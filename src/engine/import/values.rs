@@ -60,15 +60,19 @@ fn decimal_mark(cells: &[Placed], grid: &Grid, options: &Options, account: &mut 
         (_, true, separator) if has_plain && separator != Some(b';') => '.',
         (_, false, separator) if !has_plain && separator != Some(b';') => '.',
         _ => {
-            let question = format!(
-                "Line {line}: in \"{text}\" the mark could set off decimals or thousands. Which is the decimal mark?"
+            let question = tr!(
+                "Line {line}: in \"{text}\" the mark could set off decimals or thousands. Which is the decimal mark?",
+                line,
+                text
             );
             return ask("decimal", question, ["point", "comma"]);
         }
     };
     let value = parse(text, guess).unwrap_or_default();
-    account.note(format!(
-        "No number shows which the decimal mark is, so \"{text}\" is taken as {value}. If it is not, give --decimal."
+    account.note(tr!(
+        "No number shows which the decimal mark is, so \"{text}\" is taken as {value}. If it is not, give --decimal.",
+        text,
+        value
     ));
     Ok(guess)
 }
@@ -93,13 +97,16 @@ pub fn read(cells: &[Placed], grid: &Grid, options: &Options, account: &mut Acco
             return Ok(number);
         } else if !is_missing(cell) {
             let text = cell.text();
-            return fault(format!(
-                "Line {line}: \"{text}\" is not a number that can be read (the decimal mark is \"{decimal}\"). If it stands for no value, say so with --missing."
+            return fault(tr!(
+                "Line {line}: \"{text}\" is not a number that can be read (the decimal mark is \"{decimal}\"). If it stands for no value, say so with --missing.",
+                line,
+                text,
+                decimal
             ));
         }
         let mark = cell.text();
         if **cell == Cell::Formula {
-            account.note("Some cells hold formulas that were never calculated. They are gaps.");
+            account.note(tr!("Some cells hold formulas that were never calculated. They are gaps."));
         } else if !mark.is_empty() && marks.len() < MARKS_LISTED && !marks.iter().any(|known| *known == mark) {
             marks.push(mark.into());
         }
@@ -108,7 +115,7 @@ pub fn read(cells: &[Placed], grid: &Grid, options: &Options, account: &mut Acco
     let values = cells.iter().map(&mut value).collect::<Result<Vec<_>>>()?;
     if !marks.is_empty() {
         let marks = marks.join("\", \"");
-        account.note(format!("Read as missing: \"{marks}\"."));
+        account.note(tr!("Read as missing: \"{marks}\".", marks));
     }
     Ok(values)
 }
@@ -132,17 +139,19 @@ pub fn drop_marks(
     for mark in missing::declared(lines.iter().map(String::as_str)) {
         match remove(values, mark) {
             0 => {}
-            count => account.note(format!("Read as missing: \"{mark}\" ({count} of the values), as the file says.")),
+            count => {
+                account.note(tr!("Read as missing: \"{mark}\" ({count} of the values), as the file says.", mark, count))
+            }
         }
     }
     let outliers = missing::outliers(values.iter().flatten().copied(), is_price);
     for mark in outliers.marks {
         let count = remove(values, mark);
         let mark = if mark.abs() > limits::MAGNITUDE { format!("{mark:e}") } else { mark.to_string() };
-        account.note(format!("Read as missing: \"{mark}\" ({count} of the values), which lies far from the rest. To keep it, give --missing none."));
+        account.note(tr!("Read as missing: \"{mark}\" ({count} of the values), which lies far from the rest. To keep it, give --missing none.", mark, count));
     }
     for (value, count) in outliers.doubtful {
-        account.note(format!("{value} comes {count} times, apart from the other values, and was kept. If it stands for no value, give --missing {value}."));
+        account.note(tr!("{value} comes {count} times, apart from the other values, and was kept. If it stands for no value, give --missing {value}.", value, count));
     }
 }
 
@@ -151,7 +160,11 @@ pub fn check_sizes(cells: &[Placed], values: &[Option<f64>]) -> Result<()> {
     match cells.iter().zip(values).find(|(_, value)| value.is_some_and(|value| value.abs() > limits::MAGNITUDE)) {
         Some(((line, cell), _)) => {
             let text: String = cell.text().chars().take(30).collect();
-            fault(format!("Line {line}: \"{text}\" is not a number that can be read: it is past the limit of 1e15."))
+            fault(tr!(
+                "Line {line}: \"{text}\" is not a number that can be read: it is past the limit of 1e15.",
+                line,
+                text
+            ))
         }
         None => Ok(()),
     }

@@ -11,7 +11,9 @@ pub(super) const ANY: RangeInclusive<f64> = -limits::MAGNITUDE..=limits::MAGNITU
 pub(super) const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=limits::MAGNITUDE;
 
 /// The mend for a level that was read as a volume.
-pub(super) const AS_LEVEL: &str = "If it is a level, give it the unit \"m\" or \"ft\".";
+pub(super) fn as_level() -> &'static str {
+    tr!("If it is a level, give it the unit \"m\" or \"ft\".")
+}
 
 /// A column of a table: its name, the size of its unit in the model's, and the numbers it may hold.
 pub(super) struct Column {
@@ -44,9 +46,9 @@ impl<'a> Fields<'a> {
         (self.item, self.name) = (format!("{list}[{index}]"), Some(name.into()).filter(|_| !name.is_empty()));
         let first = *self.seen_ids.entry((list, id)).or_insert(index);
         if id.is_empty() {
-            self.fault("id", "an id cannot be empty.");
+            self.fault("id", tr!("an id cannot be empty."));
         } else if first != index {
-            self.fault("id", format!("\"{id}\" is already the id of {list}[{first}]."));
+            self.fault("id", tr!("\"{id}\" is already the id of {list}[{first}].", id, list, first));
         }
         name.into()
     }
@@ -72,7 +74,7 @@ impl<'a> Fields<'a> {
     /// The place of the node with this id.
     pub fn node(&mut self, field: &str, id: &str) -> Option<usize> {
         let known = self.node_ids.clone();
-        self.find(field, "node", id, known.into_iter())
+        self.find(field, tr!("node"), id, known.into_iter())
     }
 
     /// The place of an id among those of one `kind` of part.
@@ -85,7 +87,7 @@ impl<'a> Fields<'a> {
     ) -> Option<usize> {
         let found = known.clone().position(|known| known == id);
         if found.is_none() {
-            self.fault(field, format!("there is no {kind} with the id \"{id}\".{}", nearest_hint(id, known)));
+            self.fault(field, tr!("there is no {kind} with the id \"{id}\".{}", nearest_hint(id, known), kind, id));
         }
         found
     }
@@ -95,11 +97,11 @@ impl<'a> Fields<'a> {
             return number;
         }
         let rule = if number.abs() > limits::MAGNITUDE {
-            "is past the limit of 1e15".into()
+            tr!("is past the limit of 1e15").into()
         } else if range == NOT_NEGATIVE {
-            "cannot be negative".into()
+            tr!("cannot be negative").into()
         } else {
-            format!("must lie from {} to {}", range.start(), range.end())
+            tr!("must lie from {} to {}", range.start(), range.end())
         };
         self.fault(field, format!("{} {rule}.", plain(number)));
         number.clamp(*range.start(), *range.end())
@@ -129,7 +131,7 @@ impl<'a> Fields<'a> {
     pub fn table(&mut self, field: &str, rows: Option<&[[f64; 2]]>, columns: [Column; 2]) -> Option<Piecewise> {
         let rows = rows?;
         if rows.is_empty() {
-            self.fault(field, format!("needs at least one row of {} and {}.", columns[0].name, columns[1].name));
+            self.fault(field, tr!("needs at least one row of {} and {}.", columns[0].name, columns[1].name));
             return None;
         }
         let mut row = |(index, row): (usize, &[f64; 2])| {
@@ -139,7 +141,13 @@ impl<'a> Fields<'a> {
         let scaled: Vec<[f64; 2]> = rows.iter().enumerate().map(&mut row).collect();
         if let Some(i) = (1..rows.len()).find(|i| scaled[*i][0] - scaled[i - 1][0] < 1e-15) {
             let (name, this, before) = (columns[0].name, rows[i][0], rows[i - 1][0]);
-            let message = format!("the table must rise, but the {name} in row {} is {this}, after {before}.", i + 1);
+            let message = tr!(
+                "the table must rise, but the {name} in row {} is {this}, after {before}.",
+                i + 1,
+                name,
+                this,
+                before
+            );
             self.fault(&format!("{field}[{i}]"), message);
             return None;
         }
@@ -157,7 +165,7 @@ impl<'a> Fields<'a> {
         let Some(levels) = series.levels(&self.calendar) else {
             return self.series(field, Some(series), Quantity::Storage, 0.0);
         };
-        let no_curve = || format!("is given as a level, but {} has no curve to turn it into a volume.", node.name);
+        let no_curve = || tr!("is given as a level, but {} has no curve to turn it into a volume.", node.name);
         let levels = match levels.and_then(|levels| if node.curve.is_constant() { Err(no_curve()) } else { Ok(levels) })
         {
             Ok(levels) => levels,
@@ -173,7 +181,14 @@ impl<'a> Fields<'a> {
             beyond(
                 self,
                 field,
-                format!("The level {level} {unit} is outside the curve of {name}, {lowest} to {highest} {unit}."),
+                tr!(
+                    "The level {level} {unit} is outside the curve of {name}, {lowest} to {highest} {unit}.",
+                    level,
+                    unit,
+                    name,
+                    lowest,
+                    highest
+                ),
             );
         }
         levels.into_iter().map(|level| node.curve.volume(level)).collect()
@@ -211,7 +226,7 @@ impl<'a> Fields<'a> {
     pub fn series(&mut self, field: &str, series: Option<&Series>, quantity: Quantity, default: f64) -> Vec<f64> {
         let values = self.signed(field, series, quantity, default);
         if let Some(period) = values.iter().position(|value| *value < 0.0) {
-            self.fault(field, format!("cannot be negative, but is in {}.", self.calendar.phrase(period)));
+            self.fault(field, tr!("cannot be negative, but is in {}.", self.calendar.phrase(period)));
         }
         values
     }
@@ -226,7 +241,7 @@ impl<'a> Fields<'a> {
     pub fn ordered(&mut self, field: &str, floor: &mut [f64], ceiling: &[f64]) {
         if let Some(t) = (0..floor.len()).find(|t| floor[*t] > ceiling[*t] * (1.0 + 1e-12)) {
             let (floor, ceiling, when) = (self.show(floor[t]), self.show(ceiling[t]), self.calendar.phrase(t));
-            self.fault(field, format!("{floor} is above the max, {ceiling}, in {when}."));
+            self.fault(field, tr!("{floor} is above the max, {ceiling}, in {when}.", floor, ceiling, when));
         }
         floor.iter_mut().zip(ceiling).filter(|(low, high)| **low > **high).for_each(|(low, high)| *low = *high);
     }

@@ -69,10 +69,11 @@ impl<'a> Search<'a> {
         let names = || legs.iter().map(|leg| leg.name).collect::<Vec<_>>().join(" → ");
         let best = self.most_energy(legs);
         if best > 1e-9 {
-            return Some(format!(
-                "the loop {} makes energy from nothing: up to {best:.3} MWh for each hm3 sent round. \
+            return Some(tr!(
+                "the loop {} makes energy from nothing: up to {best} MWh for each hm3 sent round. \
                  Check its levels, tailwaters and efficiency.",
-                names()
+                names(),
+                best = format!("{best:.3}")
             ));
         }
         let goals = &self.model.goals;
@@ -87,7 +88,7 @@ impl<'a> Search<'a> {
         };
         let period = (0..self.model.periods()).filter(|_| goals.kind == ObjectiveKind::Benefit).find(gains)?;
         let when = self.model.calendar.phrase(period);
-        Some(format!("the loop {} gains value without limit in {when}. Give one of its links a max.", names()))
+        Some(tr!("the loop {} gains value without limit in {when}. Give one of its links a max.", names(), when))
     }
 
     /// MWh for an hm3 on one leg, between two levels.

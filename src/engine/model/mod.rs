@@ -35,7 +35,7 @@ pub use priority::{MISSED, Priority, Subject, Target};
 pub use rank::{Rank, SCORE_TOLERANCE};
 pub use reliability::Reliability;
 pub use restrictions::Ramp;
-pub use rules::{Rule, Zone};
+pub use rules::{Rule, Zone, derived_from, without_years};
 pub use simulate::{Outcome, Schedule};
 pub use transit::Transit;
 pub use violation::{Limit, Part, Violation};
@@ -240,7 +240,7 @@ impl Demand {
     /// Its name; or, if it has none but has an area, its sector and area.
     pub fn label(&self) -> String {
         match self.area.as_ref().filter(|_| self.name == self.id) {
-            Some(area) => format!("{}, {area}", self.sector.users()),
+            Some(area) => tr!("{users}, {area}", users = self.sector.users(), area),
             None => self.name.clone(),
         }
     }
@@ -266,7 +266,7 @@ impl Model {
     /// The place of a node that some option names.
     pub fn node_named(&self, option: &str, id: &str) -> Result<usize, Problems> {
         let ids = || self.nodes.iter().map(|node| node.id.as_str());
-        let unknown = || format!("there is no node with the id \"{id}\".{}", nearest_hint(id, ids()));
+        let unknown = || tr!("there is no node with the id \"{id}\".{}", nearest_hint(id, ids()), id);
         ids().position(|own| own == id).ok_or_else(|| Problems::one(option, unknown()))
     }
 

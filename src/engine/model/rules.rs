@@ -35,3 +35,13 @@ impl Rule {
         self.zones.iter().position(is_reached).unwrap_or(self.zones.len() - 1)
     }
 }
+
+/// What joins a derived rule's name to the years that it is from.
+pub fn derived_from() -> &'static str {
+    tr!(", derived from ")
+}
+
+/// A rule's name without the years that it was derived from.
+pub fn without_years(name: &str) -> &str {
+    name.split(derived_from()).next().unwrap_or(name)
+}

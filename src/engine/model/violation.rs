@@ -104,7 +104,10 @@ impl Model {
     }
 
     /// The name of the part with this id, or the id itself if there is none.
-    pub fn name_of<'a>(&'a self, part: Part, id: &'a str) -> &'a str {
-        self.index_of(part, id).map_or(id, |index| self.part(part, index).1)
+    pub fn name_of(&self, part: Part, id: &str) -> String {
+        match self.index_of(part, id) {
+            Some(d) if part == Part::Demand => self.demands[d].label(),
+            index => index.map_or(id, |index| self.part(part, index).1).into(),
+        }
     }
 }

@@ -7,8 +7,10 @@ use crate::engine::scenario::{ObjectiveKind, Problem, Step, Units};
 /// A plant whose flow limit keeps it below this share of its MW is warned of.
 const FAR_BELOW: f64 = 1.0 / 3.0;
 
-const ONLY_AT_ENDS: &str = "as limits hold only at the ends of periods. To be down in time, give a seasonal limit \
-    that is interpolated, with rows for the start and the end of both the drawdown and the low season.";
+fn only_at_ends() -> &'static str {
+    tr!("as limits hold only at the ends of periods. To be down in time, give a seasonal limit \
+    that is interpolated, with rows for the start and the end of both the drawdown and the low season.")
+}
 
 /// The warnings that a scenario's numbers give by themselves.
 pub(super) fn of_scenario(model: &Model, units: &Units) -> Vec<Problem> {
@@ -22,8 +24,7 @@ pub(super) fn of_scenario(model: &Model, units: &Units) -> Vec<Problem> {
         warn(format!("nodes[{n}].storage"), &node.name, survey.no_spillway(node, fed[n]));
         warn(format!("nodes[{n}].storage.max"), &node.name, survey.may_start_too_full(node));
         let is_unvalued = node.final_value != 0.0 && model.goals.kind != ObjectiveKind::Benefit;
-        let unvalued =
-            || format!("The value of the water left in {} counts only under the benefit objective.", node.name);
+        let unvalued = || tr!("The value of the water left in {} counts only under the benefit objective.", node.name);
         warn(format!("nodes[{n}].storage.final_value"), &node.name, is_unvalued.then(unvalued));
         warn(format!("nodes[{n}].storage.initial"), &node.name, survey.starts_too_full(node));
     }
@@ -80,7 +81,7 @@ fn fed_by_nature(model: &Model) -> Vec<bool> {
 fn no_earlier_flow(link: &Link) -> Option<String> {
     let hours = link.transit.as_ref().map(|transit| transit.hours).filter(|hours| *hours > 0.0)?;
     link.earlier_flow.is_none().then(|| {
-        format!(
+        tr!(
             "{} has a travel time but no earlier flow, so nothing arrives by it for the first {} h. \
              Give earlier_flow, or 0 if it starts dry.",
             link.name,
@@ -105,7 +106,7 @@ impl Survey<'_> {
         let (to, (top, source)) = (&self.model.nodes[link.to?], self.highest[link.from]?);
         let bottom = to.level_range()[0];
         (!link.is_pump() && to.has_level && top < bottom).then(|| {
-            format!(
+            tr!(
                 "{} has no pump, yet its water must run uphill: {} is never above {}, and {} is never below {}.",
                 link.name,
                 self.model.nodes[source].name,
@@ -124,13 +125,7 @@ impl Survey<'_> {
         let (lake, drop) = (&self.model.nodes[turbine.upper], self.best_drop(turbine));
         let top = lake.level_range()[1];
         (drop <= 0.0).then(|| {
-            format!(
-                "{} has no head, and makes no power: its tailwater with any head loss, {}, is not below the highest level of {}, {}.",
-                link.name,
-                self.level(top - drop),
-                lake.name,
-                self.level(top)
-            )
+            tr!("{} has no head, and makes no power: its tailwater with any head loss, {}, is not below the highest level of {}, {}.", link.name, self.level(top - drop), lake.name, self.level(top))
         })
     }
 
@@ -139,12 +134,7 @@ impl Survey<'_> {
         let most_flow = link.max.iter().zip(&self.model.hours).map(|(max, hours)| max / hours).fold(0.0, f64::max);
         let most = turbine.rate * most_flow.min(by_level) * self.best_drop(turbine);
         (most < FAR_BELOW * turbine.capacity).then(|| {
-            format!(
-                "{} can make at most {} MW of its {} MW, at its most flow and its best head. Check the unit of its flow limit.",
-                link.name,
-                plain(format!("{most:.2e}").parse().unwrap_or(most)),
-                plain(turbine.capacity)
-            )
+            tr!("{} can make at most {} MW of its {} MW, at its most flow and its best head. Check the unit of its flow limit.", link.name, plain(format!("{most:.2e}").parse().unwrap_or(most)), plain(turbine.capacity))
         })
     }
 
@@ -157,7 +147,7 @@ impl Survey<'_> {
         Some(both_at_once(
             pump,
             turbine,
-            &format!("may pump and generate at once, which pays at the negative price of {when}"),
+            &tr!("may pump and generate at once, which pays at the negative price of {when}", when),
         ))
     }
 
@@ -174,7 +164,7 @@ impl Survey<'_> {
         let has_inflow = node.inflow.iter().any(|inflow| *inflow > 0.0);
         let is_trapped = if has_inflow { !outlets.any(can_spill) } else { is_fed && outlets.all(Link::is_pump) };
         is_trapped.then(|| {
-            format!(
+            tr!(
                 "{} has no way to spill, so a wet period can leave no feasible schedule. Add a link from it.",
                 node.name
             )
@@ -185,10 +175,11 @@ impl Survey<'_> {
     fn may_start_too_full(&self, node: &Node) -> Option<String> {
         let opening = node.opening_max.as_ref().filter(|_| node.has_dated_max)?;
         let period = (1..opening.len()).find(|t| node.max[t - 1] > opening[*t] + self.model.tolerance)?;
-        Some(format!(
-            "{} may start {} above its seasonal limit, {ONLY_AT_ENDS}",
+        Some(tr!(
+            "{} may start {} above its seasonal limit, {}",
             node.name,
-            self.model.calendar.phrase(period)
+            self.model.calendar.phrase(period),
+            only_at_ends()
         ))
     }
 
@@ -196,13 +187,17 @@ impl Survey<'_> {
         let (limit, unit) = (node.opening_max.as_ref().unwrap_or(&node.max)[0], self.units.water.unit());
         let over = format!("{} {}", plain((node.initial - limit) / unit.measure().factor()), unit.name());
         (node.initial > limit + self.model.tolerance).then(|| {
-            format!("{} starts {over} above its seasonal limit, as limits hold only at the ends of periods.", node.name)
+            tr!(
+                "{} starts {over} above its seasonal limit, as limits hold only at the ends of periods.",
+                node.name,
+                over
+            )
         })
     }
 }
 
 fn both_at_once(pump: &Link, turbine: &Link, what: &str) -> String {
-    format!("{} and {} {what}. If they are one machine, say so with pump.reverses.", pump.name, turbine.name)
+    tr!("{} and {} {what}. If they are one machine, say so with pump.reverses.", pump.name, turbine.name, what)
 }
 
 impl Model {
@@ -217,14 +212,14 @@ impl Model {
         };
         let when = |periods: &[usize]| match periods {
             [only] => self.calendar.phrase(*only),
-            _ => format!("{} periods, first {}", periods.len(), self.calendar.phrase(periods[0])),
+            _ => tr!("{} periods, first {}", periods.len(), self.calendar.phrase(periods[0])),
         };
         for (l, pump) in self.links.iter().enumerate().filter(|(_, link)| link.is_pump()) {
             let overlap = opposite_turbines(self, pump).find_map(|(other, turbine)| {
                 let periods: Vec<usize> =
                     (0..self.periods()).filter(|t| self.run_at_once([l, other], outcome, *t)).collect();
                 (!periods.is_empty())
-                    .then(|| both_at_once(pump, turbine, &format!("pump and generate at once in {}", when(&periods))))
+                    .then(|| both_at_once(pump, turbine, &tr!("pump and generate at once in {}", when(&periods))))
             });
             if let Some(message) = overlap {
                 warn(format!("links[{l}].pump"), &pump.name, message);
@@ -238,11 +233,12 @@ impl Model {
                 |t: &usize| over(*t) > self.tolerance && outcome.storage[n][*t] <= node.max[t - 1] + self.tolerance;
             let periods: Vec<usize> = (1..self.periods()).filter(is_unseen).collect();
             if let Some(most) = periods.iter().map(|t| over(*t)).reduce(f64::max) {
-                let message = format!(
-                    "{} starts up to {} above its seasonal limit in {}, {ONLY_AT_ENDS}",
+                let message = tr!(
+                    "{} starts up to {} above its seasonal limit in {}, {}",
                     node.name,
                     volume(most),
-                    when(&periods)
+                    when(&periods),
+                    only_at_ends()
                 );
                 warn(format!("nodes[{n}].storage.max"), &node.name, message);
             }

@@ -2,14 +2,18 @@
 
 use super::analyses::Exhibit;
 use super::draw::{Chart, Schematic};
-use super::{Figure, GoalLine, Report, Status, System, Table, convergence, zones};
-use crate::engine::analysis::job::{Answer, Origin};
+use super::tree::RiverTree;
+use super::{Figure, Framing, GoalLine, GroupedTable, Report, Status, System, Table, convergence, zones};
+use crate::engine::analysis::job::{Answer, Origin, Output};
+use crate::engine::analysis::record::Record;
 use crate::engine::analysis::what_if;
-use crate::engine::model::{Model, Outcome};
-use crate::engine::scenario::Problem;
+use crate::engine::model::{Model, Outcome, Part};
+use crate::engine::scenario::{Calendar, Measure, Problem, parse_date};
 use crate::engine::solve::Findings;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The part that a schedule plays.
@@ -58,12 +62,20 @@ pub struct Desk {
     pub system: System,
     /// The schedule asked for in place of the best.
     pub preferred: Option<Role>,
-    /// While a swarm searches, its budget. The moving pictures then follow it.
+    /// While a swarm searches, its budget. Its schedule is then the one shown.
     pub searching: Option<u64>,
     /// An earlier result to compare with, perhaps for another model.
     pub pinned: Option<(Arc<Model>, Outcome)>,
+    /// For some nodes, the storage that was observed as each period starts and ends. NaN is a gap.
+    pub observed: Vec<(usize, Vec<f64>)>,
+    /// The only node that the levels, the releases and the operating tables show.
+    pub focus: Option<usize>,
+    /// The only periods that charts show.
+    pub zoom: Option<Range<usize>>,
     /// The analyses, by name.
     pub exhibits: IndexMap<String, Exhibit>,
+    /// What the analyses' jobs have given, by the analysis's name and then by job.
+    pub outputs: IndexMap<String, BTreeMap<usize, Output>>,
     pub(crate) held: [Option<(Origin, Findings)>; 4],
 }
 
@@ -72,11 +84,15 @@ impl Desk {
     pub fn new(model: Arc<Model>) -> Self {
         Self {
             model,
-            system: System::Metric,
+            system: System::default(),
             preferred: None,
             searching: None,
             pinned: None,
+            observed: Vec::new(),
+            focus: None,
+            zoom: None,
             exhibits: IndexMap::new(),
+            outputs: IndexMap::new(),
             held: Default::default(),
         }
     }
@@ -137,22 +153,13 @@ impl Desk {
     }
 
     pub(crate) fn shown_role(&self) -> Role {
-        self.preferred.filter(|role| self.held[*role as usize].is_some()).unwrap_or_else(|| self.best())
+        let asked = self.preferred.or(self.searching.map(|_| Role::Search));
+        asked.filter(|role| self.held[*role as usize].is_some()).unwrap_or_else(|| self.best())
     }
 
-    /// The schedule that the figures, tables and exports show.
+    /// The schedule that the figures, pictures, tables and exports all show.
     pub fn shown(&self) -> Option<Report<'_>> {
         self.report(self.shown_role())
-    }
-
-    /// The schedule that the schematic and the levels show.
-    pub(crate) fn moving_role(&self) -> Role {
-        let is_following = self.searching.is_some() && self.preferred.is_none() && self.report(Role::Search).is_some();
-        if is_following { Role::Search } else { self.shown_role() }
-    }
-
-    fn moving(&self) -> Option<Report<'_>> {
-        self.report(self.moving_role())
     }
 
     /// The words for the schedule shown.
@@ -163,7 +170,8 @@ impl Desk {
                 .filter(|_| other != role)
                 .map(|other| report.against(name, &self.model, &other.findings.outcome))
         };
-        let pinned = self.pinned.iter().map(|(model, outcome)| report.against("the pinned result", model, outcome));
+        let pinned =
+            self.pinned.iter().map(|(model, outcome)| report.against(tr!("the pinned result"), model, outcome));
         Some(Headline {
             role,
             status: report.status(),
@@ -174,20 +182,29 @@ impl Desk {
             warnings: report.warnings(),
             priorities: report.goal_lines(),
             reasons: if report.findings.outcome.is_feasible() { report.reasons() } else { Vec::new() },
-            baseline: against("the standard policy", Role::Baseline),
-            comparisons: against("the best schedule", self.best()).into_iter().chain(pinned).collect(),
+            baseline: against(tr!("the standard policy"), Role::Baseline),
+            comparisons: against(tr!("the best schedule"), self.best()).into_iter().chain(pinned).collect(),
         })
     }
 
     /// The cascade in a period.
     pub fn schematic(&self, period: usize) -> Schematic<'_> {
-        let outcome = self.moving().map(|report| &report.findings.outcome);
+        let outcome = self.shown().map(|report| &report.findings.outcome);
         Schematic { model: &self.model, outcome, period: period.min(self.model.periods() - 1), system: self.system }
     }
 
     /// A chart of the schedule or of an analysis.
     pub fn chart(&self, id: &str) -> Option<Chart> {
+        let (chart, periods) = (self.whole_chart(id)?, self.model.periods());
+        Some(match self.zoom.clone().filter(|zoom| !zoom.is_empty() && zoom.end <= periods) {
+            Some(zoom) => chart.zoomed(&self.model.calendar, zoom),
+            None => chart,
+        })
+    }
+
+    fn whole_chart(&self, id: &str) -> Option<Chart> {
         let pinned = self.pinned.as_ref().map(|(model, outcome)| (&**model, outcome));
+        let framing = Framing { pinned, observed: &self.observed, focus: self.focus };
         match id {
             "convergence" => {
                 let (search, proof) = (self.report(Role::Search), self.report(Role::Proof));
@@ -200,22 +217,58 @@ impl Desk {
                     self.searching.unwrap_or(0),
                 )
             }
-            "levels" => self.moving()?.chart(id, pinned),
             _ if id.starts_with("rule-") => {
                 zones::rule_charts(&self.model, self.system).into_iter().find(|chart| chart.id == id)
             }
             _ => {
                 let of_analysis =
                     self.exhibits.values().flat_map(|exhibit| &exhibit.charts).find(|chart| chart.id == id);
-                of_analysis.cloned().or_else(|| self.shown()?.chart(id, pinned))
+                of_analysis.cloned().or_else(|| self.shown()?.chart(id, framing))
             }
         }
+    }
+
+    /// The nodes in the order of the schematic.
+    pub fn reading_order(&self) -> Vec<usize> {
+        RiverTree::new(&self.model).reading_order()
+    }
+
+    /// An operating table, for the node in focus or else for all.
+    pub fn grouped_table(&self, id: &str) -> Option<GroupedTable> {
+        let focus = self.focus.filter(|n| *n < self.model.nodes.len());
+        self.shown()?.grouped_table(id, &focus.map_or_else(|| self.reading_order(), |n| vec![n]))
+    }
+
+    /// Takes records of levels or storages. The last value in each period stands for the period's end.
+    pub fn observe(&mut self, records: &[Record]) {
+        let model = &self.model;
+        let on_calendar = |record: &Record| {
+            let n = model.index_of(Part::Node, &record.node)?;
+            let own =
+                Calendar { start: parse_date(&record.start).ok()?, step: record.step, periods: record.values.len() };
+            let (curve, mut storage) = (&model.nodes[n].curve, vec![f64::NAN; model.periods() + 1]);
+            for (index, value) in record.values.iter().enumerate().filter_map(|(index, value)| Some((index, (*value)?)))
+            {
+                let end = model.calendar.position(own.date(index + 1)).ceil();
+                let Some(place) = storage.get_mut(end as usize).filter(|_| end >= 0.0) else { continue };
+                *place = match record.unit.measure() {
+                    Measure::Level(metres) if !curve.is_constant() => curve.volume(value * metres),
+                    Measure::Volume(hm3) => value * hm3,
+                    _ => return None,
+                };
+            }
+            Some((n, storage))
+        };
+        self.observed = records.iter().filter_map(on_calendar).collect();
     }
 
     /// A table of the schedule or of an analysis; or, as `chart:` and a chart's id, that chart's values.
     pub fn table(&self, id: &str) -> Option<Table> {
         if let Some(chart) = id.strip_prefix("chart:") {
-            return Some(self.chart(chart)?.table());
+            return Some(self.whole_chart(chart)?.table());
+        }
+        if let Some(grouped) = self.grouped_table(id) {
+            return Some(grouped.flat());
         }
         if id == "zones" {
             return (!self.model.rules.is_empty()).then(|| zones::zones_table(&self.model, self.system));

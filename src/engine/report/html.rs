@@ -2,7 +2,8 @@
 
 use super::draw::{Picture, Schematic};
 use super::table::printable;
-use super::{Report, Table};
+use super::{Framing, Report, Table};
+use crate::engine::language::paragraph;
 
 /// Longer tables are cut to this, and say so.
 const MOST_ROWS: usize = 400;
@@ -48,45 +49,92 @@ fn table(table: &Table) -> String {
     }
     html.extend(
         (rows < table.rows())
-            .then(|| tag("p", &format!("The first {rows} of {} rows. The workbook has them all.", table.rows()))),
+            .then(|| tag("p", &tr!("The first {rows} of {} rows. The workbook has them all.", table.rows(), rows))),
     );
     html
 }
 
+/// The lines of a scenario's notes that say what was assumed. Each ends with its field, as `[links.plant.max]`.
+fn assumptions(notes: &str) -> impl Iterator<Item = &str> {
+    notes.lines().filter_map(|line| {
+        let (words, field) = line.trim_end().strip_suffix(']')?.rsplit_once(" [")?;
+        ["nodes.", "links.", "demands.", "time.", "objective."]
+            .iter()
+            .any(|list| field.starts_with(list))
+            .then_some(words)
+    })
+}
+
+/// The first few of some sentences under a heading, and how many more the report has.
+fn list(title: &str, items: &[String], most: usize) -> String {
+    let rest = (items.len() > most).then(|| tr!("{} more follow this summary.", items.len() - most));
+    let shown: String = items.iter().take(most).chain(&rest).map(|item| tag("li", item)).collect();
+    if items.is_empty() { String::new() } else { format!("{}<ul>{shown}</ul>\n", tag("h2", title)) }
+}
+
+fn figure(title: &str, picture: &dyn Picture) -> String {
+    format!("<figure>{}{}</figure>\n", tag("h2", title), picture.svg(WIDTH))
+}
+
 impl Report<'_> {
+    /// What a reader with a minute needs, on one printed page.
+    fn summary(&self, notes: &str) -> String {
+        let (model, calendar) = (self.model, &self.model.calendar);
+        let (first, last) = (calendar.label(0), calendar.label(calendar.periods - 1));
+        let mut html =
+            tag("h1", &model.name) + &tag("p", &tr!("{first} to {last}. Schedule: {}.", self.maker(), first, last));
+        let figures = self.figures().into_iter().map(|figure| tag("dt", &figure.value) + &tag("dd", &figure.label));
+        html += &format!("<dl>{}</dl>\n", figures.map(|figure| format!("<div>{figure}</div>")).collect::<String>());
+        html += &tag("p", &paragraph(&self.story()));
+        let warnings: Vec<String> = self.warnings().into_iter().map(|warning| warning.message).collect();
+        let goals = self
+            .goal_lines()
+            .into_iter()
+            .zip(1..)
+            .map(|(line, rank)| tr!("{}: {}", format!("{rank}. {}", line.name), line.brief));
+        let binding = if self.findings.outcome.is_feasible() { self.reasons() } else { Vec::new() };
+        let lists = [
+            list(tr!("Warnings"), &warnings, 1),
+            list(tr!("Priorities"), &goals.collect::<Vec<_>>(), 6),
+            list(tr!("What holds the plan back"), &binding, 2),
+            list(tr!("Assumed figures"), &assumptions(notes).map(String::from).collect::<Vec<_>>(), 4),
+        ];
+        html += &format!("<div class=\"lists\">{}</div>\n", lists.map(|list| format!("<div>{list}</div>")).concat());
+        let largest = model.reservoirs().max_by(|a, b| a.1.live_storage().total_cmp(&b.1.live_storage()));
+        let levels = self.chart("levels", Framing { focus: largest.map(|(n, _)| n), ..Framing::default() });
+        html.extend(levels.map(|mut chart| {
+            chart.panels.truncate(1);
+            figure(&chart.title, &chart)
+        }));
+        format!("<section class=\"summary\">\n{html}</section>\n")
+    }
+
     /// The whole report. `link` opens its scenario; `notes` are the scenario's.
     pub fn html(&self, link: &str, notes: &str) -> String {
-        let mut body = tag("h1", &self.model.name) + &tag("p", &self.maker()) + "<dl>";
-        body.extend(
-            self.figures()
-                .iter()
-                .map(|figure| format!("<div>{}{}</div>", tag("dt", &figure.value), tag("dd", &figure.label))),
-        );
-        body += "</dl>\n";
-        body.extend(self.warnings().iter().map(|warning| tag("p", &format!("Warning: {}", warning.message))));
-        body.extend(self.goal_sentences().iter().map(|sentence| tag("p", sentence)));
+        let mut body = self.summary(notes) + &tag("h2", tr!("In detail"));
+        body.extend(self.warnings().iter().map(|warning| tag("p", &tr!("Warning: {}", warning.message))));
         let binding = if self.findings.outcome.is_feasible() { self.reasons() } else { Vec::new() };
-        body += &tag("p", &self.story().join(" "));
-        body += &tag("p", &[vec![self.objective()], binding].concat().join(" "));
-        let figure = |title: &str, picture: &dyn Picture| {
-            format!("<figure>{}{}</figure>\n", tag("h2", title), picture.svg(WIDTH))
-        };
+        body.extend(self.goal_sentences().iter().chain(&binding).map(|sentence| tag("p", sentence)));
         let schematic =
             Schematic { model: self.model, outcome: Some(&self.findings.outcome), period: 0, system: self.system };
-        body += &figure(&format!("The cascade in {}", self.model.calendar.phrase(0)), &schematic);
+        body += &figure(&tr!("The cascade in {}", self.model.calendar.phrase(0)), &schematic);
         body.extend(self.charts().iter().map(|chart| figure(&chart.title, chart)));
-        body.extend(self.tables().iter().filter(|table| table.id != "overview").map(table));
+        // The operating table has all that `schedule` has.
+        body.extend(self.tables().iter().filter(|table| !["overview", "schedule"].contains(&&*table.id)).map(table));
+        body += &(tag("h2", tr!("The score and its proof")) + &tag("p", &self.objective()));
         if !notes.is_empty() {
-            body += &(tag("h2", "Sources and assumptions") + &tag("p", notes));
+            body += &(tag("h2", tr!("Sources and assumptions"))
+                + &notes.lines().map(|line| tag("p", line)).collect::<String>());
         }
         let is_web = ["http://", "https://", "file://", "#"].iter().any(|start| link.starts_with(start));
         let href = escape(if is_web { link } else { link.find('#').map_or("", |mark| &link[mark..]) });
-        body += &format!(
-            "<h2>The scenario</h2>\n<p><a href=\"{href}\">Open this scenario in Tailrace</a>. The link holds all of its data.</p>\n"
-        );
+        body += &tag("h2", tr!("The scenario"));
+        body +=
+            &format!("<p><a href=\"{href}\">{}</a></p>\n", tr!("Open it in Tailrace. The link holds all of its data."));
         format!(
-            "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
+            "<!doctype html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
              {}<style>\n{}</style>\n</head>\n<body>\n<main>\n{body}</main>\n</body>\n</html>\n",
+            tr!("en"),
             tag("title", &self.model.name),
             include_str!("report.css"),
         )

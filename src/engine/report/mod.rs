@@ -2,21 +2,29 @@
 
 pub mod analyses;
 mod charts;
+mod comparison;
+mod convergence;
 pub mod desk;
 pub mod draw;
 mod html;
 mod numbers;
+mod operation;
 mod priorities;
 mod reasons;
 mod solution;
 mod table;
 mod tables;
+mod tree;
+pub mod why;
 mod words;
 mod workbook;
+mod worth;
 pub mod zones;
 
-pub use charts::convergence;
-pub use numbers::{Scale, System, percent, readable, significant};
+pub use charts::Framing;
+pub use convergence::convergence;
+pub use numbers::{Family, Flows, Scale, System, percent, readable, significant};
+pub use operation::{About, GroupedTable};
 pub use priorities::{GoalLine, GoalResult};
 pub use solution::{Score, Solution, Status, read_schedule};
 pub use table::{Cells, Column, Table, printable};

@@ -1,20 +1,53 @@
 //! Units and number formats for people.
 
 use crate::engine::scenario::{Calendar, Step, Unit};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-/// A family of units to show results in.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// How results are shown.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+pub struct System {
+    /// The units.
+    pub family: Family,
+    /// Whether flows are rates or volumes.
+    pub flows: Flows,
+}
+
+/// Units that go together.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum System {
+pub enum Family {
     /// hm3, metres and m3/s.
     #[default]
     Metric,
     /// Thousand acre-feet, feet and cfs.
     Us,
+    /// Million acre-feet, feet and cfs.
+    Maf,
     /// The paper's 10^4 m3, with metres and m3/s.
     #[serde(rename = "1e4m3")]
     TenThousand,
+    /// 10^8 m3, with metres and m3/s.
+    #[serde(rename = "1e8m3")]
+    HundredMillion,
+}
+
+/// How a period's flow is shown.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Flows {
+    /// A volume by the month, and otherwise a rate.
+    #[default]
+    Usual,
+    /// Its mean rate.
+    Rates,
+    /// Its volume.
+    Volumes,
+}
+
+impl From<Family> for System {
+    fn from(family: Family) -> Self {
+        Self { family, flows: Flows::Usual }
+    }
 }
 
 /// A unit's symbol, and how many of the model's units it holds.
@@ -54,26 +87,37 @@ fn scale(symbol: &'static str, unit: Unit) -> Scale {
 impl System {
     /// For volumes.
     pub fn volume(self) -> Scale {
-        match self {
-            Self::Metric => scale("hm³", Unit::Hm3),
-            Self::Us => scale("TAF", Unit::ThousandAcreFeet),
-            Self::TenThousand => scale("10⁴ m³", Unit::TenThousandM3),
+        match self.family {
+            Family::Metric => scale("hm³", Unit::Hm3),
+            Family::Us => scale("TAF", Unit::ThousandAcreFeet),
+            Family::Maf => Scale { symbol: "MAF", size: 1e3 * Unit::ThousandAcreFeet.measure().factor() },
+            Family::TenThousand => scale(tr!("10⁴ m³"), Unit::TenThousandM3),
+            Family::HundredMillion => scale(tr!("10⁸ m³"), Unit::HundredMillionM3),
         }
+    }
+
+    fn is_customary(self) -> bool {
+        matches!(self.family, Family::Us | Family::Maf)
     }
 
     /// For levels.
     pub fn level(self) -> Scale {
-        if self == Self::Us { scale("ft", Unit::Foot) } else { scale("m", Unit::Metre) }
+        if self.is_customary() { scale("ft", Unit::Foot) } else { scale("m", Unit::Metre) }
     }
 
     /// For rates, from m3/s.
     pub(crate) fn rate(self) -> Scale {
-        if self == Self::Us { scale("cfs", Unit::Cfs) } else { scale("m³/s", Unit::M3PerSecond) }
+        if self.is_customary() { scale("cfs", Unit::Cfs) } else { scale("m³/s", Unit::M3PerSecond) }
     }
 
-    /// For one period's flow in a picture: a volume by the month, and otherwise a rate.
-    pub(crate) fn flow_in(self, calendar: &Calendar, period: usize) -> Scale {
-        if calendar.step == Step::Month {
+    /// For the water that a plant uses, from hm3 a MWh.
+    pub(crate) fn water_per_energy(self) -> Scale {
+        if self.is_customary() { scale("AF/MWh", Unit::AcreFoot) } else { Scale { symbol: "m³/kWh", size: 1e-3 } }
+    }
+
+    /// For one period's flow.
+    pub fn flow_in(self, calendar: &Calendar, period: usize) -> Scale {
+        if self.flows == Flows::Volumes || (self.flows == Flows::Usual && calendar.step == Step::Month) {
             return self.volume();
         }
         Scale { size: self.rate().size * calendar.seconds(period) / 1e6, ..self.rate() }

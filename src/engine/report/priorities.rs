@@ -1,8 +1,8 @@
 //! How each priority fares: its score, when it is missed, and why.
 
-use super::numbers::{fixed, percent, readable, significant};
-use super::words::listed;
+use super::numbers::{percent, readable, significant};
 use super::{Column, Report, Table};
+use crate::engine::language::{listed, paragraph};
 use crate::engine::model::{HM3_PER_HOUR, MISSED, Place, Priority, SCORE_TOLERANCE, Subject, Target};
 use serde::{Deserialize, Serialize};
 
@@ -69,7 +69,7 @@ impl Report<'_> {
     pub fn goal_lines(&self) -> Vec<GoalLine> {
         let line = |(goal, result): (&Priority, GoalResult)| {
             let (brief, standing) = self.standing(goal, &result);
-            let detail = [Some(standing), result.cause].into_iter().flatten().collect::<Vec<_>>().join(" ");
+            let detail = paragraph(&[Some(standing), result.cause].into_iter().flatten().collect::<Vec<_>>());
             GoalLine { name: result.name, is_missed: !result.periods_missed.is_empty(), brief, detail }
         };
         self.model.priorities.iter().zip(self.priorities()).map(line).collect()
@@ -90,38 +90,40 @@ impl Report<'_> {
         let miss = |target: &Target| goal.miss(target, model, outcome);
         let worst = goal.targets.iter().rev().max_by(|a, b| miss(a).total_cmp(&miss(b)));
         let Some(worst) = worst.filter(|worst| goal.is_extreme() || miss(worst) > MISSED) else {
-            return ("Met".into(), "Met in every period.".into());
+            return (tr!("Met").into(), tr!("Met in every period.").into());
         };
         let (value, when) = (worst.place.read(model, outcome), model.calendar.phrase(worst.place.period()));
         if goal.is_extreme() {
-            let (figure, side) = (self.quantity(worst, value), if goal.side > 0.0 { "above" } else { "below" });
-            return (figure.clone(), format!("Never {side} {figure}."));
+            let figure = self.quantity(worst, value);
+            let sentence = if goal.side > 0.0 {
+                tr!("Never above {figure}.", figure)
+            } else {
+                tr!("Never below {figure}.", figure)
+            };
+            return (figure, sentence);
         }
-        let missed = format!("Missed in {}", self.when(&result.periods_missed));
-        let at_worst = if result.periods_missed.len() > 1 { format!("at worst, in {when}, ") } else { String::new() };
+        let missed = tr!("Missed in {}", self.when(&result.periods_missed));
+        let at_worst = if result.periods_missed.len() > 1 { tr!("at worst, in {when}, ", when) } else { String::new() };
         if let (Subject::Supply, Place::Delivered(d, _)) = (goal.subject, worst.place) {
             let met: f64 = goal.targets.iter().map(|target| target.weight * (1.0 - miss(target))).sum();
-            let least = format!("{} gets {}", model.demands[d].label(), percent(1.0 - miss(worst)));
+            let least = tr!("{} gets {}", model.demands[d].label(), percent(1.0 - miss(worst)));
             return (
-                format!("{} met", percent(met)),
-                format!("{missed}; {at_worst}{least}. In all, {} is met.", percent(met)),
+                tr!("{} met", percent(met)),
+                tr!("{missed}; {at_worst}{least}. In all, {} is met.", percent(met), missed, at_worst, least),
             );
         }
         let [value, target] = [value, worst.value].map(|value| self.quantity(worst, value));
-        let brief = format!("Missed in {} of {}", result.periods_missed.len(), model.periods());
-        (brief, format!("{missed}; {at_worst}it is {value} against {target}."))
+        let brief = tr!("Missed in {} of {}", result.periods_missed.len(), model.periods());
+        (brief, tr!("{missed}; {at_worst}it is {value} against {target}.", missed, at_worst, value, target))
     }
 
     /// A target's value with its unit: a level where there is a curve, a rate, or MW.
     fn quantity(&self, target: &Target, value: f64) -> String {
         let (place, (n, _)) = (target.place, target.place.indices());
         let is_on_curve = self.model.nodes.get(n).is_some_and(|node| target.value <= node.curve.volume(f64::MAX));
-        let (model, hours) = (self.model, self.model.hours[place.period()]);
+        let hours = self.model.hours[place.period()];
         match place {
-            Place::Storage(n, _) if !model.nodes[n].curve.is_constant() && is_on_curve => {
-                let level = self.system.level();
-                format!("{} {}", fixed(level.of(model.nodes[n].curve.level(value)), 2), level.symbol)
-            }
+            Place::Storage(n, _) if is_on_curve => self.height(n, value),
             Place::Flow(..) => self.system.rate().say(value / hours / HM3_PER_HOUR),
             Place::Output(..) => format!("{} MW", readable(value / hours)),
             _ => self.system.volume().say(value),
@@ -132,29 +134,30 @@ impl Report<'_> {
         let (model, found) = (self.model, self.findings.goals.get(index)?);
         let goal = &model.priorities[index];
         let Some(causes) = &found.causes else {
-            let bound = found.bound.filter(|_| !self.is_goal_proven(index))?;
-            let [score, bound] =
-                [self.findings.outcome.rank.scores[index], bound].map(|cost| significant(goal.score(cost), 4));
-            return Some(format!("It scores {score}, and the best schedule may score as well as {bound}."));
+            found.bound.filter(|_| !self.is_goal_proven(index))?;
+            return Some(tr!("Another schedule may serve it better.").into());
         };
         let higher: Vec<String> =
             causes.goals.iter().map(|higher| format!("\"{}\"", model.priorities[*higher].name)).collect();
-        let verb = if higher.len() > 1 { "rank" } else { "ranks" };
-        let higher = (!higher.is_empty()).then(|| format!("{}, which {verb} higher", listed(&higher)));
+        let higher = match &higher[..] {
+            [] => None,
+            [only] => Some(tr!("{only}, which ranks higher", only)),
+            several => Some(tr!("{}, which rank higher", listed(several))),
+        };
         let missed = goal.periods_missed(model, &self.findings.outcome);
         let limits = causes.limits.iter().take(MOST_LIMITS).map(|limit| {
             // A limit that is only just reached in another period has a multiplier there too, but is not the cause.
             let shared: Vec<usize> =
                 limit.periods.iter().copied().filter(|t| missed.binary_search(t).is_ok()).collect();
             let periods = if shared.is_empty() { &limit.periods } else { &shared };
-            format!("the {} of {} ({})", limit.limit.phrase(), model.name_of(limit.kind, &limit.id), self.when(periods))
+            tr!("the {} of {} ({})", limit.limit.phrase(), model.name_of(limit.kind, &limit.id), self.when(periods))
         });
         let limits: Vec<String> = limits.chain(self.full_plant(goal)).collect();
         let causes: Vec<String> = higher.into_iter().chain((!limits.is_empty()).then(|| listed(&limits))).collect();
         Some(match (causes.is_empty(), goal.side > 0.0) {
-            (false, _) => format!("It is held back by {}.", causes.join(", and by ")),
-            (true, false) => "No more water can reach it then.".into(),
-            (true, true) => "The water has nowhere else to go then.".into(),
+            (false, _) => tr!("It is held back by {}.", causes.join(tr!(", and by "))),
+            (true, false) => tr!("No more water can reach it then.").into(),
+            (true, true) => tr!("The water has nowhere else to go then.").into(),
         })
     }
 
@@ -174,8 +177,8 @@ impl Report<'_> {
                     machine.capacity_at(model.head(machine, outcome, t)) * machine.service_hours(t, model.hours[t]);
                 outcome.energy[*l][t] >= most * (1.0 - MISSED)
             })?;
-            let what = if machine.service_hours(t, 1.0) < 1.0 { "an outage" } else { "the capacity" };
-            Some(format!("{what} of {}", model.links[l].name))
+            let (plant, is_out) = (&model.links[l].name, machine.service_hours(t, 1.0) < 1.0);
+            Some(if is_out { tr!("an outage of {plant}", plant) } else { tr!("the capacity of {plant}", plant) })
         })
     }
 
@@ -183,14 +186,19 @@ impl Report<'_> {
         let (results, lines) = (self.priorities(), self.goal_lines());
         let figure = |number: f64| significant(if number.abs() < 1e-10 { 0.0 } else { number }, 6);
         let columns = vec![
-            Column::text("Priority", results.iter().zip(1..).map(|(result, rank)| format!("{rank}. {}", result.name))),
-            Column::text("Outcome", lines.into_iter().map(|line| line.brief)),
-            Column::numbers("Periods missed", "", results.iter().map(|result| result.periods_missed.len() as f64)),
-            Column::text("Score", results.iter().map(|result| figure(result.score))),
-            Column::text("Best possible", results.iter().map(|result| result.bound.map_or("–".into(), figure))),
+            Column::text(
+                tr!("Priority"),
+                results.iter().zip(1..).map(|(result, rank)| format!("{rank}. {}", result.name)),
+            ),
+            Column::text(tr!("Outcome"), lines.into_iter().map(|line| line.brief)),
+            Column::numbers(tr!("Periods missed"), "", results.iter().map(|result| result.periods_missed.len() as f64)),
+            Column::text(tr!("Score"), results.iter().map(|result| figure(result.score))),
+            Column::text(tr!("Best possible"), results.iter().map(|result| result.bound.map_or("–".into(), figure))),
         ];
-        let note = "A score is the mean miss, with deep misses counting extra; for a firm power it is MW, and for a peak m³/s. \
-                    No schedule passes the best possible without doing worse on a priority above.";
-        Table::new("priorities", "Priorities", note, columns)
+        let note = tr!(
+            "A score is the mean miss, with deep misses counting extra; for a firm power it is MW, and for a peak m³/s. \
+                    No schedule passes the best possible without doing worse on a priority above."
+        );
+        Table::new("priorities", tr!("Priorities"), note, columns)
     }
 }

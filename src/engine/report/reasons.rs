@@ -13,23 +13,23 @@ impl Limit {
     /// Its name in a sentence.
     pub fn phrase(self) -> &'static str {
         match self {
-            Self::StorageMin => "least storage",
-            Self::StorageMax => "most storage",
-            Self::FinalMin => "least final storage",
-            Self::FinalMax => "most final storage",
-            Self::Balance => "balance",
-            Self::Min => "least flow",
-            Self::Max => "most flow",
-            Self::Minimum => "least delivery",
-            Self::Amount => "demand",
-            Self::Dead => "dead storage",
-            Self::LevelRise => "most rise in level",
-            Self::LevelFall => "most fall in level",
-            Self::FlowRise => "most rise in flow",
-            Self::FlowFall => "most fall in flow",
-            Self::MaxByLevel => "capacity at its level",
-            Self::FinalFlow => "least final flow",
-            Self::Reverses => "share of a reversible unit",
+            Self::StorageMin => tr!("least storage"),
+            Self::StorageMax => tr!("most storage"),
+            Self::FinalMin => tr!("least final storage"),
+            Self::FinalMax => tr!("most final storage"),
+            Self::Balance => tr!("balance"),
+            Self::Min => tr!("least flow"),
+            Self::Max => tr!("most flow"),
+            Self::Minimum => tr!("least delivery"),
+            Self::Amount => tr!("demand"),
+            Self::Dead => tr!("dead storage"),
+            Self::LevelRise => tr!("most rise in level"),
+            Self::LevelFall => tr!("most fall in level"),
+            Self::FlowRise => tr!("most rise in flow"),
+            Self::FlowFall => tr!("most fall in flow"),
+            Self::MaxByLevel => tr!("capacity at its level"),
+            Self::FinalFlow => tr!("least final flow"),
+            Self::Reverses => tr!("share of a reversible unit"),
         }
     }
 }
@@ -44,11 +44,11 @@ impl Report<'_> {
         }
         let is_search = self.origin.solver == SolverKind::Convex.name() || self.origin.evaluations > 0;
         let mut sentences = vec![String::from(match (self.findings.is_impossible, is_search) {
-            (true, _) => "It is proven impossible to keep every limit. This is the least-violating plan found.",
+            (true, _) => tr!("It is proven impossible to keep every limit. This is the plan that misses them least."),
             (false, true) => {
-                "None found: no schedule that keeps every limit was found, but that is no proof that none exists."
+                tr!("None found: no schedule that keeps every limit was found, but that is no proof that none exists.")
             }
-            (false, false) => "This schedule does not keep every limit.",
+            (false, false) => tr!("This schedule does not keep every limit."),
         })];
         let mut groups: indexmap::IndexMap<(&str, u8), Vec<&Violation>> = indexmap::IndexMap::new();
         violations
@@ -58,15 +58,14 @@ impl Report<'_> {
             let worst = group.iter().rev().max_by(|a, b| a.amount.total_cmp(&b.amount)).unwrap_or(&group[0]);
             let first = self.model.calendar.phrase(group[0].period);
             let rest = if group.len() > 1 {
-                format!(" This limit is missed in {} periods, first in {first}.", group.len())
+                tr!(" This limit is missed in {} periods, first in {first}.", group.len(), first)
             } else {
                 String::new()
             };
             sentences.push(self.violation(worst) + &rest);
         }
         sentences.extend(
-            (groups.len() > MOST_SENTENCES)
-                .then(|| format!("{} more limits are missed.", groups.len() - MOST_SENTENCES)),
+            (groups.len() > MOST_SENTENCES).then(|| tr!("{} more limits are missed.", groups.len() - MOST_SENTENCES)),
         );
         sentences
     }
@@ -76,35 +75,82 @@ impl Report<'_> {
             (self.model.name_of(violation.kind, &violation.id), self.model.calendar.phrase(violation.period));
         let (required, amount) =
             (self.system.volume().say(violation.required), self.system.volume().say(violation.amount));
-        let (not, miss) = (
-            if self.findings.is_impossible { "cannot" } else { "does not" },
-            if violation.actual < violation.required { "short" } else { "over" },
-        );
+        let not = if self.findings.is_impossible { tr!("cannot") } else { tr!("does not") };
         match violation.limit {
-            Limit::Balance if miss == "short" => {
-                format!("{name} {not} balance in {when}: {amount} more leaves it than reaches it.")
+            Limit::Balance if violation.actual < violation.required => {
+                tr!("{name} {not} balance in {when}: {amount} more leaves it than reaches it.", name, not, when, amount)
             }
             Limit::Balance => {
-                format!("{name} {not} pass on all that reaches it in {when}: {amount} has nowhere to go.")
+                tr!(
+                    "{name} {not} pass on all that reaches it in {when}: {amount} has nowhere to go.",
+                    name,
+                    not,
+                    when,
+                    amount
+                )
             }
             Limit::StorageMin if violation.required == 0.0 => {
-                format!("{name} runs dry in {when}: {amount} more is asked of it than it has.")
+                tr!("{name} runs dry in {when}: {amount} more is asked of it than it has.", name, when, amount)
             }
-            Limit::Dead => format!("{name} lets out {amount} in {when} from below its dead storage of {required}."),
-            Limit::LevelRise => format!("{name} rises faster than it may in {when}: it ends {amount} too full."),
-            Limit::LevelFall => format!("{name} falls faster than it may in {when}: it ends {amount} too low."),
-            Limit::FlowRise => format!("The flow of {name} rises faster than it may in {when}: it is {amount} over."),
-            Limit::FlowFall => format!("The flow of {name} falls faster than it may in {when}: it is {amount} short."),
-            Limit::FinalFlow => format!("{name} {not} end with {required} on its way: it is {amount} short."),
+            Limit::Dead => tr!(
+                "{name} lets out {amount} in {when} from below its dead storage of {required}.",
+                name,
+                amount,
+                when,
+                required
+            ),
+            Limit::LevelRise => {
+                tr!("{name} rises faster than it may in {when}: it ends {amount} too full.", name, when, amount)
+            }
+            Limit::LevelFall => {
+                tr!("{name} falls faster than it may in {when}: it ends {amount} too low.", name, when, amount)
+            }
+            Limit::FlowRise => {
+                tr!("The flow of {name} rises faster than it may in {when}: it is {amount} over.", name, when, amount)
+            }
+            Limit::FlowFall => {
+                tr!("The flow of {name} falls faster than it may in {when}: it is {amount} short.", name, when, amount)
+            }
+            Limit::FinalFlow => {
+                tr!("{name} {not} end with {required} on its way: it is {amount} short.", name, not, required, amount)
+            }
             Limit::StorageMin | Limit::FinalMin => {
-                format!("{name} {not} end {when} at {required}: it is {amount} short.")
+                tr!("{name} {not} end {when} at {required}: it is {amount} short.", name, not, when, required, amount)
             }
             Limit::StorageMax | Limit::FinalMax => {
-                format!("{name} {not} end {when} at or below {required}: it is {amount} over.")
+                tr!(
+                    "{name} {not} end {when} at or below {required}: it is {amount} over.",
+                    name,
+                    not,
+                    when,
+                    required,
+                    amount
+                )
             }
-            Limit::Min => format!("{name} {not} carry its least flow of {required} in {when}: it is {amount} short."),
-            Limit::Minimum => format!("{name} {not} get its minimum of {required} in {when}: it is {amount} short."),
-            limit => format!("{name} goes past its {} of {required} in {when}: it is {amount} over.", limit.phrase()),
+            Limit::Min => tr!(
+                "{name} {not} carry its least flow of {required} in {when}: it is {amount} short.",
+                name,
+                not,
+                required,
+                when,
+                amount
+            ),
+            Limit::Minimum => tr!(
+                "{name} {not} get its minimum of {required} in {when}: it is {amount} short.",
+                name,
+                not,
+                required,
+                when,
+                amount
+            ),
+            limit => tr!(
+                "{name} goes past its {} of {required} in {when}: it is {amount} over.",
+                limit.phrase(),
+                name,
+                required,
+                when,
+                amount
+            ),
         }
     }
 
@@ -129,15 +175,8 @@ impl Report<'_> {
             let is_uneven = |t: &usize| 0.0 < small.amount[*t] && small.amount[*t] < large.amount[*t] && met(a, *t) > met(b, *t) + 0.05;
             let are_alike = is_weighed && a != b && small.side() == large.side() && small.weight == large.weight;
             let t = (0..model.periods()).take_while(|_| are_alike).find(is_uneven).filter(|_| !is_ranked(a) && !is_ranked(b))?;
-            Some(format!(
-                "{} gets {} and {} gets {} in {}, though their weights are equal: a shortage counts as a share of each \
-                 demand, so the same water does more for the smaller one. To cut both by the same percentage, put them in one supply priority.",
-                small.label(),
-                percent(met(a, t)),
-                large.label(),
-                percent(met(b, t)),
-                model.calendar.phrase(t)
-            ))
+            Some(tr!("{} gets {} and {} gets {} in {}, though their weights are equal: a shortage counts as a share of each \
+                 demand, so the same water does more for the smaller one. To cut both by the same percentage, put them in one supply priority.", small.label(), percent(met(a, t)), large.label(), percent(met(b, t)), model.calendar.phrase(t)))
         })
     }
 
@@ -145,34 +184,35 @@ impl Report<'_> {
     pub(super) fn when(&self, periods: &[usize]) -> String {
         match periods {
             [only] => self.model.calendar.phrase(*only),
-            _ if periods.len() == self.model.periods() => "every period".into(),
+            _ if periods.len() == self.model.periods() => tr!("every period").into(),
             _ => {
                 let is_run = periods[periods.len() - 1] - periods[0] + 1 == periods.len();
-                let first = self.model.calendar.phrase(periods[0]);
-                format!("{} periods{} {first}", periods.len(), if is_run { " from" } else { ", first" })
+                let (count, first) = (periods.len(), self.model.calendar.phrase(periods[0]));
+                if is_run {
+                    tr!("{count} periods from {first}", count, first)
+                } else {
+                    tr!("{count} periods, first {first}", count, first)
+                }
             }
         }
     }
 
-    /// The MWh that are worth as much as one unit of the objective, where energy has one steady worth.
-    pub(super) fn mwh_per_unit(&self) -> Option<f64> {
-        let goals = &self.model.goals;
-        let counts = goals.kind == ObjectiveKind::Balanced && goals.weights.energy > 0.0 && goals.installed_mwh > 0.0;
-        counts.then(|| goals.installed_mwh / goals.weights.energy)
-    }
-
     fn binding(&self, binding: &Binding) -> String {
         let (volume, name) = (self.system.volume(), self.model.name_of(binding.kind, &binding.id));
-        let worth = volume.back(binding.worth);
-        let gain = match self.mwh_per_unit() {
-            Some(mwh) => format!("is worth as much as {}", energy(worth * mwh)),
-            None => format!("improves the objective by {}", significant(worth, 3)),
+        let (limit, when) = (binding.limit.phrase(), self.when(&binding.periods));
+        let Some((unit, size)) = self.worth_unit() else {
+            return tr!("The {limit} of {name} holds the plan back in {when}.", limit, name, when);
         };
-        format!(
-            "The {} of {name} binds in {}: easing it by 1 {} {gain}.",
-            binding.limit.phrase(),
-            self.when(&binding.periods),
-            volume.symbol
+        let worth = volume.back(binding.worth) * size;
+        let worth = if unit == "MWh" { energy(worth) } else { format!("{} {unit}", significant(worth, 3)) };
+        let eased = volume.symbol;
+        tr!(
+            "The {limit} of {name} holds the plan back in {when}: easing it by 1 {eased} is worth as much as {worth}.",
+            limit,
+            name,
+            when,
+            eased,
+            worth
         )
     }
 }

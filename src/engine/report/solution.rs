@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 /// The proven gap at or below which a schedule is called optimal.
-const OPTIMAL_GAP: f64 = 1e-6;
+pub(super) const OPTIMAL_GAP: f64 = 1e-6;
 
 /// What is known of a schedule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -160,13 +160,13 @@ struct Decisions {
 /// Reads the schedule in a result's JSON, for a model.
 pub fn read_schedule(model: &Model, text: &str) -> Result<Schedule, Problems> {
     if text.len() > limits::BYTES {
-        return Err(limits::too_large("The result"));
+        return Err(limits::too_large(tr!("The result")));
     }
     let mut json = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
     let given: Decisions = serde_path_to_error::deserialize(&mut json).map_err(|error| {
         Problems::one(
             error.path().to_string().trim_matches(['.', '?']),
-            format!("this is not a result that can be read: {}.", error.inner()),
+            tr!("this is not a result that can be read: {}.", error.inner()),
         )
     })?;
     read::check_format(given.format.unwrap_or(1.0))?;
@@ -176,12 +176,12 @@ pub fn read_schedule(model: &Model, text: &str) -> Result<Schedule, Problems> {
         let mut row = |id: &&str| {
             let row = given.shift_remove(*id);
             match &row {
-                None => fault(id, "is missing from the schedule.".into()),
+                None => fault(id, tr!("is missing from the schedule.").into()),
                 Some(row) if row.len() != model.periods() => {
-                    fault(id, format!("has {} values, but the horizon has {} periods.", row.len(), model.periods()))
+                    fault(id, tr!("has {} values, but the horizon has {} periods.", row.len(), model.periods()))
                 }
                 Some(row) if row.iter().any(|value| value.abs() > limits::MAGNITUDE) => {
-                    fault(id, "has a value past the limit of 1e15.".into())
+                    fault(id, tr!("has a value past the limit of 1e15.").into())
                 }
                 Some(_) => {}
             }
@@ -191,7 +191,7 @@ pub fn read_schedule(model: &Model, text: &str) -> Result<Schedule, Problems> {
         given
             .keys()
             .take(50)
-            .for_each(|id| fault(id, format!("is not in the scenario.{}", nearest_hint(id, ids.iter().copied()))));
+            .for_each(|id| fault(id, tr!("is not in the scenario.{}", nearest_hint(id, ids.iter().copied()))));
         rows
     };
     let flow = rows("flow", given.flow, model.links.iter().map(|link| link.id.as_str()).collect());

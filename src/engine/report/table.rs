@@ -173,7 +173,7 @@ impl Table {
         }
         text.extend(
             (rows < self.rows())
-                .then(|| format!("... and {} more rows; --json and --out give them all.\n", self.rows() - rows)),
+                .then(|| tr!("... and {} more rows; --json and --out give them all.\n", self.rows() - rows)),
         );
         text.extend(wrapped(&printable(&self.note), width).into_iter().map(|line| line + "\n"));
         text

@@ -1,10 +1,12 @@
 //! A schedule in a few figures and sentences, before any table.
 
-use super::numbers::{Scale, energy, percent, significant};
+use super::numbers::{Scale, energy, fixed, percent, significant};
+use super::solution::OPTIMAL_GAP;
 use super::{Report, Status};
 use crate::engine::analysis::policy::Policy;
 use crate::engine::analysis::{Service, Summary};
-use crate::engine::model::{Model, Outcome, Place, SCORE_TOLERANCE};
+use crate::engine::language::listed;
+use crate::engine::model::{MISSED, Model, Outcome, Place};
 use crate::engine::scenario::{ObjectiveKind, Sector, SolverKind};
 use serde::Serialize;
 
@@ -30,20 +32,15 @@ pub(super) fn areas(model: &Model) -> indexmap::IndexMap<&str, Vec<usize>> {
     areas
 }
 
-/// "a, b and c".
-pub(crate) fn listed(items: &[String]) -> String {
-    match items {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
-}
+/// The reservoirs whose first release is put in words, at most.
+const MOST_RELEASES: usize = 3;
 
 impl Report<'_> {
     /// Who made the schedule, for a caption.
     pub fn maker(&self) -> String {
         let name = self.origin.solver.as_str();
         if let Some(swarm) = SolverKind::SWARMS.iter().find(|solver| solver.name() == name) {
-            return format!(
+            return tr!(
                 "{}, seed {}, {} evaluations",
                 swarm.title(),
                 self.origin.seed,
@@ -52,10 +49,10 @@ impl Report<'_> {
         }
         let policy = Policy::ALL.iter().find(|policy| policy.name() == name).map(|policy| policy.title());
         String::from(policy.unwrap_or(match name {
-            "convex" => "Convex solver",
-            "tradeoff" => "A point on the trade-off frontier",
-            "edited" => "Edited by hand",
-            _ => "A given schedule",
+            "convex" => tr!("Convex solver"),
+            "tradeoff" => tr!("A point on the trade-off frontier"),
+            "edited" => tr!("Edited by hand"),
+            _ => tr!("A given schedule"),
         }))
     }
 
@@ -64,42 +61,74 @@ impl Report<'_> {
         let (model, outcome) = (self.model, &self.findings.outcome);
         let summary = Summary::new(model, outcome);
         let has_machines = model.links.iter().any(|link| link.machine.is_some());
-        let benefit = model.goals.value(&outcome.totals).filter(|_| model.goals.kind == ObjectiveKind::Benefit);
-        let proof = match (self.status(), self.gap()) {
+        let benefit = self.benefit(outcome).map(|value| match self.currency() {
+            Some(_) => (tr!("benefit"), value),
+            None => (tr!("benefit, in the unit of its prices and values"), value),
+        });
+        let sectors =
+            [tr!("of industry's water"), tr!("of farms' water"), tr!("of homes' water"), tr!("of the river's water")];
+        let served = sectors.into_iter().zip(summary.sectors_met).map(|(label, met)| Some((label, percent(met?))));
+        let figures = [benefit, has_machines.then(|| (tr!("net energy"), energy(summary.energy_mwh)))]
+            .into_iter()
+            .chain(served)
+            .chain([
+                self.peaks().next().map(|(_, peak, _, flow)| (tr!("peak release"), flow.say(peak))),
+                Some(self.proof()),
+            ]);
+        figures.flatten().map(|(label, value)| Figure { label: label.into(), value }).collect()
+    }
+
+    /// A schedule's benefit with any currency, unless it has none or that is only its energy again.
+    pub(super) fn benefit(&self, outcome: &Outcome) -> Option<String> {
+        let goals = &self.model.goals;
+        let value = goals
+            .value(&outcome.totals)
+            .filter(|_| goals.kind == ObjectiveKind::Benefit && !self.is_benefit_energy())?;
+        Some([significant(value, 6).as_str()].into_iter().chain(self.currency()).collect::<Vec<_>>().join(" "))
+    }
+
+    /// The label and the figure that say how near the best the schedule is.
+    fn proof(&self) -> (&'static str, String) {
+        let within = |gap: f64| tr!("Within {}", percent(rounded_up(gap)));
+        match (self.status(), self.gap()) {
             (Status::Infeasible, _) if self.findings.is_impossible => {
-                ("to keep every limit (proven)", "Impossible".into())
+                (tr!("to keep every limit (proven)"), tr!("Impossible").into())
             }
-            (Status::Infeasible, _) => ("by this schedule", "Limits missed".into()),
-            (Status::Optimal, _) => ("with proof that none is better", "Optimal".into()),
-            (Status::Feasible, Some(gap)) if !model.priorities.is_empty() => {
-                let within =
-                    if gap > 1e-6 { format!("Within {}", percent(rounded_up(gap))) } else { "The best".into() };
-                (
-                    if gap > 1e-6 {
-                        "of the best at these priority scores (proven)"
-                    } else {
-                        "at these priority scores (proven)"
-                    },
-                    within,
-                )
+            (Status::Infeasible, _) => (tr!("by this schedule"), tr!("Limits missed").into()),
+            (Status::Optimal, _) => (tr!("with proof that none is better"), tr!("Optimal").into()),
+            (Status::Feasible, Some(gap)) if self.model.priorities.is_empty() => {
+                (tr!("of the best possible (proven)"), within(gap))
             }
-            (Status::Feasible, Some(gap)) => {
-                ("of the best possible (proven)", format!("Within {}", percent(rounded_up(gap))))
+            (Status::Feasible, Some(gap)) if gap > OPTIMAL_GAP => {
+                (tr!("of the best that serves the priorities as well (proven)"), within(gap))
             }
-            (Status::Feasible, None) if self.findings.bound.is_some() => {
-                ("with a bound, but no scale for a gap", "Feasible".into())
-            }
-            (Status::Feasible, None) => ("with no bound to judge it by", "Feasible".into()),
+            (Status::Feasible, Some(_)) => (tr!("that serves the priorities as well (proven)"), tr!("The best").into()),
+            (Status::Feasible, None) => (tr!("but not proven to be near the best"), tr!("Feasible").into()),
+        }
+    }
+
+    /// A reservoir's level with its unit, or its storage where it has no curve.
+    pub(super) fn height(&self, n: usize, storage: f64) -> String {
+        let (curve, level) = (&self.model.nodes[n].curve, self.system.level());
+        if curve.is_constant() {
+            return self.system.volume().say(storage);
+        }
+        let to_hundredths = fixed(level.of(curve.level(storage)), 2);
+        format!("{} {}", to_hundredths.trim_end_matches('0').trim_end_matches('.'), level.symbol)
+    }
+
+    /// What the main reservoirs let out in the first period, by all ways together.
+    fn first_release(&self) -> Option<String> {
+        let (model, schedule) = (self.model, &self.findings.outcome.schedule);
+        let (main, flow) = (model.main_reservoirs(), self.system.flow_in(&model.calendar, 0));
+        let let_out = |n: &usize| {
+            let volume = model.nodes[*n].leaving(|l| schedule.flow[l][0], |d| schedule.delivered[d][0]);
+            tr!("{} from {}", flow.say(if volume > model.tolerance { volume } else { 0.0 }), model.nodes[*n].name)
         };
-        let figures = [
-            benefit.map(|value| ("benefit", significant(value, 6))),
-            has_machines.then(|| ("net energy", energy(summary.energy_mwh))),
-            summary.supply_met.map(|met| ("of supply met", percent(met))),
-            summary.ecology_met.map(|met| ("of ecology met", percent(met))),
-            self.peaks().next().map(|(_, peak, _, flow)| ("peak release", flow.say(peak))),
-            Some(proof),
-        ];
-        figures.into_iter().flatten().map(|(label, value)| Figure { label: label.into(), value }).collect()
+        let releases: Vec<String> = main.iter().map(let_out).collect();
+        (1..=MOST_RELEASES)
+            .contains(&main.len())
+            .then(|| tr!("In {}, release {}.", model.calendar.phrase(0), listed(&releases)))
     }
 
     /// For each link with a safe flow: its name; its flow and safe flow when it is nearest to flooding; and their unit.
@@ -115,6 +144,7 @@ impl Report<'_> {
     pub fn story(&self) -> Vec<String> {
         let (model, outcome) = (self.model, &self.findings.outcome);
         let mut story = if outcome.is_feasible() { Vec::new() } else { self.reasons() };
+        story.extend(self.first_release().filter(|_| outcome.is_feasible()));
         story.extend(self.worst_served());
         if let Some((n, node)) = model
             .reservoirs()
@@ -125,22 +155,26 @@ impl Report<'_> {
                 .into_iter()
                 .flatten()
                 .any(|limit| (last - limit).abs() <= model.tolerance);
-            let how = if is_required { "its required storage, " } else { "" };
-            story.push(format!(
+            let how = if is_required { tr!("its required storage, ") } else { "" };
+            story.push(tr!(
                 "{} ends {} at {how}{}.",
                 node.name,
                 model.calendar.phrase(model.periods() - 1),
-                volume.say(last)
+                volume.say(last),
+                how
             ));
         }
         let delayed = (0..model.links.len()).filter(|l| model.links[*l].transit.is_some());
         let under_way: f64 = delayed.map(|l| Place::InTransit(l, 0).read(model, outcome)).sum();
         if under_way > model.tolerance {
-            story.push(format!("{} is still on its way at the end.", self.system.volume().say(under_way)));
+            story.push(tr!("{} is still on its way at the end.", self.system.volume().say(under_way)));
         }
         for (name, peak, safe, flow) in self.peaks().take(3) {
-            let side = if peak > safe + model.tolerance { "above" } else { "within" };
-            story.push(format!("{name} peaks at {}, {side} its safe flow of {}.", flow.say(peak), flow.say(safe)));
+            let (is_flooding, peak, safe) = (peak > safe + model.tolerance, flow.say(peak), flow.say(safe));
+            story.push(match is_flooding {
+                true => tr!("{name} peaks at {peak}, above its safe flow of {safe}.", name, peak, safe),
+                false => tr!("{name} peaks at {peak}, within its safe flow of {safe}.", name, peak, safe),
+            });
         }
         for (n, node) in model.reservoirs() {
             let over = node
@@ -151,14 +185,9 @@ impl Report<'_> {
                 .map(|(pool, held)| held - pool)
                 .fold(0.0, f64::max);
             story.extend(
-                (over > 1e3 * model.tolerance).then(|| {
-                    format!("{} holds up to {} in its flood pool.", node.name, self.system.volume().say(over))
-                }),
+                (over > 1e3 * model.tolerance)
+                    .then(|| tr!("{} holds up to {} in its flood pool.", node.name, self.system.volume().say(over))),
             );
-        }
-        if model.goals.kind == ObjectiveKind::Product && model.goals.value(&outcome.totals) == Some(0.0) {
-            let balanced = significant(model.goals.balanced(&outcome.totals), 6);
-            story.push(format!("The paper's product is 0, as it is whenever either shortage is; its balanced value, {balanced}, ranks it among such schedules."));
         }
         story
     }
@@ -169,97 +198,53 @@ impl Report<'_> {
             .filter_map(|d| Some((d, Service::new(model, outcome, |other| other == d).rate()?)));
         let (d, rate) = rates.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let demand = &model.demands[d];
-        let (verb, own) = if matches!(demand.sector, Sector::Agriculture | Sector::Domestic) {
-            ("get", "their")
-        } else {
-            ("gets", "its")
-        };
-        Some(match &demand.area {
-            _ if rate > 1.0 - 1e-9 => "Every demand is met in full.".into(),
-            Some(area) if demand.name == demand.id => format!(
-                "{} in {area} {verb} {} of {own} water, the least of any demand.",
-                demand.sector.users(),
-                percent(rate)
-            ),
-            _ => format!("{} gets {} of its water, the least of any demand.", demand.name, percent(rate)),
+        let (users, met) = (demand.sector.users(), percent(rate));
+        let are_many = matches!(demand.sector, Sector::Agriculture | Sector::Domestic);
+        Some(match demand.area.as_ref().filter(|_| demand.name == demand.id) {
+            _ if rate > 1.0 - MISSED => tr!("Every demand is met in full.").into(),
+            _ if model.demands.len() == 1 => tr!("{} gets {met} of its water.", demand.label(), met),
+            Some(area) if are_many => {
+                tr!("{users} in {area} get {met} of their water, the least of any demand.", users, area, met)
+            }
+            Some(area) => tr!("{users} in {area} gets {met} of its water, the least of any demand.", users, area, met),
+            _ => tr!("{} gets {} of its water, the least of any demand.", demand.name, percent(rate)),
         })
     }
 
     /// The objective's value and bound, in a line.
     pub fn objective(&self) -> String {
         let goals = &self.model.goals;
-        let kind =
-            ["product, less is better", "balanced, less is better", "benefit, more is better"][goals.kind as usize];
+        let kind = [tr!("product, less is better"), tr!("balanced, less is better"), tr!("benefit, more is better")]
+            [goals.kind as usize];
         let value = goals
             .value(&self.findings.outcome.totals)
-            .map_or("no value, for want of energy".into(), |value| significant(value, 8));
-        let which = if self.model.priorities.is_empty() { "" } else { " that does as well on the priorities" };
+            .map_or(tr!("no value, for want of energy").into(), |value| significant(value, 8));
+        let which = if self.model.priorities.is_empty() { "" } else { tr!(" that does as well on the priorities") };
         let bound = self
             .findings
             .bound
-            .map(|bound| format!("; no schedule{which} can do better than {}", significant(bound, 8)));
+            .map(|bound| tr!("; no schedule{which} can do better than {}", significant(bound, 8), which));
         let bound = bound.unwrap_or_default();
         let is_scaled =
             goals.kind == ObjectiveKind::Balanced && self.status() == Status::Feasible && self.gap().is_some();
         let scale = significant(goals.scale(&self.findings.outcome.totals), 3);
         let scale = if is_scaled {
-            format!(" The gap is their difference over {scale}, the part of the objective that is not constant.")
+            tr!(" The gap is their difference over {scale}, the part of the objective that is not constant.", scale)
         } else {
             String::new()
         };
-        format!("Objective ({kind}): {value}{bound}.{scale}")
-    }
-
-    /// How the schedule differs from another, which may be for another scenario. `name` is the other's, in lower case.
-    pub fn against(&self, name: &str, other_model: &Model, other: &Outcome) -> String {
-        let (model, outcome) = (self.model, &self.findings.outcome);
-        let (ours, theirs) = (Summary::new(model, outcome), Summary::new(other_model, other));
-        let more = |change: f64| if change > 0.0 { "more" } else { "less" };
-        let mut changes = Vec::new();
-        let differing = model.priorities.iter().zip(&outcome.rank.scores).find_map(|(goal, ours)| {
-            let theirs = other.rank.scores[other_model.priorities.iter().position(|other| other.name == goal.name)?];
-            let how = if *ours < theirs { "better" } else { "worse" };
-            ((ours - theirs).abs() > SCORE_TOLERANCE * goal.scale(theirs))
-                .then(|| format!("\"{}\" {how} served", goal.name))
-        });
-        changes.extend(differing);
-        let gain = ours.energy_mwh - theirs.energy_mwh;
-        changes.extend(
-            (gain.abs() > 1e-6 * ours.energy_mwh.abs() + 1e-9)
-                .then(|| format!("{} {} energy", energy(gain.abs()), more(gain))),
-        );
-        for (what, ours, theirs) in
-            [("supply", ours.supply_met, theirs.supply_met), ("ecology", ours.ecology_met, theirs.ecology_met)]
+        let zero = match goals.kind == ObjectiveKind::Product && goals.value(&self.findings.outcome.totals) == Some(0.0)
         {
-            let differing = ours.zip(theirs).filter(|(ours, theirs)| percent(*ours) != percent(*theirs));
-            changes.extend(
-                differing
-                    .map(|(ours, theirs)| format!("{} of {what} met instead of {}", percent(ours), percent(theirs))),
-            );
-        }
-        let kept = outcome.final_storage().iter().sum::<f64>() - other.final_storage().iter().sum::<f64>();
-        changes.extend(
-            (kept.abs() > 1e3 * model.tolerance)
-                .then(|| format!("{} {} water left at the end", self.system.volume().say(kept.abs()), more(kept))),
-        );
-        let values = model
-            .goals
-            .value(&outcome.totals)
-            .zip(other_model.goals.value(&other.totals))
-            .filter(|_| model.goals.kind == other_model.goals.kind);
-        let values = values
-            .map(|(ours, theirs)| (significant(ours, 6), significant(theirs, 6)))
-            .filter(|(ours, theirs)| ours != theirs);
-        changes.extend(values.map(|(ours, theirs)| format!("an objective of {ours} instead of {theirs}")));
-        let missed = match other.violations.len() {
-            0 => String::new(),
-            1 => ", which misses a limit".into(),
-            count => format!(", which misses limits {count} times"),
+            true => {
+                let balanced = significant(goals.balanced(&self.findings.outcome.totals), 6);
+                tr!(
+                    " The paper's product is 0, as it is whenever either shortage is; its balanced value, {balanced}, ranks it among such schedules.",
+                    balanced
+                )
+            }
+            false => String::new(),
         };
-        format!(
-            "Against {name}{missed}: {}.",
-            if changes.is_empty() { "no difference".into() } else { listed(&changes) }
-        )
+        tr!("Objective ({kind}): {value}{bound}.{scale}{zero}", kind, value, bound, scale, zero)
     }
 }
 

@@ -39,7 +39,15 @@ impl Step {
 
     /// What one period is called.
     pub fn noun(self) -> &'static str {
-        if self == Self::TenDay { "ten-day period" } else { self.name() }
+        match self {
+            Self::QuarterHour => tr!("quarter-hour"),
+            Self::HalfHour => tr!("half-hour"),
+            Self::Hour => tr!("hour"),
+            Self::Day => tr!("day"),
+            Self::Week => tr!("week"),
+            Self::TenDay => tr!("ten-day period"),
+            Self::Month => tr!("month"),
+        }
     }
 
     /// Its length, unless that varies with the month.
@@ -119,7 +127,7 @@ pub fn parse_date(text: &str) -> Result<NaiveDateTime, String> {
         .ok()
         .or_else(|| timed.iter().find_map(|form| NaiveDateTime::parse_from_str(text, form).ok()))
         .filter(|_| text.find('-') == Some(4) && text.starts_with(|c: char| c.is_ascii_digit()))
-        .ok_or_else(|| format!("\"{text}\" is not a date. Write it as 2015-01-31 or 2015-01-31T06:00, with no zone."))
+        .ok_or_else(|| tr!("\"{text}\" is not a date. Write it as 2015-01-31 or 2015-01-31T06:00, with no zone.", text))
 }
 
 /// A run of consecutive periods.
@@ -170,24 +178,34 @@ impl Calendar {
 
     /// A period's short name, for tables and axes: "Mar 2015".
     pub fn label(&self, period: usize) -> String {
+        let date = self.date(period);
         let form = match self.step {
-            Step::Month => "%b %Y",
-            Step::TenDay | Step::Week | Step::Day => "%-d %b %Y",
-            Step::Hour | Step::HalfHour | Step::QuarterHour => "%-d %b %Y %H:%M",
+            Step::Month => tr!("%b %Y"),
+            Step::TenDay if self.step.floor(date) == date => {
+                [tr!("1 %b %Y"), tr!("11 %b %Y"), tr!("21 %b %Y")][third_of_month(date) as usize]
+            }
+            Step::TenDay | Step::Week | Step::Day => tr!("%-d %b %Y"),
+            Step::Hour | Step::HalfHour | Step::QuarterHour => tr!("%-d %b %Y %H:%M"),
         };
-        self.date(period).format(form).to_string()
+        date.format(form).to_string()
+    }
+
+    /// The same for a period of any year: "Mar".
+    pub fn season(&self, period: usize) -> String {
+        self.label(period).replace(&self.date(period).format(tr!(" %Y")).to_string(), "")
     }
 
     /// A period's name in a sentence: "March 2015", "the week of 2 Mar 2015".
     pub fn phrase(&self, period: usize) -> String {
         match self.step {
-            Step::Month => self.date(period).format("%B %Y").to_string(),
-            Step::Day => self.date(period).format("%-d %B %Y").to_string(),
+            Step::Month => self.date(period).format(tr!("%B %Y")).to_string(),
+            Step::Day => self.date(period).format(tr!("%-d %B %Y")).to_string(),
             Step::TenDay => {
                 let last = self.date(period + 1) - TimeDelta::days(1);
-                format!("{}-{}", self.date(period).day(), last.format("%-d %B %Y"))
+                let forms = [tr!("1-10 %B %Y"), tr!("11-20 %B %Y"), tr!("21-%d %B %Y")];
+                last.format(forms[third_of_month(last) as usize]).to_string()
             }
-            step => format!("the {} of {}", step.name(), self.label(period)),
+            step => tr!("the {} of {}", step.noun(), self.label(period)),
         }
     }
 

@@ -21,7 +21,7 @@ pub const MAGNITUDE: f64 = 1e15;
 
 /// The refusal of something larger than [`BYTES`].
 pub fn too_large(what: &str) -> Problems {
-    Problems::one("", format!("{what} is larger than the limit of 50 MB."))
+    Problems::one("", tr!("{what} is larger than the limit of 50 MB.", what))
 }
 
 /// Refuses a scenario with too many parts.
@@ -32,11 +32,13 @@ pub fn check_counts(nodes: usize, links: usize, demands: usize, periods: usize) 
         ("links", links, LINKS, "1,000 links"),
         ("demands", demands, DEMANDS, "1,000 demands"),
         ("time.periods", periods, PERIODS, "100,000 periods"),
-        ("time.periods", decisions, DECISIONS, "5 million decisions (links and demands, times periods)"),
+        ("time.periods", decisions, DECISIONS, tr!("5 million decisions (links and demands, times periods)")),
     ];
     let past = counts.iter().filter(|(_, count, limit, _)| count > limit);
     Problems::check(
-        past.map(|(path, count, _, words)| Problem::new(*path, format!("{count} is past the limit of {words}.")))
-            .collect(),
+        past.map(|(path, count, _, words)| {
+            Problem::new(*path, tr!("{count} is past the limit of {words}.", count, words))
+        })
+        .collect(),
     )
 }

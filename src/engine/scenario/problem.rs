@@ -54,5 +54,5 @@ pub fn nearest_hint<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) ->
     let head = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
     let likeness = |name: &str| strsim::jaro_winkler(&head(word), &head(name));
     let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    nearest.map_or_else(String::new, |name| format!(" The nearest known name is \"{name}\"."))
+    nearest.map_or_else(String::new, |name| tr!(" The nearest known name is \"{name}\".", name))
 }

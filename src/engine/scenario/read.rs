@@ -40,8 +40,7 @@ impl Scenario {
         let (scenario, mut faults) = Self::read_fields(text)?;
         let too_new = (scenario.format < 2).then(|| first_addition(unwrapped(text))).flatten();
         if let Some(path) = too_new.filter(|path| faults.iter().all(|fault| fault.path != *path)) {
-            let message =
-                format!("this needs format 2, but the scenario says {}. Write \"format\": 2.", scenario.format);
+            let message = tr!("this needs format 2, but the scenario says {}. Write \"format\": 2.", scenario.format);
             faults.push(Problem::new(path, message));
         }
         Ok((scenario, faults))
@@ -49,12 +48,15 @@ impl Scenario {
 
     fn read_fields(text: &str) -> Result<(Self, Vec<Problem>), Problems> {
         if text.len() > limits::BYTES {
-            return Err(limits::too_large("The scenario"));
+            return Err(limits::too_large(tr!("The scenario")));
         }
         let text = unwrapped(text);
         if !text.trim_start().starts_with('{') {
-            let found = if text.trim().is_empty() { "is empty" } else { "does not start with {" };
-            return Err(Problems::one("", format!("This is not a scenario: it {found}. A scenario is a JSON object.")));
+            let found = if text.trim().is_empty() { tr!("is empty") } else { tr!("does not start with {") };
+            return Err(Problems::one(
+                "",
+                tr!("This is not a scenario: it {found}. A scenario is a JSON object.", found),
+            ));
         }
         if let Ok(census) = serde_json::from_str::<Census>(text) {
             check_format(census.format)?;
@@ -124,16 +126,19 @@ fn unwrapped(text: &str) -> &str {
 /// Refuses a document from a later version.
 pub(crate) fn check_format(format: f64) -> Result<(), Problems> {
     if format > FORMAT.into() {
-        let message =
-            format!("format {format} was made by a newer version of Tailrace; this one reads up to {FORMAT}.");
+        let message = tr!(
+            "format {format} was made by a newer version of Tailrace; this one reads up to {FORMAT}.",
+            format,
+            FORMAT
+        );
         return Err(Problems::one("format", message));
     }
     Ok(())
 }
 
 fn not_json(error: serde_json::Error) -> Problems {
-    let hint = if error.is_eof() { " The text may have been cut short." } else { "" };
-    Problems::one("", format!("This is not valid JSON: {error}.{hint}"))
+    let hint = if error.is_eof() { tr!(" The text may have been cut short.") } else { "" };
+    Problems::one("", tr!("This is not valid JSON: {error}.{hint}", error, hint))
 }
 
 fn whole_numbers(tree: &mut Value) {

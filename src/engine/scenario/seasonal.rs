@@ -17,8 +17,10 @@ impl Seasonal {
         let read = |(index, (text, value)): (usize, &(String, f64))| {
             let date = NaiveDate::parse_from_str(&format!("{LEAP_YEAR}-{text}"), "%Y-%m-%d").map_err(|_| {
                 let row = index + 1;
-                format!(
-                    "\"{text}\" in row {row} of \"seasonal\" is not a day of the year. Write month and day, as 06-11."
+                tr!(
+                    "\"{text}\" in row {row} of \"seasonal\" is not a day of the year. Write month and day, as 06-11.",
+                    text,
+                    row
                 )
             })?;
             Ok(((date.month(), date.day()), *value))
@@ -26,10 +28,10 @@ impl Seasonal {
         let mut changes: Vec<_> = rows.iter().enumerate().map(read).collect::<Result<_, String>>()?;
         changes.sort_by_key(|(day, _)| *day);
         if let Some([((month, day), _), _]) = changes.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(format!("\"seasonal\" gives {month:02}-{day:02} twice."));
+            return Err(tr!("\"seasonal\" gives {} twice.", format!("{month:02}-{day:02}")));
         }
         if changes.is_empty() {
-            return Err("\"seasonal\" needs at least one row of a date and a value, as [\"06-11\", 145].".into());
+            return Err(tr!("\"seasonal\" needs at least one row of a date and a value, as [\"06-11\", 145].").into());
         }
         Ok(Self { changes, is_interpolated })
     }

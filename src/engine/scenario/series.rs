@@ -101,7 +101,7 @@ impl<'de> Deserialize<'de> for Values {
         match Series::deserialize(deserializer)? {
             Series::Constant(number) => Ok(Self::Constant(number)),
             Series::PerPeriod(list) => Ok(Self::PerPeriod(list)),
-            Series::Table(_) => Err(de::Error::custom("expected a number or a list of numbers")),
+            Series::Table(_) => Err(de::Error::custom(tr!("expected a number or a list of numbers"))),
         }
     }
 }
@@ -193,13 +193,13 @@ impl SeriesTable {
 
     fn measured(&self, quantity: Quantity, calendar: &Calendar, mut measure: Measure) -> Result<Vec<f64>, String> {
         if self.interpolate.is_some() && self.seasonal.is_none() {
-            return Err("\"interpolate\" goes only with \"seasonal\".".into());
+            return Err(tr!("\"interpolate\" goes only with \"seasonal\".").into());
         }
         if self.start.is_some() && self.values.is_none() {
-            return Err("\"start\" goes only with \"values\".".into());
+            return Err(tr!("\"start\" goes only with \"values\".").into());
         }
         if self.mean_runoff.is_some() && self.share_of_runoff.is_none() {
-            return Err("\"mean_runoff\" goes only with \"share_of_runoff\".".into());
+            return Err(tr!("\"mean_runoff\" goes only with \"share_of_runoff\".").into());
         }
         let start = self.start.as_deref().map(parse_date).transpose()?;
         let periods = 0..calendar.periods;
@@ -207,7 +207,7 @@ impl SeriesTable {
             (Some(Values::Constant(number)), None, None, None) => vec![*number; calendar.periods],
             (Some(Values::PerPeriod(list)), None, None, None) => window(list, start, calendar)?.to_vec(),
             (None, Some(months), None, None) if months.len() != 12 => {
-                return Err(format!("\"monthly\" needs 12 values, January first, but has {}.", months.len()));
+                return Err(tr!("\"monthly\" needs 12 values, January first, but has {}.", months.len()));
             }
             (None, Some(months), None, None) => {
                 let is_total = !matches!(quantity, Quantity::Storage | Quantity::Plain);
@@ -227,12 +227,14 @@ impl SeriesTable {
                 vec![self.runoff_floor(share, quantity)?; calendar.periods]
             }
             _ => {
-                return Err("give exactly one of \"values\", \"monthly\", \"seasonal\" and \"share_of_runoff\".".into());
+                return Err(
+                    tr!("give exactly one of \"values\", \"monthly\", \"seasonal\" and \"share_of_runoff\".").into()
+                );
             }
         };
         for (t, value) in values.iter_mut().enumerate() {
             if value.is_nan() || value.abs() > limits::MAGNITUDE {
-                return Err(format!("{value:e} in {} is past the limit of 1e15.", calendar.phrase(t)));
+                return Err(tr!("{} in {} is past the limit of 1e15.", format!("{value:e}"), calendar.phrase(t)));
             }
             *value = match measure {
                 Measure::Rate(m3s) => *value * m3s * calendar.seconds(t) / 1e6,
@@ -245,13 +247,13 @@ impl SeriesTable {
     /// Eq. 6, in m3/s.
     fn runoff_floor(&self, share: f64, quantity: Quantity) -> Result<f64, String> {
         let Quantity::Floor(natural) = quantity else {
-            return Err("\"share_of_runoff\" is only for a link's min or a demand's minimum.".into());
+            return Err(tr!("\"share_of_runoff\" is only for a link's min or a demand's minimum.").into());
         };
         if self.unit.is_some() {
-            return Err("a share of runoff takes no unit; \"mean_runoff\" is in m3/s.".into());
+            return Err(tr!("a share of runoff takes no unit; \"mean_runoff\" is in m3/s.").into());
         }
         if !(0.0..=1.0).contains(&share) {
-            return Err(format!("\"share_of_runoff\" is {share}, but must lie from 0 to 1 (0.1 is 10%)."));
+            return Err(tr!("\"share_of_runoff\" is {share}, but must lie from 0 to 1 (0.1 is 10%).", share));
         }
         Ok(share * self.mean_runoff.unwrap_or(natural.max(0.0)))
     }
@@ -277,9 +279,9 @@ impl SeriesTable {
             |unit: &&Unit| fits(unit) || (quantity == Quantity::Storage && matches!(unit.measure(), Measure::Level(_)));
         let allowed: Vec<_> = Unit::ALL.iter().filter(is_offered).map(|unit| unit.name()).collect();
         Err(if allowed.is_empty() {
-            format!("this field takes no unit, but has \"{}\".", unit.name())
+            tr!("this field takes no unit, but has \"{}\".", unit.name())
         } else {
-            format!("the unit \"{}\" does not fit here. Use one of: {}.", unit.name(), allowed.join(", "))
+            tr!("the unit \"{}\" does not fit here. Use one of: {}.", unit.name(), allowed.join(", "))
         })
     }
 }
@@ -291,16 +293,22 @@ fn window<'a>(list: &'a [f64], start: Option<chrono::NaiveDateTime>, horizon: &C
         return if count == periods {
             Ok(list)
         } else {
-            Err(format!("has {count} values, but the horizon has {periods} periods."))
+            Err(tr!("has {count} values, but the horizon has {periods} periods.", count, periods))
         };
     };
     let own = Calendar { start, ..*horizon };
     let offset = horizon.step.between(start, horizon.start).ok_or_else(|| {
         let step = horizon.step.noun();
-        format!("starts at {}, not a whole number of {step}s from the horizon's {}.", own.iso(0), horizon.iso(0))
+        tr!("starts at {}, not a whole number of {step}s from the horizon's {}.", own.iso(0), horizon.iso(0), step)
     })?;
     usize::try_from(offset).ok().and_then(|from| list.get(from..from + periods)).ok_or_else(|| {
         let (first, last) = (horizon.label(0), horizon.label(periods - 1));
-        format!("has {count} values from {}, which do not cover the horizon, {first} to {last}.", own.label(0))
+        tr!(
+            "has {count} values from {}, which do not cover the horizon, {first} to {last}.",
+            own.label(0),
+            count,
+            first,
+            last
+        )
     })
 }

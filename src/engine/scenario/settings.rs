@@ -139,7 +139,7 @@ impl Settings {
         ];
         let outside = ranges.iter().filter(|(_, value, least, most)| !(least..=most).contains(&value));
         let fault = |(name, value, least, most): &(&str, f64, f64, f64)| {
-            Problem::new(*name, format!("is {value}, but must lie from {least} to {most}."))
+            Problem::new(*name, tr!("is {value}, but must lie from {least} to {most}.", value, least, most))
         };
         Problems::check(outside.map(fault).collect())
     }
@@ -147,8 +147,8 @@ impl Settings {
     /// The seed that was given, or a new one from the system.
     pub fn seed_or_random(&self) -> Result<u64, Problems> {
         let draw = || getrandom::u32().map(u64::from);
-        self.seed
-            .map_or_else(draw, Ok)
-            .map_err(|error| Problems::one("seed", format!("the system gave no random number ({error}). Give a seed.")))
+        self.seed.map_or_else(draw, Ok).map_err(|error| {
+            Problems::one("seed", tr!("the system gave no random number ({error}). Give a seed.", error))
+        })
     }
 }

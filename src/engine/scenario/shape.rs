@@ -40,20 +40,21 @@ impl<'a> Walk<'a> {
         let choices = self.choices(schema);
         let Some(schema) = choices.iter().find(|choice| types(choice).any(|kind| is_a(value, kind))) else {
             let wanted: Vec<_> = choices.iter().flat_map(|choice| types(choice)).filter_map(type_in_words).collect();
-            let is_series = wanted == ["a number"] && value.is_object();
+            let is_series = wanted == [tr!("a number")] && value.is_object();
             let hint = if is_series {
-                " This field takes no series or unit of its own; a storage here is a volume."
+                tr!(" This field takes no series or unit of its own; a storage here is a volume.")
             } else {
                 ""
             };
-            return self.fault(path, format!("expected {}, but found {}.{hint}", wanted.join(" or "), found(value)));
+            return self
+                .fault(path, tr!("expected {}, but found {}.{hint}", wanted.join(tr!(" or ")), found(value), hint));
         };
         match value {
             Value::Object(_) => self.object(value, schema, path),
             Value::Array(items) => {
                 if let Some(count) = schema["maxItems"].as_u64().filter(|count| *count != items.len() as u64) {
-                    let what = if schema["prefixItems"].is_array() { "items" } else { "numbers" };
-                    self.fault(path, format!("needs {count} {what}, but has {}.", items.len()));
+                    let what = if schema["prefixItems"].is_array() { tr!("items") } else { tr!("numbers") };
+                    self.fault(path, tr!("needs {count} {what}, but has {}.", items.len(), count, what));
                 }
                 for (index, item) in items.iter_mut().enumerate() {
                     let own = schema["prefixItems"].get(index).or(schema.get("items"));
@@ -63,7 +64,7 @@ impl<'a> Walk<'a> {
             Value::String(word) => {
                 let known = strings(&schema["enum"]);
                 if !known.is_empty() && !known.contains(&word.as_str()) {
-                    self.fault(path, format!("\"{word}\" is not one of: {}.", known.join(", ")));
+                    self.fault(path, tr!("\"{word}\" is not one of: {}.", known.join(", "), word));
                 }
             }
             // Spreadsheets and scripts write counts as 12.0.
@@ -89,7 +90,7 @@ impl<'a> Walk<'a> {
         };
         for key in strings(&schema["required"]) {
             if !fields.contains_key(key) {
-                self.fault(&inner(key), "this field is required.".into());
+                self.fault(&inner(key), tr!("this field is required.").into());
             }
         }
         fields.retain(|key, field| {
@@ -97,7 +98,7 @@ impl<'a> Walk<'a> {
                 Some(schema) => self.value(field, schema, &inner(key)),
                 None => {
                     let hint = nearest_hint(key, known.keys().map(String::as_str));
-                    self.fault(&inner(key), format!("unknown field.{hint} A newer version of Tailrace may know it."));
+                    self.fault(&inner(key), tr!("unknown field.{hint} A newer version of Tailrace may know it.", hint));
                 }
             }
             known.contains_key(key)
@@ -129,22 +130,22 @@ fn is_a(value: &Value, kind: &str) -> bool {
 
 fn type_in_words(kind: &str) -> Option<&'static str> {
     match kind {
-        "number" => Some("a number"),
-        "integer" => Some("a whole number, 0 or more"),
-        "boolean" => Some("true or false"),
-        "string" => Some("text in quotes"),
-        "array" => Some("a list"),
-        "object" => Some("an object"),
+        "number" => Some(tr!("a number")),
+        "integer" => Some(tr!("a whole number, 0 or more")),
+        "boolean" => Some(tr!("true or false")),
+        "string" => Some(tr!("text in quotes")),
+        "array" => Some(tr!("a list")),
+        "object" => Some(tr!("an object")),
         _ => None,
     }
 }
 
 fn found(value: &Value) -> String {
     match value {
-        Value::Null => "a gap (null), which is never read as 0".into(),
-        Value::Array(_) => "a list".into(),
-        Value::Object(_) => "an object".into(),
-        Value::String(text) => format!("the text \"{}\"", text.chars().take(40).collect::<String>()),
+        Value::Null => tr!("a gap (null), which is never read as 0").into(),
+        Value::Array(_) => tr!("a list").into(),
+        Value::Object(_) => tr!("an object").into(),
+        Value::String(text) => tr!("the text \"{}\"", text.chars().take(40).collect::<String>()),
         other => other.to_string(),
     }
 }

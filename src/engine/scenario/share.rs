@@ -58,12 +58,15 @@ impl Shared {
         let tree = self.scenario.to_value();
         let mut payload = Payload { view: self.view.clone(), period: self.period, ..Payload::default() };
         let whole = raw(&tree);
-        let from_examples = examples::ALL.iter().filter_map(|example| {
-            // A link to a scenario in an older format names no example that the older version lacks.
-            let base = Some(example.scenario().to_value())
-                .filter(|base| base["format"].as_u64() <= tree["format"].as_u64())?;
-            Some((example, raw(&patch::diff(&base, &tree, ""))))
-        });
+        // Parsing an example takes a while, so only those that have the scenario's first node are tried.
+        let first_id = self.scenario.nodes.first().map_or(String::new(), |node| format!("\"{}\"", node.id));
+        let from_examples =
+            examples::versions().filter(|example| example.json.contains(&first_id)).filter_map(|example| {
+                // A link to a scenario in an older format names no example that the older version lacks.
+                let base = Some(example.scenario().to_value())
+                    .filter(|base| base["format"].as_u64() <= tree["format"].as_u64())?;
+                Some((example, raw(&patch::diff(&base, &tree, ""))))
+            });
         match from_examples.min_by_key(|(_, changes)| changes.get().len()) {
             Some((example, changes)) if changes.get().len() < whole.get().len().min(CHANGES_BYTES) => {
                 payload.example = Some((example.name.into(), example.version));
@@ -86,13 +89,13 @@ impl Shared {
     /// Reads a link or its fragment. Line breaks, quoting marks and punctuation added on the way are passed over.
     pub fn from_link(link: &str) -> Result<Self, Problems> {
         if link.len() > limits::BYTES {
-            return Err(limits::too_large("The link"));
+            return Err(limits::too_large(tr!("The link")));
         }
         let (version, body) = split(link).ok_or_else(|| {
-            Problems::one("", "This link holds no scenario: the part that starts with #v1. is missing or cut off.")
+            Problems::one("", tr!("This link holds no scenario: the part that starts with #v1. is missing or cut off."))
         })?;
         if version != VERSION {
-            return Err(Problems::one("", "This link was made by a newer version of Tailrace."));
+            return Err(Problems::one("", tr!("This link was made by a newer version of Tailrace.")));
         }
         let payload: Payload = serde_json::from_slice(&unpack(&body)?).map_err(|_| damaged())?;
         let scenario = match (&payload.example, &payload.scenario) {
@@ -101,7 +104,9 @@ impl Shared {
             (None, None) => return Err(damaged()),
         };
         let settings: Settings = serde_json::from_str(payload.settings.as_deref().map_or("{}", RawValue::get))
-            .map_err(|error| Problems::one("settings", format!("{error}. A newer version of Tailrace may know it.")))?;
+            .map_err(|error| {
+                Problems::one("settings", tr!("{error}. A newer version of Tailrace may know it.", error))
+            })?;
         settings.validate()?;
         Ok(Self { scenario, settings, view: payload.view, period: payload.period })
     }
@@ -115,7 +120,7 @@ pub fn is_link(text: &str) -> bool {
 fn damaged() -> Problems {
     Problems::one(
         "",
-        "This link was damaged on the way: some of it has changed. Ask for it again, or for the scenario file.",
+        tr!("This link was damaged on the way: some of it has changed. Ask for it again, or for the scenario file."),
     )
 }
 
@@ -143,19 +148,19 @@ fn unpack(base64: &[u8]) -> Result<Vec<u8>, Problems> {
     let mut packed = URL_SAFE_NO_PAD.decode(padded).map_err(|_| damaged())?;
     packed.truncate(base64.len() * 3 / 4);
     inflate::decompress_to_vec_zlib_with_limit(&packed, limits::BYTES).map_err(|error| match error.status {
-        TINFLStatus::HasMoreOutput => limits::too_large("Once unpacked, the link"),
+        TINFLStatus::HasMoreOutput => limits::too_large(tr!("Once unpacked, the link")),
         TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => Problems::one(
             "",
-            "This link was cut off before its end. Copy the whole of it, or ask for the scenario file.",
+            tr!("This link was cut off before its end. Copy the whole of it, or ask for the scenario file."),
         ),
         _ => damaged(),
     })
 }
 
 fn edited_example(name: &str, version: u32, changes: Option<&RawValue>) -> Result<Scenario, Problems> {
-    let example = examples::ALL.iter().find(|example| example.name == name && example.version == version);
+    let example = examples::versions().find(|example| example.name == name && example.version == version);
     let example = example.ok_or_else(|| {
-        Problems::one("", format!("This link names the example \"{name}\" of a newer version of Tailrace."))
+        Problems::one("", tr!("This link names the example \"{name}\" of a newer version of Tailrace.", name))
     })?;
     let text = Some(changes.map_or("[]", RawValue::get)).filter(|text| text.len() <= CHANGES_BYTES);
     let changes: Vec<Value> = text.and_then(|text| serde_json::from_str(text).ok()).ok_or_else(damaged)?;

@@ -45,7 +45,7 @@ pub struct Desk {
 impl Convert<engine::Desk> for Desk {
     fn convert(&self) -> engine::Desk {
         engine::Desk {
-            system: self.system,
+            system: self.system.convert(),
             preferred: self.preferred,
             searching: self.searching,
             pinned: self.pinned.convert(),
@@ -94,7 +94,7 @@ impl Desk {
     }
 
     pub fn schematic(&self, period: usize) -> Schematic<'_> {
-        let outcome = self.report(self.twin().moving_role()).map(|report| &report.findings.outcome);
+        let outcome = self.shown().map(|report| &report.findings.outcome);
         Schematic { model: &self.model, outcome, period: period.min(self.model.periods() - 1), system: self.system }
     }
 

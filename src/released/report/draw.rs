@@ -29,6 +29,7 @@ mirror! {
         pub digits: i32,
         pub is_one_scale: bool,
         pub is_small: bool,
+        ..
     }
 }
 
@@ -65,7 +66,7 @@ pub struct Schematic<'a> {
 impl Schematic<'_> {
     fn with_twin<T>(&self, ask: impl FnOnce(engine::Schematic) -> T) -> T {
         let (Self { model, period, system, .. }, outcome) = (*self, self.outcome.map(Outcome::convert));
-        ask(engine::Schematic { model: &model.convert(), outcome: outcome.as_ref(), period, system })
+        ask(engine::Schematic { model: &model.convert(), outcome: outcome.as_ref(), period, system: system.convert() })
     }
 }
 

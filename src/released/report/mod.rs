@@ -16,9 +16,7 @@ use engine::Score;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-pub use engine::{
-    Cells, Column, Figure, Scale, Status, System, Table, percent, printable, readable, significant, workbook,
-};
+pub use engine::{Cells, Column, Figure, Scale, Status, Table, percent, printable, readable, significant, workbook};
 
 /// A schedule, ready to be shown.
 #[derive(Clone, Copy)]
@@ -54,7 +52,7 @@ impl Report<'_> {
 
     fn with_twin<T>(&self, ask: impl FnOnce(engine::Report) -> T) -> T {
         let Self { model, findings, origin, system } = *self;
-        ask(engine::Report { model: &model.convert(), findings: &findings.convert(), origin, system })
+        ask(engine::Report { model: &model.convert(), findings: &findings.convert(), origin, system: system.convert() })
     }
 
     ask_twin! {
@@ -77,7 +75,8 @@ impl Report<'_> {
 
     pub fn chart(&self, id: &str, pinned: Option<(&Model, &Outcome)>) -> Option<Chart> {
         let pinned = pinned.map(|(model, outcome)| (model.convert(), outcome.convert()));
-        self.with_twin(|twin| twin.chart(id, pinned.as_ref().map(|(model, outcome)| (model, outcome))).convert())
+        let pinned = pinned.as_ref().map(|(model, outcome)| (model, outcome));
+        self.with_twin(|twin| twin.chart(id, engine::Framing { pinned, ..Default::default() }).convert())
     }
 
     pub fn against(&self, name: &str, other_model: &Model, other: &Outcome) -> String {
@@ -112,10 +111,35 @@ mirror! {
     }
 }
 
+/// A family of units to show results in.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum System {
+    /// hm3, metres and m3/s.
+    #[default]
+    Metric,
+    /// Thousand acre-feet, feet and cfs.
+    Us,
+    /// The paper's 10^4 m3, with metres and m3/s.
+    #[serde(rename = "1e4m3")]
+    TenThousand,
+}
+
+impl Convert<engine::System> for System {
+    fn convert(&self) -> engine::System {
+        [engine::Family::Metric, engine::Family::Us, engine::Family::TenThousand][*self as usize].into()
+    }
+}
+
 impl System {
+    forward! { engine::System:
+        pub fn volume(self) -> Scale;
+        pub fn level(self) -> Scale;
+    }
+
     /// For one period's flow in a picture: a volume by the month, and otherwise a rate.
     pub fn flow(self, model: &Model) -> Scale {
-        self.flow_in(&model.calendar.convert(), 0)
+        self.convert().flow_in(&model.calendar.convert(), 0)
     }
 }
 
@@ -157,7 +181,7 @@ pub mod analyses {
     }
 
     pub fn hindcast(model: &Model, runs: &[Run], system: System) -> Exhibit {
-        engine::hindcast(&model.convert(), &runs.convert(), system).convert()
+        engine::hindcast(&model.convert(), &runs.convert(), system.convert()).convert()
     }
 
     pub fn study(model: &Model, study: &Study) -> Exhibit {

@@ -20,7 +20,7 @@ pub mod limits {
     };
 }
 
-/// The built-in examples that are in format 1.
+/// The built-in examples that are in format 1, each in its first version.
 pub mod examples {
     use super::Scenario;
     use crate::engine::scenario::examples as engine;
@@ -33,13 +33,20 @@ pub mod examples {
         pub json: &'static str,
     }
 
-    const fn nth(index: usize) -> Example {
-        let engine::Example { name, version, json } = engine::ALL[index];
-        Example { name, version, json }
+    const fn released(example: &engine::Example) -> Example {
+        Example { name: example.name, version: example.version, json: example.json }
     }
 
     /// Every example, in the order they are offered.
-    pub const ALL: &[Example] = &[nth(0), nth(1), nth(2), nth(3), nth(4), nth(5), nth(6)];
+    pub const ALL: &[Example] = &[
+        released(&engine::EARLIER[0]),
+        released(&engine::EARLIER[1]),
+        released(&engine::ALL[2]),
+        released(&engine::EARLIER[2]),
+        released(&engine::EARLIER[3]),
+        released(&engine::EARLIER[4]),
+        released(&engine::EARLIER[5]),
+    ];
 
     /// The example of this name.
     pub fn find(name: &str) -> Option<&'static Example> {

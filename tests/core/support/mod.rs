@@ -51,7 +51,7 @@ pub fn result_of(scenario: &Value, job: Job) -> Value {
             model: &model,
             findings: &answer.unpack(&model).unwrap(),
             origin: &answer.origin,
-            system: System::Metric
+            system: System::default()
         }
         .solution()
     )

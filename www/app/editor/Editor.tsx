@@ -1,16 +1,21 @@
 /** The editor's panel: the list of parts, and the form of the one that is picked. */
+
 import { useSignal } from "@preact/signals";
 import { useEffect, useErrorBoundary, useRef } from "preact/hooks";
 import type { Demand, Link, Node, Part } from "../../shared/format.ts";
+import { intake } from "../files/intake.ts";
+import { gapsOf, t } from "../language.ts";
 import {
   addPart,
   changeId,
+  KINDS,
   kindOf,
   type List,
   type PartKind,
   removePart,
   type Selection,
 } from "../scenario/changes.ts";
+import { fieldInWords, nameOf } from "../scenario/names.ts";
 import { isWithin } from "../scenario/paths.ts";
 import { priorities } from "../scenario/series.ts";
 import { edit, future, past, redo, scenario, undo } from "../state/document.ts";
@@ -27,31 +32,31 @@ import { PriorityList } from "./PriorityList.tsx";
 import { RuleList } from "./RuleList.tsx";
 
 const SECTIONS = {
-  parts: "Parts",
-  priorities: "Priorities",
-  rules: "Rules",
-  general: "Horizon and objective",
+  parts: t("Parts"),
+  priorities: t("Priorities"),
+  rules: t("Rules"),
+  general: t("General"),
   json: "JSON",
 } as const;
 const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
-  nodes: ["Reservoirs and junctions", ["reservoir", "junction"]],
-  links: ["Plants, spillways and pumps", ["plant", "spillway", "pump"]],
-  demands: ["Demands", ["demand"]],
+  nodes: [t("Reservoirs and junctions"), ["reservoir", "junction"]],
+  links: [t("Plants, spillways and pumps"), ["plant", "spillway", "pump"]],
+  demands: [t("Demands"), ["demand"]],
 };
 
 /** Every problem, each leading to its form. */
 export function Problems() {
   const goTo = (path: string, message: string) => {
-    if (message.includes("unknown field")) editing.value = "json";
+    if (gapsOf(message, t("unknown field.{hint} A newer version of Tailrace may know it."))) editing.value = "json";
     else editField(path);
   };
   if (problems.value.length === 0) return null;
   return (
-    <ul class="problems" aria-label="Problems">
+    <ul class="problems" aria-label={t("Problems")}>
       {problems.value.slice(0, 30).map(({ path, name, message }) => (
         <li key={path + message}>
           <button type="button" class="link" onClick={() => goTo(path, message)}>
-            {name ? `${name}, ${path.replace(/^\w+\[\d+\]\.?/, "").replace(/[._]/g, " ")}` : path || "Scenario"}
+            {name ? `${name}, ${fieldInWords(path.replace(/^\w+\[\d+\]\.?/, ""))}` : path || t("Scenario")}
           </button>
           : {inPlainWords(message)}
         </li>
@@ -71,7 +76,7 @@ function AddButtons({ kinds, from }: { kinds: PartKind[]; from?: string }) {
           disabled={needsNode(kind)}
           onClick={() => (editing.value = edit((draft) => addPart(draft, kind, from)))}
         >
-          Add a {kind}
+          {t("Add a {kind}", { kind: KINDS[kind].toLowerCase() })}
         </button>
       ))}
     </div>
@@ -84,8 +89,8 @@ function PartList({ list, only = () => true }: { list: List; only?(part: Part): 
     list === "nodes"
       ? ""
       : list === "demands"
-        ? ` from ${names[from] ?? from}`
-        : `, ${names[from] ?? from} → ${to ? (names[to] ?? to) : "out"}`;
+        ? `, ${t("from {node}", { node: names[from] ?? from })}`
+        : `, ${names[from] ?? from} → ${to ? (names[to] ?? to) : t("out")}`;
   return (
     <ul class="parts">
       {((scenario.value[list] ?? []) as Part[]).map(
@@ -93,16 +98,16 @@ function PartList({ list, only = () => true }: { list: List; only?(part: Part): 
           only(part) && (
             <li key={index}>
               <button type="button" onClick={() => (editing.value = { list, index })}>
-                <b>{part.name || part.id}</b>{" "}
+                <b>{nameOf(part)}</b>{" "}
                 <small>
-                  {kindOf(list, part)}
+                  {KINDS[kindOf(list, part)].toLowerCase()}
                   {route(part as Link)}
                 </small>
                 {problems.value.some(({ path }) => isWithin(path, `${list}[${index}]`)) && (
-                  <span class="error"> has a problem</span>
+                  <span class="error"> {t("has a problem")}</span>
                 )}
                 {warnings.value.some(({ path }) => isWithin(path, `${list}[${index}]`)) && (
-                  <span class="error"> has a warning</span>
+                  <span class="error"> {t("has a warning")}</span>
                 )}
               </button>
             </li>
@@ -123,8 +128,9 @@ function Parts() {
         </div>
       ))}
       <p class="note">
-        You can also click a part in the picture, or drag from one node to another to join them. New parts start with
-        assumed figures: replace them with yours.
+        {t(
+          "You can also click a part in the picture, or drag from one node to another to join them. New parts start with figures that are marked as assumed until you replace them.",
+        )}
       </p>
     </>
   );
@@ -135,7 +141,7 @@ function PartForm({ selection, part }: { selection: Selection; part: Part }) {
   useEffect(() => heading.current?.focus(), []);
   const setId = (id: string) => {
     const isTaken = scenario.value[list]?.some((other) => other !== part && other.id === id);
-    idFault.value = id === "" ? "An id cannot be empty." : isTaken ? `"${id}" is taken.` : "";
+    idFault.value = id === "" ? t("An id cannot be empty.") : isTaken ? t('"{id}" is taken.', { id }) : "";
     if (!idFault.value) edit((draft) => changeId(draft, selection, id));
   };
   const remove = () => {
@@ -144,8 +150,8 @@ function PartForm({ selection, part }: { selection: Selection; part: Part }) {
     if (priorities(scenario.value).length < goals)
       notify({
         topic: "edit",
-        text: `The priorities that were only about ${part.name || part.id} went with it.`,
-        action: { label: "Undo", run: undo },
+        text: t("The priorities that were only about {name} went with it.", { name: nameOf(part) }),
+        action: { label: t("Undo"), run: undo },
       });
     editing.value = "parts";
   };
@@ -154,20 +160,20 @@ function PartForm({ selection, part }: { selection: Selection; part: Part }) {
     <>
       <div class="caption">
         <h2 ref={heading} tabIndex={-1}>
-          {part.name || part.id}
+          {nameOf(part)}
         </h2>
         <button type="button" onClick={remove}>
-          Remove
+          {t("Remove")}
         </button>
       </div>
       <div class="fields">
-        <TextAt path={[list, index, "name"]} label="Name" help="Shown in pictures and tables." />
+        <TextAt path={[list, index, "name"]} label={t("Name")} help={t("Shown in pictures and tables.")} />
         <TextField
-          label="Id"
+          label={t("Id")}
           value={part.id}
           onCommit={setId}
           error={idFault.value || faultsAt([list, index, "id"])}
-          help="Its key in result files."
+          help={t("Its key in result files.")}
         />
       </div>
       {list === "nodes" && <NodeForm index={index} node={part as Node} />}
@@ -175,7 +181,7 @@ function PartForm({ selection, part }: { selection: Selection; part: Part }) {
       {list === "demands" && <DemandForm index={index} demand={part as Demand} />}
       {list === "nodes" && (
         <>
-          <h3>Where its water goes</h3>
+          <h3>{t("Where its water goes")}</h3>
           <PartList list="links" only={leaves} />
           <PartList list="demands" only={leaves} />
           <AddButtons kinds={["plant", "spillway", "pump", "demand"]} from={part.id} />
@@ -200,19 +206,22 @@ function Section() {
 export function Editor() {
   const at = editing.value;
   return (
-    <aside class="editor" aria-label="Editor">
+    <aside class="editor" aria-label={t("Editor")}>
       <div class="top">
         <div class="caption">
           <span class="group">
             <button type="button" disabled={past.value.length === 0} onClick={undo}>
-              Undo
+              {t("Undo")}
             </button>
             <button type="button" disabled={future.value.length === 0} onClick={redo}>
-              Redo
+              {t("Redo")}
+            </button>
+            <button type="button" onClick={() => (intake.value = {})}>
+              {t("Import a table")}
             </button>
           </span>
           <button type="button" onClick={() => (editing.value = null)}>
-            Close the editor
+            {t("Done")}
           </button>
         </div>
         <div class="tabs">

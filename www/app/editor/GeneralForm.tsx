@@ -2,132 +2,142 @@
 
 import { messageOf } from "../../shared/errors.ts";
 import type { Step } from "../../shared/format.ts";
+import { paragraph, t } from "../language.ts";
 import { changeUnit } from "../scenario/conversion.ts";
 import { isDate, label, noun, stepChoices } from "../scenario/dates.ts";
 import { changeHorizon, changeStep, moveStart } from "../scenario/horizon.ts";
 import { titleOf } from "../scenario/text.ts";
 import { type Dimension, documentUnit, MEASURES, symbol, unitsOf } from "../scenario/units.ts";
-import { openExample } from "../state/address.ts";
-import { adopt, edit, saveFile, scenario, scenarioText, source, undo } from "../state/document.ts";
+import { adopt, restate, saveFile, scenario, scenarioText, undo } from "../state/document.ts";
 import { notify, warn } from "../state/notices.ts";
-import { forget } from "../state/storage.ts";
 import { faultsAt, NumberAt, NumberField, SelectAt, SelectField, TextAt, TextField } from "./fields.tsx";
 import { SeriesField } from "./SeriesField.tsx";
 
 const KINDS = {
-  balanced: "Balanced: shortages and energy",
-  product: "Product: the paper's Eq. 1",
-  benefit: "Benefit: the most value",
+  balanced: t("Balanced: shortages and energy"),
+  product: t("Product: the paper's Eq. 1"),
+  benefit: t("Benefit: the most value"),
 };
 const DIMENSIONS: Record<Dimension, string> = {
-  water: "Volumes",
-  level: "Levels",
-  area: "Areas",
-  depth: "Evaporation",
-  flow: "Flows in tables",
+  water: t("Volumes"),
+  level: t("Levels"),
+  area: t("Areas"),
+  depth: t("Evaporation"),
+  flow: t("Flows in tables"),
+};
+
+export const WEIGHTS = {
+  supply: t("Weight of supply"),
+  ecology: t("Weight of ecology"),
+  energy: t("Weight of energy"),
+  flood: t("Weight of flood"),
+};
+const SECTOR_WEIGHTS: Record<string, [title: string, usual: string]> = {
+  industry: [t("Weight of industry"), "0.3"],
+  agriculture: [t("Weight of agriculture"), "0.2"],
+  domestic: [t("Weight of domestic"), "0.5"],
 };
 
 function setStep(step: Step): void {
   try {
-    const isCut = edit((draft) => changeStep(draft, step));
+    const isCut = restate((draft) => changeStep(draft, step));
     const { start, periods } = scenario.value.time;
-    const scaledToo = /"max_(rise|fall)"/.test(scenarioText.value) ? " Limits on rise and fall were scaled to it." : "";
+    const [period, count] = [noun(step), periods.toLocaleString("en")];
+    const [first, last] = [label(start, step, 0), label(start, step, periods - 1)];
     notify({
       topic: "edit",
-      text: `Each series was resampled by the ${noun(step)}, keeping its volume.${scaledToo} The horizon is now ${periods.toLocaleString("en")} ${noun(step)}s, from ${label(start, step, 0)} to ${label(start, step, periods - 1)}.${isCut ? ` What did not fill a whole ${noun(step)} at its ends is left out.` : ""}`,
-      action: { label: "Undo", run: undo },
+      text: paragraph([
+        t("Each series was resampled by the {period}, keeping its volume.", { period }),
+        /"max_(rise|fall)"/.test(scenarioText.value) && t("Limits on rise and fall were scaled to it."),
+        t("The horizon is now {count} {period}s, from {first} to {last}.", { count, period, first, last }),
+        isCut && t("What did not fill a whole {period} at its ends is left out.", { period }),
+      ]),
+      action: { label: t("Undo"), run: undo },
     });
   } catch (error) {
-    warn("edit", `The step was not changed. ${messageOf(error)}`);
+    warn("edit", t("The step was not changed. {cause}", { cause: messageOf(error) }));
   }
 }
 
-function remove(id: string): void {
-  const kept = scenario.value;
-  forget(id);
-  openExample("oroville-2015", {});
-  notify({
-    topic: "edit",
-    text: `"${titleOf(kept)}" was deleted from this browser.`,
-    action: { label: "Bring it back", run: () => adopt(kept) },
-  });
-}
-
 export function GeneralForm() {
-  const [whole, from] = [scenario.value, source.value];
+  const whole = scenario.value;
   const { start, step, periods } = whole.time;
   const isBenefit = whole.objective?.kind === "benefit";
-  const setStart = (text: string) => edit((draft) => moveStart(draft, text));
+  const setStart = (text: string) => restate((draft) => moveStart(draft, text));
   const setPeriods = (count: number | undefined) =>
-    count !== undefined && edit((draft) => changeHorizon(draft, { periods: count }), "periods");
+    count !== undefined && restate((draft) => changeHorizon(draft, { periods: count }), "periods");
   const notCount = (count: number) =>
-    Number.isInteger(count) && count >= 1 && count <= 100_000 ? "" : "Write a whole number from 1 to 100,000.";
+    Number.isInteger(count) && count >= 1 && count <= 100_000 ? "" : t("Write a whole number from 1 to 100,000.");
   return (
     <>
-      <TextAt path={["name"]} label="Scenario name" help="Shown in the list of your scenarios, and on reports." />
-      <TextAt path={["notes"]} label="Notes" isLong help="Sources and assumptions." />
-      <h3>Horizon</h3>
+      <TextAt
+        path={["name"]}
+        label={t("Scenario name")}
+        help={t("Shown in the list of your scenarios, and on reports.")}
+      />
+      <TextAt path={["notes"]} label={t("Notes")} isLong help={t("Sources and assumptions.")} />
+      <h3>{t("Horizon")}</h3>
       <div class="fields">
         <TextField
-          label="Start"
+          label={t("Start")}
           value={start}
           onCommit={setStart}
           error={faultsAt(["time", "start"])}
-          help="Such as 2015-01-01. Values outside the horizon are kept."
+          help={t("Such as 2015-01-01. Values outside the horizon are kept.")}
         />
         <NumberField
-          label="Periods"
+          label={t("Periods")}
           value={periods}
           onChange={setPeriods}
           fault={notCount}
           error={faultsAt(["time", "periods"])}
-          help={isDate(start) ? `The last is ${label(start, step, periods - 1)}.` : "How many."}
+          help={isDate(start) ? t("The last is {date}.", { date: label(start, step, periods - 1) }) : t("How many.")}
         />
         <SelectField
-          label="Step"
+          label={t("Step")}
           of={stepChoices()}
           value={step}
           onChange={(chosen) => setStep(chosen as Step)}
           error={faultsAt(["time", "step"])}
-          help="The length of a period."
+          help={t("The length of a period.")}
         />
       </div>
-      <h3>Objective</h3>
+      <h3>{t("Objective")}</h3>
       <SelectAt
         path={["objective", "kind"]}
         fallback="balanced"
-        label="Kind"
+        label={t("Kind")}
         of={KINDS}
-        help="How one schedule is judged better than another."
+        help={t("How one schedule is judged better than another.")}
       />
       {isBenefit ? (
         <>
           <SeriesField
             path={["objective", "energy_price"]}
             quantity="plain"
-            label="Energy price"
-            blank="None"
+            label={t("Energy price")}
+            blank={t("None")}
             initial={1}
-            unit="per MWh"
-            help="May be negative."
+            unit={t("per MWh")}
+            help={t("May be negative.")}
           />
           <NumberAt
             path={["objective", "flood_cost"]}
-            label="Flood cost"
-            unit={`per ${symbol(documentUnit(whole, "water"))}`}
-            blank="none"
-            help="For water above a flood pool or a safe flow, each period."
+            label={t("Flood cost")}
+            unit={t("per {unit}", { unit: symbol(documentUnit(whole, "water")) })}
+            blank={t("none")}
+            help={t("For water above a flood pool or a safe flow, each period.")}
           />
         </>
       ) : (
         <div class="fields">
-          {["supply", "ecology", "energy", "flood"].map((goal) => (
+          {Object.entries(WEIGHTS).map(([goal, title]) => (
             <NumberAt
               key={goal}
               path={["objective", "weights", goal]}
-              label={`Weight of ${goal}`}
+              label={title}
               blank="1"
-              help="Against the other goals."
+              help={t("Against the other goals.")}
             />
           ))}
         </div>
@@ -135,25 +145,25 @@ export function GeneralForm() {
       {(!isBenefit || whole.objective?.priorities) && (
         <NumberAt
           path={["objective", "hedging"]}
-          label="Hedging"
+          label={t("Hedging")}
           blank="0.5"
-          help="From 0 to 1: how much worse one deep shortage is than several slight ones."
+          help={t("From 0 to 1: how much worse one deep shortage is than several slight ones.")}
         />
       )}
-      <h3>Weights of the supply sectors</h3>
+      <h3>{t("Weights of the supply sectors")}</h3>
       <p class="error">{faultsAt(["objective", "sector_weights"], true)}</p>
       <div class="fields">
-        {Object.entries({ industry: "0.3", agriculture: "0.2", domestic: "0.5" }).map(([sector, usual]) => (
+        {Object.entries(SECTOR_WEIGHTS).map(([sector, [title, usual]]) => (
           <NumberAt
             key={sector}
             path={["objective", "sector_weights", sector]}
-            label={`Weight of ${sector}`}
+            label={title}
             blank={usual}
-            help="The three sum to 1."
+            help={t("The three sum to 1.")}
           />
         ))}
       </div>
-      <h3>Units in the file</h3>
+      <h3>{t("Units in the file")}</h3>
       <div class="fields">
         {(Object.keys(DIMENSIONS) as Dimension[]).map((dimension) => (
           <SelectField
@@ -161,24 +171,19 @@ export function GeneralForm() {
             label={DIMENSIONS[dimension]}
             of={Object.fromEntries(unitsOf(MEASURES[dimension]).map(({ name }) => [name, symbol(name)]))}
             value={documentUnit(whole, dimension)}
-            onChange={(unit) => edit((draft) => changeUnit(draft, dimension, unit))}
-            help="Its numbers are converted."
+            onChange={(unit) => restate((draft) => changeUnit(draft, dimension, unit))}
+            help={t("Its numbers are converted.")}
           />
         ))}
       </div>
-      <p class="note">The units on this page are chosen under Settings.</p>
+      <p class="note">{t("The units on this page are chosen under Settings.")}</p>
       <div class="group">
         <button type="button" onClick={saveFile}>
-          Save as a file
+          {t("Save as a file")}
         </button>
         <button type="button" onClick={() => adopt({ ...whole, name: `${titleOf(whole)} (copy)` })}>
-          Make a copy
+          {t("Make a copy")}
         </button>
-        {from.kind === "saved" && (
-          <button type="button" onClick={() => remove(from.id)}>
-            Delete this scenario
-          </button>
-        )}
       </div>
     </>
   );

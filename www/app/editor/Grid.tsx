@@ -1,9 +1,11 @@
 /** A grid of numbers that takes a paste from a spreadsheet, and the small plot beside it. */
+
 import { type Signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { type Sketch, sketch } from "tailrace-engine";
+import { t } from "../language.ts";
 import { isDark, pixelRatio } from "../state/view.ts";
-import { useWidth } from "../views/Picture.tsx";
+import { useWidth } from "../views/hooks.ts";
 import { useTyping } from "./fields.tsx";
 
 const ROW_HEIGHT = 28;
@@ -130,7 +132,7 @@ export function Plot(values: Sketch) {
   });
   return (
     <div class="frame" ref={frame}>
-      <canvas ref={canvas} role="img" aria-label={`Plot of ${values.title}`} />
+      <canvas ref={canvas} role="img" aria-label={t("Plot of {title}", { title: values.title })} />
     </div>
   );
 }

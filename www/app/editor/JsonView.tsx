@@ -1,6 +1,8 @@
 /** The scenario as text. */
+
 import { signal } from "@preact/signals";
 import { check } from "tailrace-engine";
+import { paragraph, t } from "../language.ts";
 import { editable, pretty } from "../scenario/text.ts";
 import { replace, scenario, scenarioText } from "../state/document.ts";
 import { TextField } from "./fields.tsx";
@@ -16,12 +18,10 @@ window.addEventListener(
 function take(text: string): void {
   const found = editable(text);
   if (found) replace(found, "json");
-  const error = found
-    ? ""
-    : `Not applied yet. ${check(text)
-        .map(({ path, message }) => (path ? `${path}: ${message}` : message))
-        .slice(0, 3)
-        .join(" ")}`;
+  const causes = (found ? [] : check(text))
+    .slice(0, 3)
+    .map(({ path, message }) => (path ? `${path}: ${message}` : message));
+  const error = found ? "" : paragraph([t("Not applied yet."), ...causes]);
   typed.value = { text, over: scenarioText.value, error };
 }
 
@@ -31,11 +31,11 @@ export function JsonView() {
     <div class="json">
       <TextField
         isLong
-        label="The scenario as JSON"
+        label={t("The scenario as JSON")}
         value={own?.text ?? pretty(scenario.value)}
         error={own?.error}
         onInput={take}
-        help="Each change that can be read is applied at once."
+        help={t("Each change that can be read is applied at once.")}
       />
     </div>
   );

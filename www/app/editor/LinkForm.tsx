@@ -1,5 +1,7 @@
 /** A link: a channel, a plant or a pump. */
+
 import type { Link } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { kindOf, placeholderTurbine } from "../scenario/changes.ts";
 import { noun } from "../scenario/dates.ts";
 import type { Path } from "../scenario/paths.ts";
@@ -20,24 +22,24 @@ export function LinkForm({ index, link }: { index: number; link: Link }) {
         pump: kind === "pump" ? { efficiency: 0.85 } : undefined,
       }),
     );
-  const kinds = { spillway: "Spillway or canal", plant: "Power plant", pump: "Pump" };
+  const kinds = { spillway: t("Spillway or canal"), plant: t("Power plant"), pump: t("Pump") };
   return (
     <>
       <SelectField
-        label="Kind"
+        label={t("Kind")}
         of={kinds}
         value={kindOf("links", link)}
         onChange={setKind}
         error={faultsAt(at("turbine"), true) || faultsAt(at("pump"), true)}
-        help="A reservoir can spill only through a link."
+        help={t("A reservoir can spill only through a link.")}
       />
       <div class="fields">
-        <SelectAt path={at("from")} label="From" of={nodeChoices()} help="The node it leaves." />
+        <SelectAt path={at("from")} label={t("From")} of={nodeChoices()} help={t("The node it leaves.")} />
         <SelectAt
           path={at("to")}
-          label="To"
-          of={{ "": "Out of the system", ...nodeChoices() }}
-          help="The node it enters."
+          label={t("To")}
+          of={{ "": t("Out of the system"), ...nodeChoices() }}
+          help={t("The node it enters.")}
         />
       </div>
       {link.turbine && <TurbineFields index={index} link={link} />}
@@ -45,25 +47,25 @@ export function LinkForm({ index, link }: { index: number; link: Link }) {
       <SeriesField
         path={at("max")}
         quantity="flow"
-        label="Most flow"
-        blank="Unlimited"
+        label={t("Most flow")}
+        blank={t("Unlimited")}
         initial={100}
-        help="It is never exceeded."
+        help={t("It is never exceeded.")}
       />
       <SeriesField
         path={at("min")}
         quantity="floor"
-        label="Least flow"
-        blank="None"
-        help="A flow that must always pass."
+        label={t("Least flow")}
+        blank={t("None")}
+        help={t("A flow that must always pass.")}
       />
       <SeriesField
         path={at("safe_flow")}
         quantity="flow"
-        label="Safe flow"
-        blank="None"
+        label={t("Safe flow")}
+        blank={t("None")}
         initial={100}
-        help="Above this the river floods. It may be exceeded, at a cost."
+        help={t("Above this the river floods. It may be exceeded, at a cost.")}
       />
       <ValueField path={at("value")} />
       <Travel index={index} link={link} />
@@ -85,56 +87,56 @@ function Travel({ index, link }: { index: number; link: Link }) {
   const step = noun(scenario.value.time.step);
   return (
     <More
-      title="Travel time, loss and rates of change"
+      title={t("Travel time, loss and rates of change")}
       paths={["travel_time", "loss", "earlier_flow", "final_flow", "max_rise", "max_fall"].map(at)}
     >
       <div class="fields">
         <NumberField
-          label="Travel time"
-          unit="hours"
+          label={t("Travel time")}
+          unit={t("hours")}
           placeholder="0"
           value={link.travel_time ?? undefined}
           onChange={(hours) => change({ travel_time: hours }, "travel")}
           error={faultsAt(at("travel_time"))}
-          help="Until its water arrives."
+          help={t("Until its water arrives.")}
         />
         <NumberAt
           path={at("loss")}
-          label="Loss"
+          label={t("Loss")}
           lens={scaled("%", 100)}
           blank="0"
-          help="The part that never arrives."
+          help={t("The part that never arrives.")}
         />
         <NumberField
-          label="Earlier flow"
+          label={t("Earlier flow")}
           about={at("earlier_flow")}
           unit={flow.unit}
-          placeholder="unknown"
+          placeholder={t("unknown")}
           value={typeof link.earlier_flow === "number" ? flow.show(link.earlier_flow) : undefined}
           onChange={(typed) => change({ earlier_flow: typed === undefined ? undefined : flow.store(typed) }, "earlier")}
           error={faultsAt(at("earlier_flow"))}
-          help="Before the horizon. The first rise or fall counts from it."
+          help={t("Before the horizon. The first rise or fall counts from it.")}
         />
         <NumberAt
           path={at("final_flow")}
-          label="Final flow"
+          label={t("Final flow")}
           dimension="flow"
-          blank="free"
-          help="The least left on its way at the end."
+          blank={t("free")}
+          help={t("The least left on its way at the end.")}
         />
         <NumberAt
           path={at("max_rise")}
-          label="Most rise in flow"
+          label={t("Most rise in flow")}
           dimension="flow"
-          blank="any"
-          help={`From one ${step} to the next.`}
+          blank={t("any")}
+          help={t("From one {step} to the next.", { step })}
         />
         <NumberAt
           path={at("max_fall")}
-          label="Most fall in flow"
+          label={t("Most fall in flow")}
           dimension="flow"
-          blank="any"
-          help={`From one ${step} to the next.`}
+          blank={t("any")}
+          help={t("From one {step} to the next.", { step })}
         />
       </div>
     </More>
@@ -145,19 +147,19 @@ function OutletCapacity({ path, link }: { path: Path; link: Link }) {
   const lens = (dimension: Dimension) => lensFor(scenario.value, system.value, dimension);
   const { curve, level = 0 } = scenario.value.nodes.find(({ id }) => id === link.from) ?? {};
   return (
-    <More title="Capacity by level" paths={[path]}>
+    <More title={t("Capacity by level")} paths={[path]}>
       <TableField
         path={path}
-        label="Outlet capacity"
+        label={t("Outlet capacity")}
         columns={[
-          ["Level", lens("level")],
-          ["Flow", lens("flow")],
+          [t("Level"), lens("level")],
+          [t("Flow"), lens("flow")],
         ]}
         initial={[
           [curve?.[0]?.[0] ?? level - 10, 0],
           [curve?.at(-1)?.[0] ?? level, 100],
         ]}
-        help="The most it can pass at each level of the water behind it. A new table has assumed figures."
+        help={t("The most it can pass at each level of the water behind it. A new table has assumed figures.")}
       />
     </More>
   );

@@ -1,5 +1,7 @@
 /** The fields of a plant, and of a pump. */
+
 import type { Link } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import type { Path } from "../scenario/paths.ts";
 import { type Dimension, lensFor, scaled, tidy } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
@@ -8,7 +10,7 @@ import { choicesOf, faultsAt, More, NumberAt, SelectAt, Warnings } from "./field
 import { SeriesField } from "./SeriesField.tsx";
 import { TableField } from "./TableField.tsx";
 
-const ASSUMED = "A new table has assumed figures.";
+const ASSUMED = t("A new table has assumed figures.");
 
 export function TurbineFields({ index, link }: { index: number; link: Link }) {
   const at = (field: string): Path => ["links", index, "turbine", field];
@@ -28,75 +30,85 @@ export function TurbineFields({ index, link }: { index: number; link: Link }) {
     <>
       <Warnings path={["links", index, "turbine"]} />
       <div class="fields">
-        <NumberAt path={at("capacity")} label="Capacity" unit="MW" help="Installed power." />
+        <NumberAt path={at("capacity")} label={t("Capacity")} unit="MW" help={t("Installed power.")} />
         <NumberAt
           path={at("coefficient")}
-          label="Coefficient"
+          label={t("Coefficient")}
           unit="kW/(m³/s·m)"
-          help="9.81 times the efficiency; usually 8 to 9."
+          help={t("9.81 times the efficiency; usually 8 to 9.")}
         />
         {(!rating || tailwater !== undefined || faultsAt(at("tailwater"))) && (
           <NumberAt
             path={at("tailwater")}
-            label="Tailwater"
+            label={t("Tailwater")}
             dimension="level"
-            blank="next node's"
-            help="The level below the plant."
+            blank={t("next node's")}
+            help={t("The level below the plant.")}
           />
         )}
-        <NumberAt path={at("head_loss")} label="Head loss" dimension="level" blank="0" help="Lost in the waterways." />
+        <NumberAt
+          path={at("head_loss")}
+          label={t("Head loss")}
+          dimension="level"
+          blank="0"
+          help={t("Lost in the waterways.")}
+        />
       </div>
       <More
-        title="Outages and plant curves"
+        title={t("Outages and plant curves")}
         paths={["availability", "tailwater_by_flow", "capacity_by_head", "efficiency_by_flow"].map(at)}
       >
         <SeriesField
           path={at("availability")}
           quantity="plain"
-          label="Availability"
-          blank="Full"
+          label={t("Availability")}
+          blank={t("Full")}
           initial={1}
-          help="The share of the plant in service, from 0 to 1."
+          help={t("The share of the plant in service, from 0 to 1.")}
         />
         <TableField
           path={at("tailwater_by_flow")}
-          label="Tailwater by flow"
+          label={t("Tailwater by flow")}
           columns={[
-            ["Flow", lens("flow")],
-            ["Level", lens("level")],
+            [t("Flow"), lens("flow")],
+            [t("Level"), lens("level")],
           ]}
           initial={[
             [0, level],
             [1_000, tidy(level + 2)],
           ]}
           onPresence={setRating}
-          help={`The flow counts spill beside the plant too. A lake below counts where it is higher. ${ASSUMED}`}
+          help={t("The flow counts spill beside the plant too. A lake below counts where it is higher. {ASSUMED}", {
+            ASSUMED,
+          })}
         />
         <TableField
           path={at("capacity_by_head")}
-          label="Capacity by head"
+          label={t("Capacity by head")}
           columns={[
-            ["Head", lens("level")],
-            ["Power", scaled("MW", 1)],
+            [t("Head"), lens("level")],
+            [t("Power"), scaled("MW", 1)],
           ]}
           initial={[
             [0, 0],
             [50, capacity],
           ]}
-          help={`The most it can make at each head. ${ASSUMED}`}
+          help={t("The most it can make at each head. {ASSUMED}", { ASSUMED })}
         />
         <TableField
           path={at("efficiency_by_flow")}
-          label="Efficiency by flow"
+          label={t("Efficiency by flow")}
           columns={[
-            ["Flow", lens("flow")],
-            ["Factor", scaled("", 1)],
+            [t("Flow"), lens("flow")],
+            [t("Factor"), scaled("", 1)],
           ]}
           initial={[
             [30, 1],
             [40, 0.95],
           ]}
-          help={`From 0 to 1, times the coefficient. Below its best flow, a plant runs part of the time. ${ASSUMED}`}
+          help={t("From 0 to 1, times the coefficient. Below its best flow, a plant runs part of the time. {ASSUMED}", {
+            ASSUMED,
+          })}
         />
       </More>
     </>
@@ -112,15 +124,15 @@ export function PumpFields({ index }: { index: number }) {
       <div class="fields">
         <NumberAt
           path={at("efficiency")}
-          label="Efficiency"
+          label={t("Efficiency")}
           lens={scaled("%", 100)}
-          help="It lifts from the level of one node to that of the other."
+          help={t("It lifts from the level of one node to that of the other.")}
         />
         <SelectAt
           path={at("reverses")}
-          label="Same machine as"
-          of={{ "": "None", ...plants }}
-          help="A reversible unit shares its time between the two."
+          label={t("Same machine as")}
+          of={{ "": t("None"), ...plants }}
+          help={t("A reversible unit shares its time between the two.")}
         />
       </div>
     </>

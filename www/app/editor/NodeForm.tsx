@@ -1,7 +1,9 @@
 /** A reservoir or a junction. */
+
 import { signal } from "@preact/signals";
 import type { Node } from "../../shared/format.ts";
-import { placeholderReservoir } from "../scenario/changes.ts";
+import { t } from "../language.ts";
+import { giveOutlet, markAssumed, placeholderReservoir } from "../scenario/changes.ts";
 import { noun } from "../scenario/dates.ts";
 import type { Path } from "../scenario/paths.ts";
 import { type Dimension, documentUnit, lensFor, levelLens, risingCurve, symbol, tidy } from "../scenario/units.ts";
@@ -26,34 +28,42 @@ export function NodeForm({ index, node }: { index: number; node: Node }) {
     area: curve?.at(-1)?.[2] ?? area,
   });
   const setKind = (kind: string) =>
-    change((own, { storage }) => (kind === "reservoir" ? { storage } : { storage: undefined, ...flat(own) }));
+    edit((draft) => {
+      const own = draft.nodes[index] as Node;
+      Object.assign(
+        own,
+        kind === "reservoir" ? { storage: placeholderReservoir(draft).storage } : { storage: undefined, ...flat(own) },
+      );
+      if (kind === "reservoir") markAssumed(draft, { list: "nodes", index });
+      else giveOutlet(draft, own);
+    });
   const setShape = (shape: string) =>
     change((own, { curve }) => (shape === "curve" ? { curve, level: undefined, area: undefined } : flat(own)));
   return (
     <>
       <SelectField
-        label="Kind"
-        of={{ reservoir: "Reservoir", junction: "Junction or run-of-river pond" }}
+        label={t("Kind")}
+        of={{ reservoir: t("Reservoir"), junction: t("Junction or run-of-river pond") }}
         value={node.storage ? "reservoir" : "junction"}
         onChange={setKind}
-        help="Only a reservoir can hold water from one period to the next."
+        help={t("Only a reservoir can hold water from one period to the next.")}
       />
       <SeriesField
         path={at("inflow")}
         quantity="flow"
-        label="Inflow"
-        blank="None"
-        help="Natural inflow, not counting what comes from other nodes."
+        label={t("Inflow")}
+        blank={t("None")}
+        help={t("Natural inflow, not counting what comes from other nodes.")}
       />
       {node.storage && <Storage at={at} node={node} />}
-      <h3>Shape</h3>
+      <h3>{t("Shape")}</h3>
       {(node.storage || node.curve) && (
         <SelectField
-          label="Level and area"
-          of={{ curve: "From a curve", constant: "Constant" }}
+          label={t("Level and area")}
+          of={{ curve: t("From a curve"), constant: t("Constant") }}
           value={node.curve ? "curve" : "constant"}
           onChange={setShape}
-          help="They give a plant its head, and evaporation its surface."
+          help={t("They give a plant its head, and evaporation its surface.")}
         />
       )}
       {node.curve ? (
@@ -62,29 +72,35 @@ export function NodeForm({ index, node }: { index: number; node: Node }) {
         <div class="fields">
           <NumberAt
             path={at("level")}
-            label="Level"
+            label={t("Level")}
             dimension="level"
-            blank="none"
-            help="Needed for a plant or a pump."
+            blank={t("none")}
+            help={t("Needed for a plant or a pump.")}
           />
           <NumberAt
             path={at("area")}
-            label="Surface area"
+            label={t("Surface area")}
             dimension="area"
-            blank="none"
-            help="Needed for evaporation."
+            blank={t("none")}
+            help={t("Needed for evaporation.")}
           />
         </div>
       )}
-      <h3>Losses</h3>
+      <h3>{t("Losses")}</h3>
       <SeriesField
         path={at("evaporation")}
         quantity="depth"
-        label="Evaporation"
-        blank="None"
-        help="A depth; negative where rain exceeds it."
+        label={t("Evaporation")}
+        blank={t("None")}
+        help={t("A depth; negative where rain exceeds it.")}
       />
-      <SeriesField path={at("seepage")} quantity="flow" label="Seepage" blank="None" help="Lost to the ground." />
+      <SeriesField
+        path={at("seepage")}
+        quantity="flow"
+        label={t("Seepage")}
+        blank={t("None")}
+        help={t("Lost to the ground.")}
+      />
     </>
   );
 }
@@ -99,96 +115,96 @@ function Storage({ at, node }: { at(...rest: Path): Path; node: Node }) {
   const max = node.storage?.max;
   return (
     <>
-      <h3>Storage</h3>
+      <h3>{t("Storage")}</h3>
       <Warnings path={at("storage")} />
       {curve && (
         <Tick
-          label="Show these as levels"
+          label={t("Show these as levels")}
           checked={asLevels.value}
           onChange={(checked) => (asLevels.value = checked)}
         />
       )}
       <NumberAt
         path={storage("initial")}
-        label="At the start"
+        label={t("At the start")}
         lens={lens()}
-        help="What it holds when the horizon begins."
+        help={t("What it holds when the horizon begins.")}
       />
       <SeriesField
         path={storage("min")}
         quantity="storage"
         curve={curve}
-        label="Least storage"
-        blank="Empty"
+        label={t("Least storage")}
+        blank={t("Empty")}
         lens={lens}
-        help="A hard floor, such as a lower rule curve."
+        help={t("A hard floor, such as a lower rule curve.")}
       />
       <SeriesField
         path={storage("max")}
         quantity="storage"
         curve={curve}
-        label="Most storage"
+        label={t("Most storage")}
         lens={lens}
-        help="Capacity, or an upper rule curve. It is never exceeded."
+        help={t("Capacity, or an upper rule curve. It is never exceeded.")}
       />
       <SeriesField
         path={storage("flood_pool")}
         quantity="storage"
         curve={curve}
-        label="Flood pool begins"
-        blank="No flood pool"
+        label={t("Flood pool begins")}
+        blank={t("No flood pool")}
         lens={lens}
         initial={typeof max === "number" ? tidy(0.8 * max) : node.storage?.initial}
-        help="Water may lie above this, at a cost."
+        help={t("Water may lie above this, at a cost.")}
       />
       <div class="fields">
         <NumberAt
           path={storage("final_min")}
-          label="Least at the end"
+          label={t("Least at the end")}
           lens={lens()}
-          blank="free"
-          help="Without it, a plan empties the reservoir."
+          blank={t("free")}
+          help={t("Without it, a plan empties the reservoir.")}
         />
         <NumberAt
           path={storage("final_max")}
-          label="Most at the end"
+          label={t("Most at the end")}
           lens={lens()}
-          blank="free"
-          help="Leaves room for what comes after."
+          blank={t("free")}
+          help={t("Leaves room for what comes after.")}
         />
       </div>
       <More
-        title="Dead storage, rates of change and the value of water left"
+        title={t("Dead storage, rates of change and the value of water left")}
         paths={["dead", "max_rise", "max_fall", "final_value"].map(storage)}
       >
         <div class="fields">
           <NumberAt
             path={storage("dead")}
-            label="Dead storage"
+            label={t("Dead storage")}
             lens={lens()}
-            blank="none"
-            help="Below this nothing is let out, but losses go on."
+            blank={t("none")}
+            help={t("Below this nothing is let out, but losses go on.")}
           />
           <NumberAt
             path={storage("final_value")}
-            label="Value of water left"
-            unit={`per ${symbol(documentUnit(scenario.value, "water"))}`}
+            label={t("Value of water left")}
+            unit={t("per {unit}", { unit: symbol(documentUnit(scenario.value, "water")) })}
             blank="0"
-            help="Counts under the benefit objective only."
+            help={t("Counts under the benefit objective only.")}
           />
           <NumberAt
             path={storage("max_rise")}
-            label="Most rise in level"
+            label={t("Most rise in level")}
             dimension="level"
-            blank="any"
-            help={`In one ${noun(scenario.value.time.step)}.`}
+            blank={t("any")}
+            help={t("In one {step}.", { step: noun(scenario.value.time.step) })}
           />
           <NumberAt
             path={storage("max_fall")}
-            label="Most fall in level"
+            label={t("Most fall in level")}
             dimension="level"
-            blank="any"
-            help={`In one ${noun(scenario.value.time.step)}.`}
+            blank={t("any")}
+            help={t("In one {step}.", { step: noun(scenario.value.time.step) })}
           />
         </div>
       </More>
@@ -201,14 +217,14 @@ function Curve({ path }: { path: Path }) {
   return (
     <TableField
       path={path}
-      label="Curve"
+      label={t("Curve")}
       columns={[
-        ["Level", lens("level")],
-        ["Volume", lens("water")],
-        ["Area", lens("area")],
+        [t("Level"), lens("level")],
+        [t("Volume"), lens("water")],
+        [t("Area"), lens("area")],
       ]}
       plot={[0, 1]}
-      help="Lowest row first. It must cover the storage limits."
+      help={t("Lowest row first. It must cover the storage limits.")}
     />
   );
 }

@@ -1,5 +1,7 @@
 /** One goal. */
+
 import type { Priority } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { candidates, GOALS, goalKind, setGoals } from "../scenario/goals.ts";
 import type { Path } from "../scenario/paths.ts";
 import { priorities } from "../scenario/series.ts";
@@ -10,12 +12,12 @@ import { choicesOf, faultsAt, SelectAt, SelectField, set, TextAt } from "./field
 import { SeriesField } from "./SeriesField.tsx";
 
 const HELP = {
-  supply: "They share a shortage in equal percentages, where the river lets them.",
-  storage: "At the end of each period.",
-  flow: "In each period.",
-  power: "Their output is summed, less any pumping.",
-  firm_power: "Their summed output in the worst period is made as high as it can be.",
-  peak: "Its highest flow is made as low as it can be.",
+  supply: t("They share a shortage in equal percentages, where the river lets them."),
+  storage: t("At the end of each period."),
+  flow: t("In each period."),
+  power: t("Their output is summed, less any pumping."),
+  firm_power: t("Their summed output in the worst period is made as high as it can be."),
+  peak: t("Its highest flow is made as low as it can be."),
 };
 
 export function PriorityForm({ index, goal, onRemove }: { index: number; goal: Priority; onRemove(): void }) {
@@ -37,7 +39,7 @@ export function PriorityForm({ index, goal, onRemove }: { index: number; goal: P
   return (
     <div class="goal-form">
       <p class="error">{faultsAt(at(), true)}</p>
-      <TextAt path={at("name")} label="Name of the goal" help="What the result calls it." />
+      <TextAt path={at("name")} label={t("Name of the goal")} help={t("What the result calls it.")} />
       {kind && Array.isArray(chosen) && (
         <fieldset>
           <legend>{GOALS[kind].title}</legend>
@@ -57,12 +59,17 @@ export function PriorityForm({ index, goal, onRemove }: { index: number; goal: P
       )}
       <div class="fields">
         {kind && !Array.isArray(chosen) && (
-          <SelectAt path={at(kind)} label={kind === "storage" ? "Reservoir" : "Link"} of={names} help={HELP[kind]} />
+          <SelectAt
+            path={at(kind)}
+            label={kind === "storage" ? t("Reservoir") : t("Link")}
+            of={names}
+            help={HELP[kind]}
+          />
         )}
         {(kind === "storage" || kind === "flow") && (
           <SelectField
-            label="Keep it"
-            of={{ at_least: "At least", at_most: "At most" }}
+            label={t("Keep it")}
+            of={{ at_least: t("At least"), at_most: t("At most") }}
             value={side}
             onChange={setSide}
           />
@@ -74,12 +81,12 @@ export function PriorityForm({ index, goal, onRemove }: { index: number; goal: P
           quantity={kind === "power" ? "plain" : kind}
           curve={risingCurve(scenario.value.nodes.find(({ id }) => id === goal.storage))}
           unit="MW"
-          label="Target"
-          help="Unlike a limit, it may be missed."
+          label={t("Target")}
+          help={t("Unlike a limit, it may be missed.")}
         />
       )}
       <button type="button" onClick={remove}>
-        Remove this goal
+        {t("Remove this goal")}
       </button>
     </div>
   );

@@ -1,7 +1,9 @@
 /** The goals, most important first, in a list that is reordered by dragging or by keyboard. */
+
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import type { Priority } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import {
   candidates,
   GOAL_KINDS,
@@ -22,7 +24,7 @@ import { PriorityForm } from "./PriorityForm.tsx";
 
 function titleOf(goal: Priority): string {
   const kind = goalKind(goal);
-  if (goal.name || !kind) return goal.name || "A goal of no kind";
+  if (goal.name || !kind) return goal.name || t("A goal of no kind");
   const names = choicesOf(scenario.value[GOALS[kind].list] ?? []);
   return `${GOALS[kind].title}: ${[goal[kind] ?? []]
     .flat()
@@ -48,7 +50,14 @@ export function PriorityList() {
     if (!goal || to === from || to < 0 || to >= goals.length) return;
     edit((draft) => moveGoal(draft, from, to));
     opened.value = opened.value === from ? to : -1;
-    moved.value = { to, words: `${titleOf(goal)} is now priority ${to + 1} of ${goals.length}.` };
+    moved.value = {
+      to,
+      words: t("{name} is now priority {number} of {count}.", {
+        name: titleOf(goal),
+        number: to + 1,
+        count: goals.length,
+      }),
+    };
   };
   const handle = (index: number) => ({
     onKeyDown: (event: KeyboardEvent) => {
@@ -84,17 +93,18 @@ export function PriorityList() {
   return (
     <>
       <p class="note" id="priorities-help">
-        Each goal is met as far as it can be without worsening those above it; the objective then chooses among what is
-        left. To reorder, drag a handle, or focus it and press the up and down arrows.
+        {t(
+          "Each goal is met as far as it can be without worsening those above it; the objective then chooses among what is left. To reorder, drag a handle, or focus it and press the up and down arrows.",
+        )}
       </p>
-      <ol class="priorities" ref={list} aria-label="Priorities">
+      <ol class="priorities" ref={list} aria-label={t("Priorities")}>
         {goals.map((goal, index) => (
           <li key={index} class={dragClass(index)}>
             <div class="goal">
               <button
                 type="button"
                 class="handle"
-                aria-label={`Reorder ${titleOf(goal)}`}
+                aria-label={t("Reorder {name}", { name: titleOf(goal) })}
                 aria-describedby="priorities-help"
                 {...handle(index)}
               >
@@ -110,15 +120,21 @@ export function PriorityList() {
                 <b>
                   {index + 1}. {titleOf(goal)}
                 </b>{" "}
-                {hasProblem(index) ? <span class="error">has a problem</span> : <small>{outcomes[index]?.brief}</small>}
+                {hasProblem(index) ? (
+                  <span class="error">{t("has a problem")}</span>
+                ) : (
+                  <small>{outcomes[index]?.brief}</small>
+                )}
               </button>
             </div>
             {opened.value === index && <PriorityForm index={index} goal={goal} onRemove={() => (opened.value = -1)} />}
           </li>
         ))}
       </ol>
-      <select aria-label="Add a goal" onChange={(event) => add(event.currentTarget)}>
-        <Options of={{ "": "Add a goal…", ...Object.fromEntries(possible.map((kind) => [kind, GOALS[kind].title])) }} />
+      <select aria-label={t("Add a goal")} onChange={(event) => add(event.currentTarget)}>
+        <Options
+          of={{ "": t("Add a goal…"), ...Object.fromEntries(possible.map((kind) => [kind, GOALS[kind].title])) }}
+        />
       </select>
       <p role="status" class="unseen">
         {moved.value?.words}

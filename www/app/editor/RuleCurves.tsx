@@ -1,6 +1,8 @@
 /** A rule's curves through the year, with a handle for each month that can be dragged or moved with the arrow keys. */
+
 import { useRef } from "preact/hooks";
 import type { Rule } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { MONTHS } from "../scenario/dates.ts";
 import { byMonth, curveOf, rangeOf, withMonth } from "../scenario/rules.ts";
 import { lensFor, levelLens, tidy } from "../scenario/units.ts";
@@ -50,7 +52,7 @@ export function RuleCurves({ rule, index }: { rule: Rule; index: number }) {
 
   return (
     <fieldset>
-      <legend>The curves: drag a month</legend>
+      <legend>{t("The curves: drag a month")}</legend>
       {/* biome-ignore lint/a11y/noSvgWithoutTitle: the fieldset names it, and a title would cover the handles as a tooltip */}
       <svg ref={picture} class="rule-curves" viewBox="0 0 340 206">
         <text x="0" y="9">
@@ -70,7 +72,7 @@ export function RuleCurves({ rule, index }: { rule: Rule; index: number }) {
         ))}
         {MONTHS.map((name, month) => (
           <text key={name} x={x(month + 0.5)} y="202" text-anchor="middle">
-            {name.slice(0, 3)}
+            {name}
           </text>
         ))}
         {curves.flatMap((volumes, zone) =>
@@ -83,7 +85,10 @@ export function RuleCurves({ rule, index }: { rule: Rule; index: number }) {
               r="4"
               role="slider"
               tabindex={month === 0 ? 0 : -1}
-              aria-label={`${rule.zones[zone]?.name || `Zone ${zone + 1}`} in ${MONTHS[month]}`}
+              aria-label={t("{name} in {MONTHS}", {
+                name: rule.zones[zone]?.name || t("Zone {number}", { number: zone + 1 }),
+                MONTHS: MONTHS[month],
+              })}
               aria-orientation="vertical"
               aria-valuemin={shown(low)}
               aria-valuemax={shown(high)}

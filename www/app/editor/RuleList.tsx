@@ -1,9 +1,11 @@
 /** The operating rules: each one's reservoirs, its zones, and what each zone orders. */
+
 import type { Part, Rule, Zone } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import type { Path } from "../scenario/paths.ts";
 import { addZone, curveOf, newRule, removeZone, setReservoirs, setRules } from "../scenario/rules.ts";
 import { rulesOf } from "../scenario/series.ts";
-import { scaled } from "../scenario/units.ts";
+import { displayUnit, scaled } from "../scenario/units.ts";
 import { edit, scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
 import { Options, Tick } from "../views/controls.tsx";
@@ -16,7 +18,7 @@ type Order = "supply" | "power" | "release";
 function ZoneForm({ rule, zone, path, onRemove }: { rule: Rule; zone: Zone; path: Path; onRemove(): void }) {
   const { links = [], demands = [] } = scenario.value;
   const parts: Record<Order, Part[]> = { supply: demands, power: links.filter((link) => link.turbine), release: links };
-  const verbs: Record<Order, string> = { supply: "Serve", power: "Make at", release: "Let through" };
+  const verbs: Record<Order, string> = { supply: t("Serve"), power: t("Make at"), release: t("Let through") };
   const title = (order: Order, id: string) => `${verbs[order]} ${choicesOf(parts[order])[id] ?? id}`;
   const unused = (Object.keys(parts) as Order[]).flatMap((order) =>
     parts[order]
@@ -25,25 +27,25 @@ function ZoneForm({ rule, zone, path, onRemove }: { rule: Rule; zone: Zone; path
   );
   const add = (select: HTMLSelectElement) => {
     const [order, id] = [select.value.split(" ", 1)[0] as Order, select.value.replace(/^\S+ /, "")];
-    const first = { supply: 0.8, power: 0, release: { values: 0, unit: system.value === "us" ? "cfs" : "m3/s" } };
+    const first = { supply: 0.8, power: 0, release: { values: 0, unit: displayUnit(system.value, "flow") } };
     if (order) set([...path, order, id], first[order]);
     select.value = "";
   };
   const number = (path.at(-1) as number) + 1;
   return (
     <fieldset class="zone">
-      <legend>{zone.name || `Zone ${number}`}</legend>
-      <TextAt path={[...path, "name"]} label={`Name of zone ${number}`} />
+      <legend>{zone.name || t("Zone {number}", { number })}</legend>
+      <TextAt path={[...path, "name"]} label={t("Name of zone {number}", { number })} />
       {number < rule.zones.length || zone.above !== undefined ? (
         <SeriesField
           path={[...path, "above"]}
           quantity="storage"
           curve={curveOf(scenario.value, rule)}
-          label={`Zone ${number} reaches down to`}
-          help="As a period starts."
+          label={t("Zone {number} reaches down to", { number })}
+          help={t("As a period starts.")}
         />
       ) : (
-        <p class="note">The last zone reaches down to empty.</p>
+        <p class="note">{t("The last zone reaches down to empty.")}</p>
       )}
       <div class="fields">
         {Object.keys(zone.supply ?? {}).map((id) => (
@@ -64,17 +66,20 @@ function ZoneForm({ rule, zone, path, onRemove }: { rule: Rule; zone: Zone; path
             quantity={order === "power" ? "plain" : "flow"}
             unit="MW"
             label={title(order, id)}
-            blank="None"
-            help="If the water is there."
+            blank={t("None")}
+            help={t("If the water is there.")}
           />
         )),
       )}
       <div class="group">
-        <select aria-label={`Add an order to zone ${number}`} onChange={(event) => add(event.currentTarget)}>
-          <Options of={{ "": "Add a cut, an output or a release…", ...Object.fromEntries(unused) }} />
+        <select
+          aria-label={t("Add an order to zone {number}", { number })}
+          onChange={(event) => add(event.currentTarget)}
+        >
+          <Options of={{ "": t("Add a cut, an output or a release…"), ...Object.fromEntries(unused) }} />
         </select>
         <button type="button" disabled={rule.zones.length < 2} onClick={onRemove}>
-          Remove zone {number}
+          {t("Remove zone {number}", { number })}
         </button>
       </div>
     </fieldset>
@@ -97,16 +102,16 @@ function RuleForm({ rule, index }: { rule: Rule; index: number }) {
       ),
     );
   return (
-    <section aria-label={`Rule ${index + 1}`}>
+    <section aria-label={t("Rule {number}", { number: index + 1 })}>
       <div class="caption">
-        <h3>{rule.name || `Rule ${index + 1}`}</h3>
+        <h3>{rule.name || t("Rule {number}", { number: index + 1 })}</h3>
         <button type="button" onClick={remove}>
-          Remove this rule
+          {t("Remove this rule")}
         </button>
       </div>
-      <TextAt path={["rules", index, "name"]} label="Name of the rule" />
+      <TextAt path={["rules", index, "name"]} label={t("Name of the rule")} />
       <fieldset>
-        <legend>It reads the summed storage of</legend>
+        <legend>{t("It reads the summed storage of")}</legend>
         {[...new Set([...Object.keys(names), ...rule.reservoirs])].map((id) => (
           <Tick
             key={id}
@@ -128,7 +133,7 @@ function RuleForm({ rule, index }: { rule: Rule; index: number }) {
         />
       ))}
       <button type="button" onClick={() => change((own, draft) => addZone(draft, own))}>
-        Add a zone
+        {t("Add a zone")}
       </button>
     </section>
   );
@@ -138,8 +143,9 @@ export function RuleList() {
   return (
     <>
       <p class="note">
-        A rule parts the storage into zones, and says what to do in each. All else is the standard policy: serve
-        demands, store the rest, and spill when full. Solvers ignore rules.
+        {t(
+          "A rule parts the storage into zones, and says what to do in each. All else is the standard policy: serve demands, store the rest, and spill when full. Solvers ignore rules.",
+        )}
       </p>
       {rulesOf(scenario.value).map((rule, index) => (
         <RuleForm key={index} rule={rule} index={index} />
@@ -150,7 +156,7 @@ export function RuleList() {
           disabled={!scenario.value.nodes.some((node) => node.storage)}
           onClick={() => edit((draft) => setRules(draft, [...rulesOf(draft), newRule(draft)]))}
         >
-          Add a rule
+          {t("Add a rule")}
         </button>
       </div>
     </>

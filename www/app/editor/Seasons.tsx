@@ -1,5 +1,7 @@
 /** The rows of a seasonal series: a day of the year, and the value from that day. */
+
 import type { SeriesTable } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { getAt, type Path } from "../scenario/paths.ts";
 import { writtenOut } from "../scenario/series.ts";
 import type { Lens } from "../scenario/units.ts";
@@ -30,7 +32,7 @@ export function Seasons({ path, label, lens }: Props) {
     event.preventDefault();
     const pasted = cells.map(([day = "", value = ""]) => [day, readNumber(value)] as const);
     if (cells.some((row) => row.length !== 2) || pasted.some(([, value]) => value === undefined))
-      warn("edit", "Nothing was pasted: seasons take two columns, a day such as 06-11 and a number.");
+      warn("edit", t("Nothing was pasted: seasons take two columns, a day such as 06-11 and a number."));
     else setRows(pasted.map(([day, value]) => [day, lens.store(value as number)]));
   };
   const values = writtenOut(table, "plain", YEAR).map(lens.show);
@@ -41,14 +43,14 @@ export function Seasons({ path, label, lens }: Props) {
       )}
       <div class="grid" onPaste={paste}>
         <div class="row headings">
-          <span>From (month-day)</span>
-          <span>{lens.unit || "Value"}</span>
+          <span>{t("From (month-day)")}</span>
+          <span>{lens.unit || t("Value")}</span>
           <span />
         </div>
         {rows.map((row, index) => (
           <Season
             key={index}
-            name={`${label}, season ${index + 1}`}
+            name={t("{label}, season {number}", { label, number: index + 1 })}
             row={row}
             lens={lens}
             onChange={(next) => setRows(rows.flatMap((other, at) => (at !== index ? [other] : next ? [next] : [])))}
@@ -57,10 +59,10 @@ export function Seasons({ path, label, lens }: Props) {
       </div>
       <div class="group">
         <button type="button" onClick={() => setRows([...rows, ["", rows.at(-1)?.[1] ?? 0]])}>
-          Add a season
+          {t("Add a season")}
         </button>
         <Tick
-          label="Change gradually between these days"
+          label={t("Change gradually between these days")}
           checked={table.interpolate === true}
           onChange={(checked) => set(path, { ...table, interpolate: checked || undefined })}
         />
@@ -88,15 +90,20 @@ function Season({
   return (
     <div class="row">
       <input
-        aria-label={`${name}: from`}
+        aria-label={t("{name}: from", { name })}
         placeholder="06-11"
         autocomplete="off"
         value={day}
         onInput={(event) => onChange([event.currentTarget.value.trim(), value])}
       />
-      <input aria-label={`${name}: value`} aria-invalid={error !== "" || value === null} title={error} {...input} />
-      <button type="button" class="link" aria-label={`Remove ${name}`} onClick={() => onChange(undefined)}>
-        Remove
+      <input
+        aria-label={t("{name}: value", { name })}
+        aria-invalid={error !== "" || value === null}
+        title={error}
+        {...input}
+      />
+      <button type="button" class="link" aria-label={t("Remove {name}", { name })} onClick={() => onChange(undefined)}>
+        {t("Remove")}
       </button>
     </div>
   );

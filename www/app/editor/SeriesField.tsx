@@ -1,9 +1,12 @@
 /** A series in any of its forms. */
+
 import { useSignal } from "@preact/signals";
 import type { Series } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
+import { t } from "../language.ts";
+import { inUnit } from "../scenario/conversion.ts";
 import { label as dateLabel, isDate, MONTHS, noun, stepsBetween } from "../scenario/dates.ts";
-import { getAt, type Path, pathText } from "../scenario/paths.ts";
+import { getAt, type Path, pathText, setAt } from "../scenario/paths.ts";
 import {
   covers,
   type Form,
@@ -28,7 +31,8 @@ import {
   unitNamed,
   unitsOf,
 } from "../scenario/units.ts";
-import { scenario } from "../state/document.ts";
+import { restate, scenario } from "../state/document.ts";
+import { notify } from "../state/notices.ts";
 import { system } from "../state/view.ts";
 import { Options } from "../views/controls.tsx";
 import { faultsAt, NumberAt, set, useTyping, Warnings } from "./fields.tsx";
@@ -73,15 +77,15 @@ export function SeriesField(props: Props) {
       : scaled(quantity === "plain" ? (props.unit ?? "") : symbol(stored), 1);
   const forms = {
     ...(blank && { none: blank }),
-    constant: "Constant",
-    monthly: "By month",
-    seasonal: "By season",
-    periods: "One a period",
-    ...(quantity === "floor" && { runoff: "Share of runoff" }),
+    constant: t("Constant"),
+    monthly: t("By month"),
+    seasonal: t("By season"),
+    periods: t("One a period"),
+    ...(quantity === "floor" && { runoff: t("Share of runoff") }),
   };
 
   const reform = (next: Form) => {
-    const usual = quantity === "depth" ? displayUnit(system.value, "depth") : system.value === "us" ? "cfs" : "m3/s";
+    const usual = displayUnit(system.value, quantity === "depth" ? "depth" : "flow");
     const unit = quantity === "storage" || quantity === "plain" ? undefined : usual;
     const from =
       form === "none" || form === "runoff" ? shortForm({ values: props.initial ?? 0, unit }) : (series as Series);
@@ -105,6 +109,17 @@ export function SeriesField(props: Props) {
       shortForm({ ...longForm(mapped(series as Series, through)), unit: kind === "level" ? level : undefined }),
     );
   };
+  const convertTo = (unit: string) => {
+    restate((draft) => setAt(draft, path, inUnit(series as Series, stored, unit, whole.time)));
+    const [from, to] = [symbol(stored), symbol(unit)];
+    // The unit may have been changed because it was wrong.
+    const run = () => set(path, { ...table, unit });
+    notify({
+      topic: "edit",
+      text: t("The numbers were converted from {from} to {to}.", { from, to }),
+      action: { label: t("Keep the old numbers"), run },
+    });
+  };
   const saysTotal = isTotal(quantity, stored) && form !== "none" && form !== "runoff";
 
   return (
@@ -112,11 +127,11 @@ export function SeriesField(props: Props) {
       <legend>{label}</legend>
       <div class="group">
         <select
-          aria-label={`${label}: form`}
+          aria-label={t("{label}: form", { label })}
           value={form}
           onChange={(event) => reform(event.currentTarget.value as Form)}
         >
-          <Options of={form in forms ? forms : { none: "Choose…", ...forms }} />
+          <Options of={form in forms ? forms : { none: t("Choose…"), ...forms }} />
         </select>
         {form === "constant" && (
           <input aria-label={label} aria-invalid={Boolean(constant.error || error)} {...constant.input} />
@@ -124,14 +139,14 @@ export function SeriesField(props: Props) {
         {(form === "constant" || isList) &&
           (quantity === "storage" && props.curve && (isLevel || unitNamed(lens.unit)?.measure !== "level") ? (
             <select
-              aria-label={`${label}: unit`}
+              aria-label={t("{label}: unit", { label })}
               value={isLevel ? "level" : "water"}
               onChange={(event) => giveAs(event.currentTarget.value)}
             >
               <Options
                 of={{
                   water: symbol(displayUnit(system.value, "water")),
-                  level: `${displayUnit(system.value, "level")}, a level`,
+                  level: t("{unit}, a level", { unit: displayUnit(system.value, "level") }),
                 }}
               />
             </select>
@@ -139,9 +154,9 @@ export function SeriesField(props: Props) {
             <span>{lens.unit}</span>
           ) : (
             <select
-              aria-label={`${label}: unit`}
+              aria-label={t("{label}: unit", { label })}
               value={stored}
-              onChange={(event) => set(path, { ...table, unit: event.currentTarget.value })}
+              onChange={(event) => convertTo(event.currentTarget.value)}
             >
               <Options of={unitChoices(quantity)} />
             </select>
@@ -150,43 +165,48 @@ export function SeriesField(props: Props) {
           {isList && (
             <button
               type="button"
-              aria-label={`${label}: values`}
+              aria-label={t("{label}: values", { label })}
               aria-expanded={isOpen.value}
               onClick={() => (isOpen.value = !isOpen.value)}
             >
-              Values
+              {t("Values")}
             </button>
           )}
-          <button type="button" aria-label={`Import ${label.toLowerCase()}`} onClick={() => (intake.value = { path })}>
-            Import
+          <button
+            type="button"
+            aria-label={t("Import {label}", { label: label.toLowerCase() })}
+            onClick={() => (intake.value = { path })}
+          >
+            {t("Import")}
           </button>
         </span>
       </div>
       <small>
         {(constant.error || error) && <span class="error">{constant.error || error} </span>}
         {help}
-        {saysTotal && ` Each value is a total for the ${form === "monthly" ? "month" : noun(whole.time.step)}.`}
+        {saysTotal &&
+          t(" Each value is a total for the {step}.", { step: noun(form === "monthly" ? "month" : whole.time.step) })}
       </small>
       <Warnings path={path} />
       {form === "periods" && !covers(series, whole.time) && (
         <button type="button" onClick={() => reform("monthly")}>
-          Use its monthly means in every year
+          {t("Use its monthly means in every year")}
         </button>
       )}
       {form === "runoff" && (
         <div class="fields">
           <NumberAt
             path={[...path, "share_of_runoff"]}
-            label="Share"
+            label={t("Share")}
             lens={scaled("%", 100)}
-            help="Of the mean natural runoff (Eq. 6)."
+            help={t("Of the mean natural runoff (Eq. 6).")}
           />
           <NumberAt
             path={[...path, "mean_runoff"]}
-            label="Mean runoff"
+            label={t("Mean runoff")}
             unit="m³/s"
-            blank="the horizon's"
-            help="A long-term mean, if you have one."
+            blank={t("the horizon's")}
+            help={t("A long-term mean, if you have one.")}
           />
         </div>
       )}
@@ -203,11 +223,11 @@ export function ValueField({ path }: { path: Path }) {
     <SeriesField
       path={path}
       quantity="plain"
-      label="Value"
-      blank="None"
+      label={t("Value")}
+      blank={t("None")}
       initial={1}
-      unit={`per ${symbol(documentUnit(scenario.value, "water"))}`}
-      help="Counts under the benefit objective only."
+      unit={t("per {unit}", { unit: symbol(documentUnit(scenario.value, "water")) })}
+      help={t("Counts under the benefit objective only.")}
     />
   );
 }
@@ -249,7 +269,7 @@ function Values({ path, label, lens, isOpen }: Pick<Props, "path" | "label"> & {
       />
       <Grid
         name={label}
-        headings={[lens.unit || "Value"]}
+        headings={[lens.unit || t("Value")]}
         rows={rows}
         focus={offset}
         rowName={(row) => (table.monthly ? (MONTHS[row] ?? "") : dateLabel(start, time.step, row))}

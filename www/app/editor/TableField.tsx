@@ -1,9 +1,11 @@
 /** A table of numbers in the scenario, with its plot: a curve, a rating, or a capacity. */
+
 import { intake } from "../files/intake.ts";
+import { t } from "../language.ts";
 import { getAt, type Path } from "../scenario/paths.ts";
 import { type Lens, tidy } from "../scenario/units.ts";
 import { scenario } from "../state/document.ts";
-import { faultsAt, set } from "./fields.tsx";
+import { faultsAt, set, Warnings } from "./fields.tsx";
 import { Grid, Plot } from "./Grid.tsx";
 import { plainRows } from "./numbers.ts";
 
@@ -34,15 +36,19 @@ export function TableField({
   const lenses = columns.map(([, lens]) => lens);
   const headings = columns.map(([name, { unit }]) => (unit ? `${name} (${unit})` : name));
   const importer = (
-    <button type="button" aria-label={`Import ${label.toLowerCase()}`} onClick={() => (intake.value = { path })}>
-      Import
+    <button
+      type="button"
+      aria-label={t("Import {label}", { label: label.toLowerCase() })}
+      onClick={() => (intake.value = { path })}
+    >
+      {t("Import")}
     </button>
   );
   if (!rows) {
     return (
       <p class="series">
         <button type="button" onClick={() => onPresence(initial)}>
-          Add: {label.toLowerCase()}
+          {t("Add: {label}", { label: label.toLowerCase() })}
         </button>{" "}
         {importer}
         <small>{help}</small>
@@ -97,25 +103,25 @@ export function TableField({
         name={label}
         headings={headings}
         rows={rows.length}
-        rowName={(row) => `Row ${row + 1}`}
+        rowName={(row) => t("Row {number}", { number: row + 1 })}
         cell={cell}
         onChange={(row, column, value) => write(row, column, [[value]])}
         onPaste={paste}
       />
       <div class="group">
         <button type="button" onClick={() => set(path, [...rows, next])}>
-          Add a row
+          {t("Add a row")}
         </button>
         <button type="button" disabled={rows.length <= 2} onClick={() => set(path, rows.slice(0, -1))}>
-          Remove the last
+          {t("Remove the last")}
         </button>
         {initial && (
           <button
             type="button"
-            aria-label={`Remove the table of ${label.toLowerCase()}`}
+            aria-label={t("Remove the table of {label}", { label: label.toLowerCase() })}
             onClick={() => onPresence(undefined)}
           >
-            Remove the table
+            {t("Remove the table")}
           </button>
         )}
         {importer}
@@ -124,6 +130,7 @@ export function TableField({
         {error && <span class="error">{error} </span>}
         {help}
       </small>
+      <Warnings path={path} />
     </fieldset>
   );
 }

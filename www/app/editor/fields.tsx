@@ -1,11 +1,14 @@
 /** Form controls, each with its unit, its line of help, and its errors. */
+
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
 import type { Part } from "../../shared/format.ts";
+import { t } from "../language.ts";
+import { nameOf } from "../scenario/names.ts";
 import { getAt, isWithin, type Path, pathText, setAt } from "../scenario/paths.ts";
 import { type Dimension, type Lens, lensFor, scaled } from "../scenario/units.ts";
-import { edit, scenario } from "../state/document.ts";
+import { assumptions, edit, scenario } from "../state/document.ts";
 import { problems, warnings } from "../state/run.ts";
 import { system } from "../state/view.ts";
 import { Options } from "../views/controls.tsx";
@@ -22,24 +25,31 @@ export function faultsAt(path: Path, isExact = false): string {
   return [...new Set(found.map(({ message }) => inPlainWords(message)))].slice(0, 3).join(" ");
 }
 
-/** The warnings for one field. */
+/** The warnings for one field, and the mark that it is assumed. */
 export function Warnings({ path }: { path: Path | undefined }) {
   const found = path ? warnings.value.filter((warning) => warning.path === pathText(path)) : [];
+  const assumed = path && assumptions.value.find((own) => pathText(own.path) === pathText(path));
   return (
     <>
+      {assumed && <small class="assumed">{assumed.text}</small>}
       {found.map(({ message }) => (
         <small key={message} class="caution">
-          <b>Warning:</b> {message}
+          <b>{t("Warning:")}</b> {message}
         </small>
       ))}
     </>
   );
 }
 
+const BLANKS = [
+  t("a gap (null), which is never read as 0"),
+  t('give exactly one of "values", "monthly", "seasonal" and "share_of_runoff".'),
+];
+
 /** A message as it reads beside a form, where a blank is not a JSON null. */
 export function inPlainWords(message: string): string {
-  return message.includes("(null)") || message.startsWith('give exactly one of "values"')
-    ? "A value is missing; a blank is never read as 0."
+  return BLANKS.some((words) => message.includes(words))
+    ? t("A value is missing; a blank is never read as 0.")
     : message.charAt(0).toUpperCase() + message.slice(1);
 }
 
@@ -95,7 +105,7 @@ export function useTyping({ value, onChange, fault }: NumberProps) {
     const number = readNumber(text);
     const error =
       number === undefined
-        ? text.trim() && "Write a number such as 1234.5, with no thousands mark."
+        ? text.trim() && t("Write a number such as 1234.5, with no thousands mark.")
         : (fault?.(number) ?? "");
     const stored = error ? before.current : number;
     typed.value = { text, stored, error };
@@ -178,10 +188,12 @@ export function TextField({
   error = "",
   isLong,
   value,
+  placeholder,
   ...events
 }: Labelled & {
   error?: string;
   isLong?: boolean;
+  placeholder?: string;
   value: string;
   onInput?(text: string): void;
   onCommit?(text: string): void;
@@ -189,6 +201,7 @@ export function TextField({
   const [id, typed] = [useId(), useSignal<string | null>(null)];
   const props = {
     id,
+    placeholder,
     value: typed.value ?? value,
     "aria-describedby": `${id}-help`,
     "aria-invalid": error !== "",
@@ -238,7 +251,7 @@ export function SelectField({
         value={value}
         onChange={(event) => onChange(event.currentTarget.value)}
       >
-        <Options of={Object.hasOwn(of, value) ? of : { [value]: value || "Choose…", ...of }} />
+        <Options of={Object.hasOwn(of, value) ? of : { [value]: value || t("Choose…"), ...of }} />
       </select>
     </Field>
   );
@@ -246,7 +259,7 @@ export function SelectField({
 
 /** The names of some parts, by id. */
 export function choicesOf(parts: Part[]): Record<string, string> {
-  return Object.fromEntries(parts.map((part) => [part.id, part.name || part.id]));
+  return Object.fromEntries(parts.map((part) => [part.id, nameOf(part)]));
 }
 
 export function nodeChoices(): Record<string, string> {

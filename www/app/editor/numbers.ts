@@ -27,3 +27,8 @@ export function plainRows(text: string): number[][] | undefined {
   );
   return isPlain ? rows.map((row) => row.map(Number)) : undefined;
 }
+
+/** A number as people would say it. */
+export function figure(value: number): string {
+  return value.toLocaleString("en", { maximumSignificantDigits: 4 });
+}

@@ -1,14 +1,15 @@
 /** The worker for people's files. It is fetched when it is first needed. */
+
+import { catalogueJson } from "../../shared/words.ts";
+import { t } from "../language.ts";
 import type { Calls, Reply } from "./worker.ts";
 
-const [SCRIPT, WASM] = ["./files-worker.js", "./files_bg.wasm"].map((file) => new URL(file, import.meta.url)) as [
-  URL,
-  URL,
-];
+const SCRIPT = new URL("./files-worker.js", import.meta.url);
 const FAILURES = {
-  loading:
+  loading: t(
     "The part of Tailrace that reads and writes files could not be loaded. Check the connection, or reload the page.",
-  reading: "This file could not be read: it may need more memory than the browser gives. Try a part of it.",
+  ),
+  reading: t("This file could not be read: it may need more memory than the browser gives. Try a part of it."),
 };
 
 interface Connection {
@@ -36,6 +37,9 @@ function connect(): Connection {
     else if ("thrown" in data) own.waiting.shift()?.reject(data.thrown);
     else own.waiting.shift()?.resolve(data.answer);
   };
+  // If this fails, so does the call after it.
+  own.waiting.push({ resolve() {}, reject() {} });
+  own.worker.postMessage(["useCatalogue", catalogueJson()]);
   return own;
 }
 
@@ -73,13 +77,13 @@ export function releaseFile(): void {
   connection = undefined;
 }
 
-/** Brings the worker into the offline cache without running it. */
-export function cacheFiles(): void {
-  for (const url of [SCRIPT, WASM]) fetch(url).catch(() => {});
+/** Starts the worker ahead of its first use. */
+export function warmFiles(): void {
+  connection ??= connect();
 }
 
 /** A chosen file's bytes, unless it is past the limit. */
 export async function bytesOf(file: File): Promise<Uint8Array> {
-  if (file.size > 50_000_000) throw new Error(`${file.name} is larger than the limit of 50 MB.`);
+  if (file.size > 50_000_000) throw new Error(t("{name} is larger than the limit of 50 MB.", { name: file.name }));
   return new Uint8Array(await file.arrayBuffer());
 }

@@ -1,5 +1,13 @@
 /** A web worker that reads and writes people's files. It keeps one file, which it parses once. */
-import init, { decode, type Options, Parsed, type TableKind, type Wanted, workbook } from "tailrace-files";
+import init, {
+  decode,
+  type Options,
+  Parsed,
+  type TableKind,
+  useCatalogue,
+  type Wanted,
+  workbook,
+} from "tailrace-files";
 
 let bytes: Uint8Array = new Uint8Array();
 let kept: { parsed: Parsed; key: string } | undefined;
@@ -19,6 +27,7 @@ function parsed({ encoding, separator }: Options): Parsed {
 const calls = {
   decode,
   workbook,
+  useCatalogue,
   keep(file: Uint8Array): void {
     forget();
     bytes = file;

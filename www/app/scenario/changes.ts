@@ -1,9 +1,17 @@
 /** Changes to a scenario's parts and their ids, which reach all that refers to them. */
+
 import type { Demand, Link, Node, Part, Scenario } from "../../shared/format.ts";
+import { t } from "../language.ts";
+import { assume, followInNotes } from "./assumptions.ts";
 import { followId } from "./goals.ts";
+import { nameOf } from "./names.ts";
+import { getAt } from "./paths.ts";
 import { type Dimension, documentUnit, ratio, tidy } from "./units.ts";
 
 const LISTS = ["nodes", "links", "demands"] as const;
+/** kW for each m3/s and metre of head, at an efficiency of 87%. */
+export const USUAL_COEFFICIENT = 8.5;
+
 export type List = (typeof LISTS)[number];
 export type PartKind = "reservoir" | "junction" | "plant" | "spillway" | "pump" | "demand";
 export interface Selection {
@@ -17,10 +25,19 @@ export function kindOf(list: List, part: Part): PartKind {
   return (part as Link).turbine ? "plant" : (part as Link).pump ? "pump" : "spillway";
 }
 
+export const KINDS: Record<PartKind, string> = {
+  reservoir: t("Reservoir"),
+  junction: t("Junction"),
+  plant: t("Plant"),
+  spillway: t("Spillway"),
+  pump: t("Pump"),
+  demand: t("Demand"),
+};
+
 function named(parts: Part[], kind: PartKind): Part {
   let number = 1;
   while (parts.some((part) => part.id === `${kind}-${number}`)) number++;
-  return { id: `${kind}-${number}`, name: `${kind.charAt(0).toUpperCase()}${kind.slice(1)} ${number}` };
+  return { id: `${kind}-${number}`, name: `${KINDS[kind]} ${number}` };
 }
 
 function lowestLevel(node: Node | undefined): number {
@@ -35,7 +52,7 @@ export function placeholderReservoir(scenario: Scenario): Pick<Node, "storage" |
   const levels = scenario.nodes.filter((node) => node.curve || node.level !== undefined).map(lowestLevel);
   const bed = levels.length > 0 ? Math.min(...levels) - level(60) : level(300);
   return {
-    storage: { initial: water(50), min: water(10), max: water(100), final_min: water(50) },
+    storage: { initial: water(50), max: water(100), final_min: water(50) },
     curve: [
       [bed, 0, area(1)],
       [tidy(bed + level(30)), water(100), area(6)],
@@ -47,11 +64,63 @@ export function placeholderReservoir(scenario: Scenario): Pick<Node, "storage" |
 export function placeholderTurbine(scenario: Scenario, link: Link): Link["turbine"] {
   const [from, to] = [link.from, link.to].map((id) => scenario.nodes.find((node) => node.id === id));
   const needsTailwater = !to?.curve && to?.level === undefined;
-  return { coefficient: 8.5, capacity: 20, tailwater: needsTailwater ? tidy(lowestLevel(from) - 20) : undefined };
+  return {
+    coefficient: USUAL_COEFFICIENT,
+    capacity: 20,
+    tailwater: needsTailwater ? tidy(lowestLevel(from) - 20) : undefined,
+  };
+}
+
+/** The fields of each kind of part that start as placeholders. */
+const PLACEHOLDERS: Partial<Record<PartKind, Record<string, (name: string) => string>>> = {
+  reservoir: {
+    "storage.max": (name) => t("The capacity of {name} is a placeholder.", { name }),
+    "storage.initial": (name) => t("{name} is assumed to start half full.", { name }),
+    "storage.final_min": (name) => t("{name} is assumed to end with as much water as it began.", { name }),
+    curve: (name) => t("The levels of {name} are placeholders.", { name }),
+  },
+  plant: {
+    "turbine.capacity": (name) => t("The MW of {name} are a placeholder.", { name }),
+    "turbine.tailwater": (name) => t("The tailwater of {name} is a placeholder.", { name }),
+    "turbine.coefficient": (name) => t("{name} is assumed to be 87% efficient.", { name }),
+    max: (name) => t("The most flow of {name} is worked out from its MW and its head when full.", { name }),
+  },
+  pump: {
+    max: (name) => t("The most flow of {name} is a placeholder.", { name }),
+    "pump.efficiency": (name) => t("{name} is assumed to be 85% efficient.", { name }),
+  },
+  demand: { amount: (name) => t("The amount of {name} is a placeholder.", { name }) },
+};
+
+/** Marks some fields of a part as assumed, in the usual words. By default, all that a new part has placeholders in. */
+export function markAssumed(scenario: Scenario, { list, index }: Selection, fields?: string[]): void {
+  const part = scenario[list]?.[index] as Part;
+  for (const [field, words] of Object.entries(PLACEHOLDERS[kindOf(list, part)] ?? {})) {
+    const path = [list, index, ...field.split(".")];
+    if (fields?.includes(field) ?? getAt(scenario, path) !== undefined) assume(scenario, path, words(nameOf(part)));
+  }
+}
+
+/** A junction stores nothing, so one with no way out gets a link that leaves the system. */
+export function giveOutlet(scenario: Scenario, { id, name }: Node): void {
+  if (scenario.links?.some((link) => link.from === id && !link.pump)) return;
+  scenario.links ??= [];
+  scenario.links.push({
+    ...named(scenario.links, "spillway"),
+    name: t("Outlet of {name}", { name: name || id }),
+    from: id,
+  });
 }
 
 /** Adds a part with placeholder figures. A link leaves `from` for `to`, or else for the next node. */
 export function addPart(scenario: Scenario, kind: PartKind, from?: string, to?: string): Selection {
+  const added = placeholderPart(scenario, kind, from, to);
+  markAssumed(scenario, added);
+  if (kind === "junction") giveOutlet(scenario, scenario.nodes[added.index] as Node);
+  return added;
+}
+
+function placeholderPart(scenario: Scenario, kind: PartKind, from?: string, to?: string): Selection {
   const { nodes } = scenario;
   if (kind === "reservoir" || kind === "junction") {
     return {
@@ -114,5 +183,6 @@ export function changeId(scenario: Scenario, { list, index }: Selection, id: str
     if (demand.returns) demand.returns.to = follow(demand.returns.to);
   }
   followId(scenario, list, part.id, id);
+  followInNotes(scenario, list, part.id, id);
   part.id = id;
 }

@@ -1,10 +1,13 @@
 /** Periods on the calendar, for labelling what is being edited. The engine does all the arithmetic. */
 import { periodLabel, periodStart, steps } from "tailrace-engine";
 import type { Step } from "../../shared/format.ts";
+import { language } from "../language.ts";
 
 export { stepsBetween } from "tailrace-engine";
 
-export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+export const MONTHS = Array.from({ length: 12 }, (_, month) =>
+  new Date(2001, month).toLocaleString(language, { month: "short" }),
+);
 
 export function isDate(text: string): boolean {
   return periodStart(text, "day", 0) !== undefined;
@@ -30,5 +33,5 @@ export function noun(step: Step): string {
 }
 
 export function stepChoices(): Record<string, string> {
-  return Object.fromEntries(steps().map(({ name }) => [name, name.charAt(0).toUpperCase() + name.slice(1)]));
+  return Object.fromEntries(steps().map(({ name, noun: own }) => [name, own.charAt(0).toUpperCase() + own.slice(1)]));
 }

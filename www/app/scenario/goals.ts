@@ -1,17 +1,19 @@
 /** A scenario's priorities: their kinds, their order, and the parts that they name. */
+
 import type { Link, Part, Priority, Scenario } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { setAt } from "./paths.ts";
 import { followInRules } from "./rules.ts";
 import { priorities } from "./series.ts";
 
 /** Each kind of goal: what it is called, and the list that its ids come from. */
 export const GOALS = {
-  supply: { title: "Supply demands", list: "demands" },
-  storage: { title: "Hold a reservoir's storage", list: "nodes" },
-  flow: { title: "Hold a flow", list: "links" },
-  power: { title: "Make at least some MW", list: "links" },
-  firm_power: { title: "Make the most firm power", list: "links" },
-  peak: { title: "Keep a peak flow low", list: "links" },
+  supply: { title: t("Supply demands"), list: "demands" },
+  storage: { title: t("Hold a reservoir's storage"), list: "nodes" },
+  flow: { title: t("Hold a flow"), list: "links" },
+  power: { title: t("Make at least some MW"), list: "links" },
+  firm_power: { title: t("Make the most firm power"), list: "links" },
+  peak: { title: t("Keep a peak flow low"), list: "links" },
 } as const;
 export type GoalKind = keyof typeof GOALS;
 export const GOAL_KINDS = Object.keys(GOALS) as GoalKind[];

@@ -1,6 +1,8 @@
 /** Changes to a scenario's horizon, which reach every series. */
+
 import { resample, startOnStep } from "tailrace-engine";
 import type { Scenario, Step } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { hoursIn, isDate, isoAfter, stepsBetween } from "./dates.ts";
 import { changeEach, isTotal, longForm, mapped, shortForm } from "./series.ts";
 import { documentUnit, tidy } from "./units.ts";
@@ -28,7 +30,7 @@ export function changeStep(scenario: Scenario, step: Step): boolean {
   changeHorizon(scenario, {});
   const old = { ...scenario.time };
   const start = startOnStep(old.start, step);
-  if (start === undefined) throw new Error(`"${old.start}" is not a date. Mend the start first.`);
+  if (start === undefined) throw new Error(t('"{start}" is not a date. Mend the start first.', { start: old.start }));
   const span = stepsBetween(start, isoAfter(old.start, old.step, old.periods), step);
   scenario.time = { start, step, periods: Math.max(1, Math.floor(span)) };
   const inProportion = (value: number) => tidy((value * hoursIn(step)) / hoursIn(old.step));

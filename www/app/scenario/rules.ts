@@ -1,5 +1,7 @@
 /** A scenario's operating rules: their zones, their curves, and the parts that they name. */
+
 import type { Rule, Scenario, Series, Zone } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { inForm, longForm, mapped, rulesOf } from "./series.ts";
 import { alongCurve, documentUnit, ratio, risingCurve, tidy, unitNamed } from "./units.ts";
 
@@ -39,7 +41,7 @@ export function rangeOf(scenario: Scenario, rule: Pick<Rule, "reservoirs">): [nu
 export function newRule(scenario: Scenario): Rule {
   const reservoirs = scenario.nodes.flatMap(({ id, storage }) => (storage ? [id] : [])).slice(0, 1);
   const [low, high] = rangeOf(scenario, { reservoirs });
-  return { reservoirs, zones: [{ name: "Normal", above: tidy((low + high) / 2, 3) }, { name: "Drought" }] };
+  return { reservoirs, zones: [{ name: t("Normal"), above: tidy((low + high) / 2, 3) }, { name: t("Drought") }] };
 }
 
 /** Parts the last zone halfway. The new one starts with its orders. */

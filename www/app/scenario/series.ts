@@ -1,7 +1,10 @@
 /** The series in a scenario, in their long form. */
+
 import { periodMonths, writeOut } from "tailrace-engine";
 import type { Node, Priority, Rule, Scenario, Series, SeriesTable } from "../../shared/format.ts";
+import { t } from "../language.ts";
 import { hoursIn, MONTHS, stepsBetween } from "./dates.ts";
+import { fieldInWords, nameOf } from "./names.ts";
 import { getAt, type Path, setAt } from "./paths.ts";
 
 /** What a series stands for, which settles its units. A floor is a flow that may be a share of runoff. */
@@ -52,7 +55,7 @@ function ruleSlots(scenario: Scenario): Slot[] {
       const slot = (quantity: Quantity, ...field: string[]): Slot => ({
         path: ["rules", r, "zones", z, ...field],
         quantity,
-        title: `${rule.name || `Rule ${r + 1}`}, ${zone.name || `zone ${z + 1}`}: ${field.join(" ")}`,
+        title: `${rule.name || t("Rule {number}", { number: r + 1 })}, ${zone.name || t("zone {number}", { number: z + 1 })}: ${fieldInWords(field.join("."))}`,
         node,
       });
       return [
@@ -73,7 +76,7 @@ export function slots(scenario: Scenario): Slot[] {
         .map(([field, quantity]) => ({
           path: [list, index, ...field.split(".")],
           quantity,
-          title: `${part.name || part.id}: ${field.replace(/[._]/g, " ")}`,
+          title: t("{owner}: {what}", { owner: nameOf(part), what: fieldInWords(field) }),
           node: list === "nodes" ? (part as Node) : undefined,
         })),
     ),
@@ -82,7 +85,7 @@ export function slots(scenario: Scenario): Slot[] {
     const side = goal.at_most === undefined ? "at_least" : "at_most";
     const quantity = goal.storage !== undefined ? "storage" : goal.flow !== undefined ? "flow" : "plain";
     const [title, node] = [
-      `${goal.name || `Priority ${index + 1}`}: target`,
+      t("{name}: target", { name: goal.name || t("Priority {number}", { number: index + 1 }) }),
       scenario.nodes.find(({ id }) => id === goal.storage),
     ];
     return goal[side] === undefined ? [] : [{ path: ["objective", "priorities", index, side], quantity, title, node }];
@@ -91,7 +94,7 @@ export function slots(scenario: Scenario): Slot[] {
     ...lists,
     ...targets,
     ...ruleSlots(scenario),
-    { path: ["objective", "energy_price"], quantity: "plain", title: "Energy price" },
+    { path: ["objective", "energy_price"], quantity: "plain", title: t("Energy price") },
   ];
 }
 

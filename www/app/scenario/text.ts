@@ -1,6 +1,8 @@
 /** A scenario as text. */
+
 import { newestFormat } from "tailrace-engine";
 import type { Scenario } from "../../shared/format.ts";
+import { t } from "../language.ts";
 
 /** JSON with each list of numbers on one line. */
 export function pretty(value: unknown, indent = ""): string {
@@ -40,5 +42,5 @@ export function editable(text: string): Scenario | undefined {
 }
 
 export function titleOf(scenario: Scenario): string {
-  return scenario.name?.trim() || "Untitled scenario";
+  return scenario.name?.trim() || t("Untitled scenario");
 }

@@ -1,21 +1,28 @@
 /** Units as the editor shows and converts them. */
+
 import { type System, type Unit, units } from "tailrace-engine";
 import type { Node, Scenario } from "../../shared/format.ts";
+import { t } from "../language.ts";
 
 export type Dimension = "water" | "level" | "area" | "depth" | "flow";
 
 const SYSTEMS: Record<System, Record<Dimension, string>> = {
   metric: { water: "hm3", level: "m", area: "km2", depth: "mm", flow: "m3/s" },
   us: { water: "taf", level: "ft", area: "acre", depth: "in", flow: "cfs" },
+  maf: { water: "maf", level: "ft", area: "acre", depth: "in", flow: "cfs" },
   "1e4m3": { water: "1e4 m3", level: "m", area: "km2", depth: "mm", flow: "m3/s" },
+  "1e8m3": { water: "1e8 m3", level: "m", area: "km2", depth: "mm", flow: "m3/s" },
 };
 const SYMBOLS: Record<string, string> = {
-  "1e4 m3": "10⁴ m³",
-  "1e8 m3": "10⁸ m³",
-  af: "acre-feet",
+  "1e4 m3": t("10⁴ m³"),
+  "1e8 m3": t("10⁸ m³"),
+  af: t("acre-feet"),
   taf: "TAF",
-  acre: "acres",
+  maf: "MAF",
+  acre: t("acres"),
 };
+/** What 1 m3/s comes to. */
+export const HM3_PER_HOUR = 0.003_6;
 export const MEASURES: Record<Dimension, Unit["measure"]> = {
   water: "volume",
   level: "level",
@@ -32,6 +39,8 @@ export function unitsOf(...measures: Unit["measure"][]): Unit[] {
 }
 
 export function unitNamed(name: string | null | undefined): Unit | undefined {
+  // Volumes may be shown in MAF, though no file is written in them.
+  if (name === "maf") return { name, measure: "volume", size: 1_000 * (unitNamed("taf")?.size ?? 0) };
   return unitsOf().find((unit) => unit.name === name);
 }
 
@@ -50,6 +59,12 @@ export function documentUnit(scenario: Scenario, dimension: Dimension): string {
 
 export function displayUnit(system: System, dimension: Dimension): string {
   return SYSTEMS[system][dimension];
+}
+
+/** The system that a scenario is written in. */
+export function systemOf({ units }: Scenario): System {
+  const systems: Record<string, System> = { af: "us", taf: "us", "1e4 m3": "1e4m3", "1e8 m3": "1e8m3" };
+  return systems[units?.water ?? ""] ?? "metric";
 }
 
 /** Drops the last digits that a conversion leaves. */
@@ -110,8 +125,10 @@ export function levelLens(
   return {
     unit: level.unit,
     fault: (shown) =>
-      shown < lowest || shown > highest ? `The curve runs from ${lowest} to ${highest} ${level.unit}.` : "",
-    show: (volume) => tidy(level.show(alongCurve(curve, 1, 0, volume * toCurve)), 7),
+      shown < lowest || shown > highest
+        ? t("The curve runs from {lowest} to {highest} {unit}.", { lowest, highest, unit: level.unit })
+        : "",
+    show: (volume) => Number(level.show(alongCurve(curve, 1, 0, volume * toCurve)).toFixed(3)),
     store: (shown) => tidy(alongCurve(curve, 0, 1, level.store(shown)) / toCurve),
   };
 }

@@ -1,12 +1,16 @@
 /** Keeps the address a link to what is open, and opens what the address says. */
+
 import { batch, effect, untracked } from "@preact/signals";
-import { examples, readLink, writeLink } from "tailrace-engine";
+import { readLink, writeLink } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
-import { open, openings, scenarioText, settings, source } from "./document.ts";
+import { t } from "../language.ts";
+import { exampleNamed } from "../scenario/examples.ts";
+import { open, openings, openStored, scenarioText, settings, source } from "./document.ts";
 import { warn } from "./notices.ts";
+import { preferences } from "./preferences.ts";
 import { ranWith } from "./run.ts";
 import * as storage from "./storage.ts";
-import { keyOf, period, VIEWS, type View, view } from "./view.ts";
+import { type Editing, editing, keyOf, period, VIEWS, type View, view } from "./view.ts";
 
 /** A scenario longer than this is left out of the address, since packing it would hold up the page. */
 const LONGEST_TEXT = 40_000;
@@ -18,6 +22,7 @@ interface Entry {
   example?: string;
   view: View;
   period: number;
+  editing?: Editing;
 }
 
 /** The link to the open scenario, with the seed of its last run. Throws where a field cannot be read. */
@@ -33,14 +38,14 @@ export function link(base = location.href): string {
 }
 
 export function openExample(name: string, chosen = settings.value): boolean {
-  const example = examples().find((known) => known.name === name);
-  if (example) open(JSON.parse(example.json), { kind: "example", name }, chosen);
+  const example = exampleNamed(name);
+  if (example) open(example, { kind: "example", name }, chosen);
   return example !== undefined;
 }
 
 export function openSaved(id: string | undefined): boolean {
   const saved = id === undefined ? undefined : storage.load(id);
-  if (saved) open(saved.scenario, { kind: "saved", id: saved.id, revision: saved.revision }, saved.settings);
+  if (saved) openStored(saved);
   return saved !== undefined;
 }
 
@@ -61,7 +66,7 @@ export function openLink(text: string, example?: string): boolean {
     });
     return true;
   } catch (error) {
-    queueMicrotask(() => warn("open", `The link could not be opened. ${messageOf(error)}`));
+    queueMicrotask(() => warn("open", t("The link could not be opened. {cause}", { cause: messageOf(error) })));
     return false;
   }
 }
@@ -89,7 +94,7 @@ function openAddress(): void {
     } else if (!(location.hash.length > 1 && openLink(location.hash, entry?.example))) {
       const isFirst = openings.value === 0;
       if (!isFirst && location.hash.length > 1) return;
-      if (!(isFirst && !entry && openSaved(storage.preferences().last)))
+      if (!(isFirst && !entry?.example && openSaved(preferences().last)))
         openExample(entry?.example ?? "oroville-2015", { solver: "pso-csa" });
       view.value = keyOf(VIEWS, entry?.view) ?? "schedule";
     }
@@ -105,6 +110,7 @@ function record(isNewStep: boolean): void {
     example: from.kind === "example" ? from.name : undefined,
     view: view.value,
     period: period.value,
+    editing: editing.value,
   };
   let address = location.pathname + location.search;
   try {
@@ -120,6 +126,11 @@ function record(isNewStep: boolean): void {
 
 export function followAddress(): void {
   openAddress();
+  editing.value = (history.state as Entry | null)?.editing ?? null;
+  // The editor is noted at once, so that a reload finds it open.
+  editing.subscribe((at) =>
+    history.replaceState({ view: view.peek(), period: period.peek(), ...history.state, editing: at }, ""),
+  );
   let [timer, kind] = [0, source.value.kind];
   window.addEventListener("popstate", () => {
     clearTimeout(timer);

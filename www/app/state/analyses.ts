@@ -1,10 +1,12 @@
 /** Runs an analysis over the pool of workers, and shows it as it fills in. */
 import { batch, effect, signal } from "@preact/signals";
-import type { Desk, Exhibit, Job, Output } from "tailrace-engine";
+import { Desk } from "tailrace-analyses";
+import type { Exhibit, Job, Output } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
-import { bench, change, type RunState } from "./run.ts";
-import { system } from "./view.ts";
-import { pools } from "./workers.ts";
+import type { Pool } from "../../shared/pool.ts";
+import { bench, type RunState } from "./run.ts";
+import { display } from "./view.ts";
+import { loadAnalyses, pools } from "./workers.ts";
 
 /** What has come in is summed up no more often than this, in milliseconds. */
 const REDRAW_EVERY = 250;
@@ -30,6 +32,8 @@ export class Analysis {
   done = signal(0);
   exhibit = signal<Exhibit | null>(null);
   error = signal("");
+  /** The desk that holds its findings. It is a new object whenever they change. */
+  shown = signal<{ desk: Desk } | undefined>(undefined);
   #controller = new AbortController();
   #plan: Plan | undefined;
 
@@ -39,11 +43,10 @@ export class Analysis {
     effect(() => {
       void bench.value;
       this.stop();
-      this.#plan = undefined;
-      this.exhibit.value = null;
+      this.#forget();
       this.error.value = "";
     });
-    system.subscribe(() => this.refresh());
+    display.subscribe(() => this.refresh());
   }
 
   stop(): void {
@@ -52,12 +55,21 @@ export class Analysis {
     this.state.value = "idle";
   }
 
+  #forget(): void {
+    const old = this.shown.peek()?.desk;
+    [this.#plan, this.exhibit.value, this.shown.value] = [undefined, null, undefined];
+    // Whatever is being drawn from it has finished by then.
+    if (old) setTimeout(() => old.free(), 1_000);
+  }
+
   /** Sums up what has come in. */
   refresh(): void {
-    const plan = this.#plan;
-    if (!plan) return;
+    const [plan, desk] = [this.#plan, this.shown.peek()?.desk];
+    if (!plan || !desk) return;
+    desk.arrange({ system: display.peek() });
     batch(() => {
-      this.exhibit.value = change(plan.summarise) ?? null;
+      this.exhibit.value = plan.summarise(desk);
+      this.shown.value = { desk };
     });
   }
 
@@ -66,14 +78,12 @@ export class Analysis {
     if (!bench.value) return;
     setAnalysesPaused(false);
     this.#controller = new AbortController();
-    this.#plan = plan;
-    const [{ signal }, { desk, text }] = [this.#controller, bench.value];
+    const [{ signal }, { text }] = [this.#controller, bench.value];
     batch(() => {
-      desk.clear(this.name);
+      this.#forget();
       this.state.value = "running";
       this.done.value = 0;
       this.error.value = "";
-      this.exhibit.value = null;
     });
     const shares: number[] = [];
     let hasNews = false;
@@ -83,23 +93,28 @@ export class Analysis {
       if (hasNews) this.refresh();
       hasNews = false;
     }, REDRAW_EVERY);
-    const runOne = async (job: Job) => {
+    const runOne = async (pool: Pool, desk: Desk, job: Job) => {
       const index = shares.push(0) - 1;
       const onProgress = ({ done }: { done: number }, _: unknown, interim?: Output | null) => {
         shares[index] = done;
         if (interim) desk.collect(this.name, index, interim);
         hasNews ||= Boolean(interim);
       };
-      const output = await pools.analyses.run(text, job, { signal, onProgress });
+      const output = await pool.run(text, job, { signal, onProgress });
       signal.throwIfAborted();
       desk.collect(this.name, index, output);
       shares[index] = 1;
       hasNews = true;
     };
     try {
+      const pool = await loadAnalyses();
+      signal.throwIfAborted();
+      pool.setPaused(arePaused.value);
+      const desk = new Desk(text);
+      [this.#plan, this.shown.value] = [plan, { desk }];
       for (const round of plan.rounds) {
         this.done.value = 0;
-        await Promise.all(round(desk).map(runOne));
+        await Promise.all(round(desk).map((job) => runOne(pool, desk, job)));
       }
       this.refresh();
       this.state.value = "done";

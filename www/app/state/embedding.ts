@@ -9,7 +9,7 @@ import { mapped } from "../scenario/series.ts";
 import { open, openings, scenario } from "./document.ts";
 import { notices, warn } from "./notices.ts";
 import { current, isAutomatic, problems, runState, solveOnChange, stop } from "./run.ts";
-import { keyOf, period, SYSTEMS, system, theme } from "./view.ts";
+import { chosenSystem, keyOf, period, SYSTEMS, theme } from "./view.ts";
 
 const UNCHANGED = { inflow: 1, demand: 1, supply: 1, ecology: 1, energy: 1 };
 
@@ -52,7 +52,7 @@ function show(source: string, options: EmbedOptions): void {
       embedOptions.value = options;
       factors.value = UNCHANGED;
       theme.value = options.theme === "light" || options.theme === "dark" ? options.theme : "auto";
-      system.value = keyOf(SYSTEMS, options.units) ?? "metric";
+      chosenSystem.value = keyOf(SYSTEMS, options.units) ?? "metric";
       isAutomatic.value = !["false", "no", "off", "0"].includes(options.autorun ?? "");
       period.value = opened.period ?? 0;
       open(

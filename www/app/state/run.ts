@@ -1,12 +1,14 @@
 /** Solving the open scenario, and the results that the page shows. */
+
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Answer, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
 import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
-import { openings, scenarioText, settings, source } from "./document.ts";
+import { t } from "../language.ts";
+import { observed, openings, scenarioText, settings, source } from "./document.ts";
 import { dismiss, notify } from "./notices.ts";
-import { isWatching, period, system, view, WITHOUT_INFLOWS } from "./view.ts";
-import { pools } from "./workers.ts";
+import { asked, display, isWatching, period, view, WITHOUT_INFLOWS, zoom } from "./view.ts";
+import { loadAnalyses, pools } from "./workers.ts";
 
 /** An edit is solved once no other has come for this many milliseconds. */
 const TYPING = 200;
@@ -14,6 +16,9 @@ const TYPING = 200;
 const PACE = 5_000;
 /** What someone else's scenario may start with no click: about ten seconds of work. */
 const UNASKED = { decisions: 20_000, swarmWork: 150e6, population: 1_000 };
+
+/** With more nodes than this, the levels, releases and operating tables show one at a time. */
+const MOST_TOGETHER = 10;
 
 export type RunState = "idle" | "running" | "paused" | "done" | "error";
 
@@ -31,16 +36,38 @@ export const isAutomatic = signal(true);
 export const bench = signal<{ desk: Desk; text: string } | null>(null);
 /** Counts changes inside the desk, which signals cannot see. */
 const revision = signal(0);
-const searchBudget = signal<number | undefined>(undefined);
+/** The budget of a swarm, while it searches. */
+export const searchBudget = signal<number | undefined>(undefined);
+export const outline = computed(() => bench.value?.desk.outline());
+/** The node that the user has picked to see alone. */
+export const picked = signal<number | null>(null);
+export const isCrowded = computed(() => (outline.value?.nodes.length ?? 0) > MOST_TOGETHER);
+export const focus = computed(() => {
+  const isThere = picked.value !== null && picked.value < (outline.value?.nodes.length ?? 0);
+  return isThere ? picked.value : isCrowded.value ? outline.value?.largest : null;
+});
+const observedDesk = computed(() => {
+  try {
+    bench.value?.desk.observe(observed.value);
+  } catch {
+    // Records that were damaged in storage are left out, and the plan is still shown.
+  }
+  return { desk: bench.value?.desk };
+});
 
 /** The desk, ready to be read. It is a new object whenever what it would show has changed. */
 export const current = computed(() => {
-  const desk = bench.value?.desk;
-  desk?.arrange(system.value, preferred.value, searchBudget.value);
+  const { desk } = observedDesk.value;
+  desk?.arrange({
+    system: display.value,
+    preferred: preferred.value,
+    searching: searchBudget.value,
+    focus: focus.value,
+    zoom: zoom.value,
+  });
   return desk && { desk, revision: revision.value };
 });
 export const headline = computed(() => current.value?.desk.headline() ?? null);
-export const outline = computed(() => bench.value?.desk.outline());
 export const isStale = computed(() => bench.value !== null && bench.value.text !== scenarioText.value);
 /** What the open scenario, or its schedule, allows but probably does not mean. */
 export const warnings = computed(() =>
@@ -65,7 +92,9 @@ function show(desk: Desk, text: string): void {
   batch(() => {
     bench.value = { desk, text };
     preferred.value = null;
-    period.value = Math.min(period.peek(), desk.outline().periods - 1);
+    const { periods } = desk.outline();
+    period.value = Math.min(period.peek(), periods - 1);
+    if ((zoom.peek()?.[1] ?? 0) > periods) zoom.value = null;
   });
   // Whatever is being drawn from the old desk has finished by then.
   if (old) setTimeout(() => old.free(), 1_000);
@@ -93,15 +122,15 @@ function fail(error: unknown): void {
   if (problems.peek().length > 0) return;
   notify({
     topic: "run",
-    text: `${messageOf(error)} Your scenario is as you left it.`,
+    text: t("{cause} Your scenario is as you left it.", { cause: messageOf(error) }),
     isWarning: true,
-    action: { label: "Run again", run: () => void run() },
+    action: { label: t("Run again"), run: () => void run() },
   });
 }
 
 function isBounded(desk: Desk, { solver, evaluations, population, bound_effort }: Settings): boolean {
   const { decisions, nodes, periods } = desk.outline();
-  const size = decisions + nodes * periods + 20;
+  const size = decisions + nodes.length * periods + 20;
   const isSwarmBounded = evaluations * size <= UNASKED.swarmWork && population <= UNASKED.population;
   return size <= UNASKED.decisions && bound_effort <= 1 && (solver === "convex" || isSwarmBounded);
 }
@@ -137,8 +166,8 @@ export async function run(isAsked = true): Promise<void> {
       if (isAutomatic.value)
         notify({
           topic: "run",
-          text: "This is a large run, so it waits for you.",
-          action: { label: "Run it", run: () => void run() },
+          text: t("This is a large run, so it waits for you."),
+          action: { label: t("Run it"), run: () => void run() },
         });
       return;
     }
@@ -150,14 +179,14 @@ export async function run(isAsked = true): Promise<void> {
   }
 }
 
-/** A swarm runs beside the convex solver, which gives it a line to aim at and a bound. The baseline follows. */
+/** A swarm runs beside the convex solver, which gives it a line to aim at and a bound. */
 async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSignal): Promise<void> {
   const isSwarm = chosen.solver !== "convex";
   const start = async (role: Role, job: Job) => {
     const take = (answer: Answer | null | undefined) => {
       if (!answer) return;
       desk.put(role, answer);
-      if (role !== "baseline") show(desk, text);
+      show(desk, text);
       change(() => {});
     };
     const onProgress = (now: Progress, answer: Answer | null) =>
@@ -170,7 +199,7 @@ async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSi
       signal,
       onProgress,
       pace,
-      snapshots: role !== "baseline",
+      snapshots: true,
     });
     signal.throwIfAborted();
     batch(() => {
@@ -182,7 +211,6 @@ async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSi
   await Promise.all([
     start("proof", { solve: { ...chosen, solver: "convex" } }),
     isSwarm && start("search", { solve: chosen }),
-    start("baseline", "standard"),
   ]);
 }
 
@@ -198,7 +226,7 @@ export function solveOnChange(): void {
       if (isNew) {
         const old = bench.value?.desk;
         bench.value = null;
-        isPinned.value = false;
+        [isPinned.value, picked.value, zoom.value, asked.value] = [false, null, null, null];
         setTimeout(() => old?.free(), 1_000);
       }
       timer = window.setTimeout(() => run(!isNew && source.value.kind === "saved"), isNew ? 0 : TYPING);
@@ -211,18 +239,33 @@ export function setPinned(pinned: boolean): void {
   change((desk) => desk.pin(pinned));
 }
 
-/** Shows the schedule that the scenario's rules give. */
-export async function showRules(): Promise<void> {
-  const shown = bench.value;
-  if (!shown) return;
+export function showChosen(answer: Answer | null | undefined): void {
+  batch(() => {
+    change((desk) => desk.put("chosen", answer ?? null));
+    preferred.value = "chosen";
+  });
+}
+
+/** Runs a policy on the scenario that is shown. Nothing, if that has changed meanwhile. */
+async function byPolicy(job: "standard" | "rules"): Promise<Answer | undefined> {
+  const shown = bench.peek();
   try {
-    const { answer } = await pools.analyses.run(shown.text, "rules");
-    if (bench.value !== shown) return;
-    batch(() => {
-      change((desk) => desk.put("chosen", answer ?? null));
-      preferred.value = "chosen";
-    });
+    const output = shown && (await (await loadAnalyses()).run(shown.text, job));
+    return bench.peek() === shown ? output?.answer : undefined;
   } catch (error) {
     notify({ topic: "run", text: messageOf(error), isWarning: true });
+    return undefined;
   }
+}
+
+/** Shows the schedule that the scenario's rules give. */
+export async function showRules(): Promise<void> {
+  const answer = await byPolicy("rules");
+  if (answer) showChosen(answer);
+}
+
+/** Runs the standard policy, for the schedule to be compared with. */
+export async function addBaseline(): Promise<void> {
+  const answer = await byPolicy("standard");
+  if (answer) change((desk) => desk.put("baseline", answer));
 }

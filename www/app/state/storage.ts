@@ -1,26 +1,16 @@
-/** The scenarios and preferences kept in this browser. `docs/page.md` gives the format. */
+/** The scenarios kept in this browser. `docs/page.md` gives the format. */
 import { signal } from "@preact/signals";
-import type { Scenario, Settings } from "../../shared/format.ts";
+import type { Archived } from "../scenario/archive.ts";
 import { editable } from "../scenario/text.ts";
+import { attempt } from "./preferences.ts";
 
 const SCENARIO = "tailrace.scenario.";
-const PREFERENCES = "tailrace.preferences";
 
-export interface Saved {
+export interface Saved extends Archived {
   format: 1;
   id: string;
   /** New at each save, so that a tab can tell when another has written. */
   revision: string;
-  savedAt: number;
-  scenario: Scenario;
-  settings: Partial<Settings>;
-}
-
-export interface Preferences {
-  system?: string;
-  theme?: string;
-  /** The id of the scenario that a new visit opens. */
-  last?: string;
 }
 
 /** What the browser would not store. It lasts as long as the tab. */
@@ -28,17 +18,11 @@ const unstored = new Map<string, Saved>();
 
 export const library = signal<Saved[]>([]);
 
+/** Whether the browser has promised not to clear the storage by itself. */
+export const isPersistent = signal(false);
+
 export function token(): string {
   return Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
-}
-
-/** Blocked storage throws at the first touch. */
-function attempt<T>(action: (storage: Storage) => T): T | undefined {
-  try {
-    return action(localStorage);
-  } catch {
-    return undefined;
-  }
 }
 
 /** An entry that cannot be read, such as a newer version's, is left as it is. */
@@ -76,10 +60,21 @@ export function isAtRisk(id?: string): boolean {
   return id === undefined ? unstored.size > 0 : unstored.has(id);
 }
 
-export function preferences(): Preferences {
-  return attempt((storage) => JSON.parse(storage.getItem(PREFERENCES) ?? "{}")) ?? {};
+/** Asks the browser not to clear the storage when it is short of room. Some say yes, some no, and some ask the user. */
+export async function askToPersist(): Promise<void> {
+  isPersistent.value = (await navigator.storage?.persist?.().catch(() => false)) ?? false;
 }
 
-export function prefer(change: Preferences): void {
-  attempt((storage) => storage.setItem(PREFERENCES, JSON.stringify({ ...preferences(), ...change })));
+export async function notePersistence(): Promise<void> {
+  isPersistent.value = (await navigator.storage?.persisted?.().catch(() => false)) ?? false;
+}
+
+/** Adds the scenarios of an archive that the library lacks, and replaces none. Returns how many those were. */
+export function restore(entries: Archived[]): number {
+  const contents = ({ scenario, observed = [] }: Archived) => JSON.stringify([scenario, observed]);
+  const known = new Set(library.value.map(contents));
+  const missing = entries.filter((entry) => !known.has(contents(entry)));
+  for (const entry of missing) save({ ...entry, format: 1, id: token(), revision: token() });
+  refreshLibrary();
+  return missing.length;
 }

@@ -1,37 +1,65 @@
 /** What is being looked at, and how. */
-import { computed, signal } from "@preact/signals";
-import type { System } from "tailrace-engine";
-import type { Selection } from "../scenario/changes.ts";
 
-export const VIEWS = {
-  schedule: "Schedule",
-  supply: "Supply",
-  energy: "Energy",
-  reasons: "Reasons",
-  outlook: "What to release now",
-  rules: "Operating rules",
-  yield: "Yield",
-  hindcast: "Dry and wet years",
-  tradeoff: "Trade-offs",
-  study: "Compare solvers",
-  sources: "Sources",
+import { computed, signal } from "@preact/signals";
+import type { Flows, System, Topic } from "tailrace-engine";
+import { language, t } from "../language.ts";
+import type { Selection } from "../scenario/changes.ts";
+import { systemOf } from "../scenario/units.ts";
+import { scenario } from "./document.ts";
+
+/** The questions that the page answers. The keys are those that links name. */
+export const QUESTIONS = {
+  schedule: t("Schedule"),
+  outlook: t("What to release now"),
+  rules: t("Operating rules"),
+  yield: t("Yield"),
+  hindcast: t("Dry and wet years"),
+  tradeoff: t("Trade-offs"),
+  study: t("Solvers"),
 };
+/** The views of the schedule. */
+export const SCHEDULE_VIEWS = {
+  schedule: t("Overview"),
+  supply: t("Supply"),
+  energy: t("Energy"),
+  reasons: t("Reasons"),
+  sources: t("Sources"),
+};
+export const VIEWS = { ...SCHEDULE_VIEWS, ...QUESTIONS };
 export type View = keyof typeof VIEWS;
+export type Question = keyof typeof QUESTIONS;
 /** The views that need no inflows over the horizon. */
 export const WITHOUT_INFLOWS: View[] = ["outlook", "rules", "yield", "hindcast", "sources"];
 export type Theme = "auto" | "light" | "dark";
-export const SYSTEMS: Record<System, string> = { metric: "Metric (hm³, m)", us: "US (TAF, ft)", "1e4m3": "10⁴ m³, m" };
+export const SYSTEMS: Record<System, string> = {
+  metric: "hm³, m, m³/s",
+  us: t("TAF, ft, cfs"),
+  maf: t("MAF, ft, cfs"),
+  "1e4m3": t("10⁴ m³ (万m³), m, m³/s"),
+  "1e8m3": t("10⁸ m³ (亿m³), m, m³/s"),
+};
+export const FLOWS: Record<Flows, string> = { usual: t("As suits the step"), rates: t("Rates"), volumes: t("Volumes") };
 
 export const view = signal<View>("schedule");
+export const question = computed(() => keyOf(QUESTIONS, view.value) ?? "schedule");
 /** The one cursor for time. */
 export const period = signal(0);
-export const system = signal<System>("metric");
+/** The first period that the charts show, and the one after the last; null for all. */
+export const zoom = signal<[number, number] | null>(null);
+/** What was clicked to ask why. */
+export const asked = signal<{ topic: Topic; period: number } | null>(null);
+/** The units that the user has chosen. Until then they are the scenario's own, or those usual in the reader's language. */
+export const chosenSystem = signal<System | undefined>(undefined);
+export const system = computed(() => chosenSystem.value ?? (language === "zh-CN" ? "1e8m3" : systemOf(scenario.value)));
+export const flows = signal<Flows>("usual");
+export const display = computed(() => ({ family: system.value, flows: flows.value }));
 export const theme = signal<Theme>("auto");
 /** Whether a swarm is slowed down so that it can be watched. */
 export const isWatching = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
-export const dialog = signal<"share" | "export" | "new" | "settings" | null>(null);
+export const dialog = signal<"plan" | "scenarios" | "share" | "export" | "settings" | "help" | null>(null);
 /** What the editor shows; null while it is closed. */
-export const editing = signal<Selection | "parts" | "priorities" | "rules" | "general" | "json" | null>(null);
+export type Editing = Selection | "parts" | "priorities" | "rules" | "general" | "json" | null;
+export const editing = signal<Editing>(null);
 
 /** Opens the form that has the field at a problem's path. */
 export function editField(path: string): void {
@@ -39,6 +67,10 @@ export function editField(path: string): void {
   if (list) editing.value = index ? { list: list as Selection["list"], index: Number(index) } : "parts";
   else if (path.startsWith("rules")) editing.value = "rules";
   else editing.value = path.startsWith("objective.priorities") ? "priorities" : "general";
+}
+
+export function editPart(kind: "node" | "link" | "demand", index: number): void {
+  editing.value = { list: `${kind}s`, index };
 }
 
 const darkQuery = matchMedia("(prefers-color-scheme: dark)");
@@ -49,7 +81,12 @@ darkQuery.addEventListener("change", () => {
 export const isDark = computed(() => (theme.value === "auto" ? prefersDark.value : theme.value === "dark"));
 
 export const pixelRatio = signal(devicePixelRatio);
+export const windowSize = signal({ width: innerWidth, height: innerHeight });
 window.addEventListener("resize", () => {
+  // A phone's height changes as it scrolls, which must not redraw anything.
+  const { width, height } = windowSize.value;
+  if (innerWidth !== width || Math.abs(innerHeight - height) > 120)
+    windowSize.value = { width: innerWidth, height: innerHeight };
   pixelRatio.value = devicePixelRatio;
 });
 

@@ -1,20 +1,47 @@
-/** The page's two pools: one for the schedule, and one for the analyses. */
-import init from "tailrace-engine";
+/** The page's modules and their pools: one for the schedule, and one for the analyses, which is fetched when first needed. */
+
+import initAnalyses, { useCatalogue as useInAnalyses } from "tailrace-analyses";
+import init, { useCatalogue } from "tailrace-engine";
 import { Pool } from "../../shared/pool.ts";
 import { compileEngine, webWorkers } from "../../shared/web-workers.ts";
+import { catalogueJson } from "../../shared/words.ts";
+import { t } from "../language.ts";
 
 /** `?workers=N` sets the analyses' pool; otherwise it has one a core, up to this. */
 const MOST_WORKERS = 8;
 
-export const pools = {} as { schedule: Pool; analyses: Pool };
+export const pools = {} as { schedule: Pool; analyses?: Pool };
 
 export async function loadEngine(): Promise<void> {
   const module = await compileEngine();
   await init({ module_or_path: module });
-  const asked = Math.floor(Number(new URLSearchParams(location.search).get("workers")));
+  useCatalogue(catalogueJson());
   pools.schedule = new Pool(webWorkers(module), 2);
+}
+
+let loading: Promise<Pool> | undefined;
+
+async function startAnalyses(): Promise<Pool> {
+  const module = await compileEngine(new URL("./analyses_bg.wasm", import.meta.url));
+  await initAnalyses({ module_or_path: module });
+  useInAnalyses(catalogueJson());
+  const asked = Math.floor(Number(new URLSearchParams(location.search).get("workers")));
+  const start = (name: string) =>
+    new Worker(new URL("./analyses-worker.js", import.meta.url), { type: "module", name });
   pools.analyses = new Pool(
-    webWorkers(module),
+    webWorkers(module, start),
     Math.min(asked > 0 ? asked : navigator.hardwareConcurrency || 2, MOST_WORKERS),
   );
+  return pools.analyses;
+}
+
+/** A failed fetch is tried again at the next call. */
+export function loadAnalyses(): Promise<Pool> {
+  loading ??= startAnalyses().catch(() => {
+    loading = undefined;
+    throw new Error(
+      t("The part of Tailrace that answers this could not be loaded. Check the connection, or reload the page."),
+    );
+  });
+  return loading;
 }

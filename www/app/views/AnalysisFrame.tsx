@@ -1,13 +1,16 @@
 /** What every analysis has: its controls, its progress, and what it finds. */
+
 import type { ComponentChildren } from "preact";
 import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
+import { paragraph, t } from "../language.ts";
 import { type Analysis, arePaused, setAnalysesPaused } from "../state/analyses.ts";
 import { isStale, outline } from "../state/run.ts";
 import { DataTable } from "./DataTable.tsx";
+import { DeskInUse } from "./hooks.ts";
 import { Picture } from "./Picture.tsx";
 
-const WARNING = "Warning: ";
+const WARNING = t("Warning: {warning}", { warning: "" });
 
 interface FrameProps {
   analysis: Analysis;
@@ -33,7 +36,7 @@ export function Frame({ analysis, intro, action, start, onPick, picked, actions,
   };
   return (
     <div data-analysis={analysis.name} data-state={analysis.state.value}>
-      <p class="prose">{intro}</p>
+      <p class="intro">{intro}</p>
       <div class="controls">{children}</div>
       <div class="group">
         <button
@@ -42,29 +45,29 @@ export function Frame({ analysis, intro, action, start, onPick, picked, actions,
           disabled={!isRunning && (isStale.value || !outline.value)}
           onClick={() => (isRunning ? analysis.stop() : begin())}
         >
-          {isRunning ? "Stop this" : action}
+          {isRunning ? t("Stop this") : action}
         </button>
         {isRunning && (
           <button type="button" onClick={() => setAnalysesPaused(!arePaused.value)}>
-            {arePaused.value ? "Resume this" : "Pause this"}
+            {arePaused.value ? t("Resume this") : t("Pause this")}
           </button>
         )}
         {exhibit && !isRunning && actions}
-        {isRunning && <progress value={analysis.done.value} aria-label="Progress of the analysis" />}
+        {isRunning && <progress value={analysis.done.value} aria-label={t("Progress of the analysis")} />}
         {exhibit && !isRunning && (
           <button type="button" onClick={() => download(analysis.name, "json", exhibit.json)}>
-            Save as JSON
+            {t("Save as JSON")}
           </button>
         )}
         {exhibit && analysis.state.value === "idle" && (
-          <span class="note">Stopped early: this is only what had finished.</span>
+          <span class="note">{t("Stopped early: this is only what had finished.")}</span>
         )}
       </div>
       <p class="error" role="alert">
         {analysis.error.value}
       </p>
       {analysis.state.value === "done" && exhibit?.tables.length === 0 && (
-        <p>No schedule that keeps the limits was found.</p>
+        <p>{t("No schedule that keeps the limits was found.")}</p>
       )}
       {exhibit?.story
         .filter((sentence) => sentence.startsWith(WARNING))
@@ -74,15 +77,17 @@ export function Frame({ analysis, intro, action, start, onPick, picked, actions,
             {sentence.slice(WARNING.length)}
           </p>
         ))}
-      <p class="story">{exhibit?.story.filter((sentence) => !sentence.startsWith(WARNING)).join(" ")}</p>
-      <div class="columns">
-        {exhibit?.charts.map((id) => (
-          <Picture key={id} id={id} onPick={onPick && ((spot) => onPick(spot.index))} />
+      <p class="story">{paragraph(exhibit?.story.filter((sentence) => !sentence.startsWith(WARNING)) ?? [])}</p>
+      <DeskInUse.Provider value={analysis.shown}>
+        <div class="columns">
+          {exhibit?.charts.map((id) => (
+            <Picture key={id} id={id} onPick={onPick} />
+          ))}
+        </div>
+        {exhibit?.tables.map((id) => (
+          <DataTable key={id} id={id} onPick={onPick} picked={picked} />
         ))}
-      </div>
-      {exhibit?.tables.map((id) => (
-        <DataTable key={id} id={id} onPick={onPick} picked={picked} />
-      ))}
+      </DeskInUse.Provider>
     </div>
   );
 }

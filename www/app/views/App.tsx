@@ -1,69 +1,93 @@
-/** The full page. */
-import type { Spot } from "tailrace-engine";
+/** The full page: the toolbar, the questions, and the answer to the one that is asked. */
+
+import type { ComponentType } from "preact";
 import { Editor, Problems } from "../editor/Editor.tsx";
 import { ImportDialog } from "../editor/import/ImportDialog.tsx";
 import { intake } from "../files/intake.ts";
-import { addPart } from "../scenario/changes.ts";
-import { edit, scenario } from "../state/document.ts";
+import { t } from "../language.ts";
+import { PlanDialog } from "../plan/PlanDialog.tsx";
+import { source } from "../state/document.ts";
 import { bench, isStale, outline } from "../state/run.ts";
-import { dialog, editing } from "../state/view.ts";
-import { Cascade } from "./Cascade.tsx";
-import { Notices } from "./controls.tsx";
+import { dialog, editing, QUESTIONS, type Question, question, view } from "../state/view.ts";
+import { Notices, Tabs } from "./controls.tsx";
 import { ExportDialog } from "./ExportDialog.tsx";
-import { Headline } from "./Headline.tsx";
-import { NewDialog } from "./NewDialog.tsx";
-import { Picture } from "./Picture.tsx";
+import { Title } from "./Headline.tsx";
+import { HelpDialog, MANUAL } from "./HelpDialog.tsx";
+import { HindcastView } from "./HindcastView.tsx";
+import { OutlookView } from "./OutlookView.tsx";
+import { RulesView } from "./RulesView.tsx";
+import { ScenariosDialog } from "./ScenariosDialog.tsx";
+import { ScheduleView } from "./ScheduleView.tsx";
 import { SettingsDialog } from "./SettingsDialog.tsx";
 import { ShareDialog } from "./ShareDialog.tsx";
-import { Tabs } from "./Tabs.tsx";
+import { SolversView } from "./SolversView.tsx";
 import { Toolbar } from "./Toolbar.tsx";
+import { TradeoffView } from "./TradeoffView.tsx";
+import { Why } from "./Why.tsx";
+import { YieldView } from "./YieldView.tsx";
 
-/** A click on a part opens it. With the editor open, dragging from one node to another joins them. */
-function pick(spot: Spot, from?: Spot): void {
-  const id = ({ index }: Spot) => scenario.value.nodes[index]?.id;
-  if (!from)
-    editing.value = {
-      list: spot.kind === "node" ? "nodes" : spot.kind === "link" ? "links" : "demands",
-      index: spot.index,
-    };
-  else if (editing.value && from.kind === "node" && spot.kind === "node" && !isStale.value)
-    editing.value = edit((draft) => addPart(draft, "spillway", id(from), id(spot)));
+const ANSWERS: Record<Question, ComponentType> = {
+  schedule: ScheduleView,
+  outlook: OutlookView,
+  rules: RulesView,
+  yield: YieldView,
+  hindcast: HindcastView,
+  tradeoff: TradeoffView,
+  study: SolversView,
+};
+const DIALOGS = {
+  plan: PlanDialog,
+  scenarios: ScenariosDialog,
+  settings: SettingsDialog,
+  share: ShareDialog,
+  export: ExportDialog,
+  help: HelpDialog,
+};
+
+function Answer() {
+  const View = ANSWERS[question.value];
+  const { tradeoff, study, ...withoutInflows } = QUESTIONS;
+  const ask = (name: Question) =>
+    (view.value = name === "schedule" && outline.value?.has_inflows === false ? "sources" : name);
+  return (
+    <Tabs
+      class="questions"
+      label={t("Questions")}
+      of={outline.value?.has_inflows === false ? withoutInflows : QUESTIONS}
+      value={question.value}
+      onChange={ask}
+    >
+      <Notices />
+      {!editing.value && <Problems />}
+      <Title />
+      {bench.value ? (
+        <View />
+      ) : (
+        editing.value && <p class="prose">{t("The answer will appear here as soon as the scenario is complete.")}</p>
+      )}
+    </Tabs>
+  );
 }
 
 export function App() {
+  const OpenDialog = dialog.value && DIALOGS[dialog.value];
   return (
     <>
       <Toolbar />
       <div class={editing.value ? "body with-editor" : "body"}>
         {editing.value && <Editor />}
         <main class={isStale.value ? "is-stale" : undefined}>
-          <Notices />
-          {!editing.value && <Problems />}
-          <Headline />
-          {!bench.value && editing.value && (
-            <p class="prose">The schedule will appear here as soon as the scenario is complete.</p>
+          {source.value.kind !== "saved" && (
+            <p class="tagline">
+              {t("Tailrace plans what reservoirs should release, in your browser.")}{" "}
+              <a href={MANUAL}>{t("Read the manual")}</a>
+            </p>
           )}
-          {bench.value && (
-            <>
-              <div class="stage" hidden={!outline.value?.has_inflows && !editing.value}>
-                <Cascade onPick={pick} />
-                <div>
-                  <Picture id="convergence" />
-                  <Picture id="levels" />
-                  <Picture id="floods" />
-                  <Picture id="flows" />
-                  <Picture id="power" />
-                </div>
-              </div>
-              <Tabs />
-            </>
-          )}
+          <Answer />
+          <Why />
         </main>
       </div>
-      {dialog.value === "new" && <NewDialog />}
-      {dialog.value === "settings" && <SettingsDialog />}
-      {dialog.value === "share" && <ShareDialog />}
-      {dialog.value === "export" && <ExportDialog />}
+      {OpenDialog && <OpenDialog />}
       {intake.value && <ImportDialog />}
     </>
   );

@@ -1,22 +1,19 @@
 /** One of the engine's tables, a page at a time, with the period under the cursor marked. */
+
 import { useComputed, useSignal } from "@preact/signals";
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { TableColumn } from "tailrace-engine";
 import { readNumber } from "../editor/numbers.ts";
 import { download } from "../files/download.ts";
-import { change, current, outline, preferred } from "../state/run.ts";
-import { period } from "../state/view.ts";
+import { t } from "../language.ts";
+import { change, outline, preferred } from "../state/run.ts";
+import { asked, period } from "../state/view.ts";
+import { useDesk, useReading } from "./hooks.ts";
+import { IN_TIME } from "./time.ts";
 
-const PAGE = 36;
-const BY_PERIOD = [
-  "schedule",
-  "deliveries",
-  "energy",
-  "water-value",
-  "chart:levels",
-  "chart:supply",
-  "chart:energy",
-  "chart:floods",
-];
+/** Rows on a page. */
+const PAGE = 24;
+const BY_PERIOD = ["operation", "deliveries", "energy", "head", "water-value", ...IN_TIME.map((id) => `chart:${id}`)];
 
 interface Props {
   id: string;
@@ -39,12 +36,49 @@ function Volume({ label, text, onCommit }: { label: string; text: string; onComm
   );
 }
 
+/** The headings, under those of their nodes if the table is grouped. */
+function Headings({ columns }: { columns: TableColumn[] }) {
+  const firsts = [...columns.keys()].filter((index) => startsGroup(columns, index));
+  return (
+    <thead>
+      {firsts.length > 0 && (
+        <tr class="groups">
+          <td />
+          {firsts.map((first, place) => (
+            <th key={first} scope="colgroup" colSpan={(firsts[place + 1] ?? columns.length) - first}>
+              <span>{columns[first]?.group}</span>
+            </th>
+          ))}
+        </tr>
+      )}
+      <tr>
+        {columns.map(({ title, unit }, index) => (
+          <th key={index} scope="col" class={classOf(columns, index)}>
+            {title} {unit && <small>{unit}</small>}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
+
+function startsGroup(columns: TableColumn[], index: number): boolean {
+  return index > 0 && columns[index]?.group !== columns[index - 1]?.group;
+}
+
+function classOf(columns: TableColumn[], index: number, text = ""): string {
+  const { numeric, is_loss } = columns[index] ?? {};
+  return [numeric && "number", startsGroup(columns, index) && "first", is_loss && /[1-9]/.test(text) && "loss"]
+    .filter(Boolean)
+    .join(" ");
+}
+
 export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props) {
-  const [ownPage, isEditing] = [useSignal(0), useSignal(false)];
+  const [ownPage, isEditing, desk] = [useSignal(0), useSignal(false), useDesk()];
   const isByPeriod = BY_PERIOD.includes(id);
-  const first = useComputed(() => PAGE * (isByPeriod ? Math.floor(period.value / PAGE) : ownPage.value)).value;
-  const shown = current.value;
-  const table = useMemo(() => shown?.desk.table(id, first, PAGE), [shown, id, first]);
+  const wanted = useComputed(() => PAGE * (isByPeriod ? Math.floor(period.value / PAGE) : ownPage.value)).value;
+  const { first = 0, table } =
+    useReading((own) => ({ first: wanted, table: own.table(id, wanted, PAGE) }), [id, wanted]) ?? {};
   if (!table) return null;
 
   const turn = (by: number) => {
@@ -53,13 +87,34 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
   };
   const setByHand = (input: HTMLInputElement, slot: number, row: number) => {
     const volume = readNumber(input.value);
-    input.setCustomValidity(volume === undefined ? "Write a number, such as 12.5." : "");
+    input.setCustomValidity(volume === undefined ? t("Write a number, such as 12.5.") : "");
     if (!input.reportValidity() || volume === undefined) return;
-    change((desk) => desk.edit(slot, row, volume));
+    change((own) => own.edit(slot, row, volume));
     preferred.value = "chosen";
   };
   const [names, ...columns] = table.columns;
+  const region = isUntitled
+    ? t("{title}, values", { title: table.title })
+    : t("{title}, table", { title: table.title });
   const marked = isByPeriod ? period.value : picked;
+  const cell = ({ title, cells, slot, topic }: TableColumn, row: number) => {
+    const [text = "", name = ""] = [cells[row], names?.cells[row]];
+    if (isEditing.value && slot !== null)
+      return (
+        <Volume label={`${title}, ${name}`} text={text} onCommit={(input) => setByHand(input, slot, first + row)} />
+      );
+    if (!topic) return text;
+    // Only the marked row's figures are stops for the Tab key.
+    return (
+      <button
+        type="button"
+        tabIndex={first + row === marked ? 0 : -1}
+        onClick={() => (asked.value = { topic, period: first + row })}
+      >
+        {text}
+      </button>
+    );
+  };
 
   return (
     <div class="data" data-table={id}>
@@ -68,30 +123,22 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
         <span class="tools">
           {isEditable && (
             <button type="button" aria-pressed={isEditing.value} onClick={() => (isEditing.value = !isEditing.value)}>
-              Edit by hand
+              {t("Edit by hand")}
             </button>
           )}
           <button
             type="button"
-            aria-label={`CSV of ${table.title}`}
-            onClick={() => download(table.title, "csv", shown?.desk.csv(id))}
+            aria-label={t("CSV of {title}", { title: table.title })}
+            onClick={() => download(table.title, "csv", desk()?.csv(id))}
           >
             CSV
           </button>
         </span>
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
-      <section class="scroller" tabIndex={0} aria-label={`${table.title}, ${isUntitled ? "values" : "table"}`}>
+      <section class="scroller" tabIndex={0} aria-label={region}>
         <table>
-          <thead>
-            <tr>
-              {table.columns.map(({ title, unit, numeric }, index) => (
-                <th key={index} scope="col" class={numeric ? "number" : undefined}>
-                  {title} {unit && <small>{unit}</small>}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <Headings columns={table.columns} />
           <tbody>
             {names?.cells.map((name, row) => (
               <tr
@@ -109,23 +156,15 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
                       aria-pressed={first + row === picked}
                       onClick={() => onPick(first + row)}
                     >
-                      Point {name}
+                      {t("Point {name}", { name })}
                     </button>
                   ) : (
                     name
                   )}
                 </th>
-                {columns.map(({ title, cells, numeric, slot }, index) => (
-                  <td key={index} class={numeric ? "number" : undefined}>
-                    {isEditing.value && slot !== null ? (
-                      <Volume
-                        label={`${title}, ${name}`}
-                        text={cells[row] ?? ""}
-                        onCommit={(input) => setByHand(input, slot, first + row)}
-                      />
-                    ) : (
-                      cells[row]
-                    )}
+                {columns.map((column, index) => (
+                  <td key={index} class={classOf(table.columns, index + 1, column.cells[row])}>
+                    {cell(column, row)}
                   </td>
                 ))}
               </tr>
@@ -136,11 +175,15 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
       {(table.rows > PAGE || first > 0) && (
         <div class="pager">
           <button type="button" disabled={first === 0} onClick={() => turn(-1)}>
-            Previous
+            {t("Previous")}
           </button>
-          Rows {first + 1} to {Math.min(first + PAGE, table.rows)} of {table.rows.toLocaleString("en")}
+          {t("Rows {first} to {last} of {count}", {
+            first: first + 1,
+            last: Math.min(first + PAGE, table.rows),
+            count: table.rows.toLocaleString("en"),
+          })}
           <button type="button" disabled={first + PAGE >= table.rows} onClick={() => turn(1)}>
-            Next
+            {t("Next")}
           </button>
         </div>
       )}

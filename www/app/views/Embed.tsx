@@ -1,29 +1,35 @@
 /** The page as it shows inside someone else's: a few panels, a few sliders, and a link to the whole. */
+
 import { useComputed } from "@preact/signals";
+import { WEIGHTS } from "../editor/GeneralForm.tsx";
+import { t } from "../language.ts";
 import { link } from "../state/address.ts";
 import { embedOptions, factors, setFactor } from "../state/embedding.ts";
 import { bench, problems } from "../state/run.ts";
+import { Byline } from "./Byline.tsx";
 import { Cascade } from "./Cascade.tsx";
 import { Notices, Slider } from "./controls.tsx";
 import { DataTable } from "./DataTable.tsx";
-import { Headline } from "./Headline.tsx";
+import { Headline, Title } from "./Headline.tsx";
 import { Picture } from "./Picture.tsx";
-import { RunButtons } from "./Toolbar.tsx";
+import { Why } from "./Why.tsx";
 
 export const PANELS = {
-  headline: "Figures",
-  schematic: "Schematic",
-  levels: "Levels",
-  convergence: "Convergence",
-  supply: "Supply",
-  energy: "Energy",
-  floods: "Floods",
-  flows: "Flow goals",
-  power: "Power goals",
-  schedule: "Schedule",
+  headline: t("Figures"),
+  schematic: t("Schematic"),
+  levels: t("Levels"),
+  releases: t("Releases"),
+  convergence: t("Convergence"),
+  supply: t("Supply"),
+  "by-demand": t("Supply by demand"),
+  energy: t("Energy"),
+  floods: t("Floods"),
+  flows: t("Flow goals"),
+  power: t("Power goals"),
+  schedule: t("Schedule"),
 };
 export const DEFAULT_PANELS = ["headline", "schematic", "levels"];
-export const SLIDERS = { inflow: "Inflow", demand: "Demand", weights: "Weights of the goals" };
+export const SLIDERS = { inflow: t("Inflow"), demand: t("Demand"), weights: t("Weights of the goals") };
 
 function words(list: string | undefined): string[] {
   return (
@@ -48,7 +54,7 @@ function Sliders({ names }: { names: string[] }) {
   const weight = (goal: "supply" | "ecology" | "energy") => (
     <Slider
       key={goal}
-      label={`Weight of ${goal}`}
+      label={WEIGHTS[goal]}
       text={`× ${Number(factors.value[goal].toPrecision(2))}`}
       range={[-2, 2, 0.25]}
       value={Math.log10(factors.value[goal])}
@@ -84,20 +90,28 @@ export function Embed() {
       ))}
       {bench.value && (
         <>
-          {panels.includes("headline") && <Headline isBrief />}
+          {panels.includes("headline") && (
+            <>
+              <Title isBrief />
+              <Headline />
+            </>
+          )}
           <Sliders names={words(embedOptions.value.sliders)} />
           <div class="columns">
             {panels
               .filter((name) => name !== "headline" && name !== "schedule")
-              .map((name) => (name === "schematic" ? <Cascade key={name} /> : <Picture key={name} id={name} />))}
+              .map((name) =>
+                name === "schematic" ? <Cascade key={name} isEmbedded /> : <Picture key={name} id={name} />,
+              )}
           </div>
-          {panels.includes("schedule") && <DataTable id="schedule" />}
+          {panels.includes("schedule") && <DataTable id="operation" />}
+          <Why canEdit={false} />
         </>
       )}
       <div class="caption">
-        <span class="group">{bench.value && <RunButtons />}</span>
+        {bench.value && <Byline isBrief />}
         <a href={bench.value ? address.value : location.pathname} target="_blank" rel="noopener">
-          Open in Tailrace
+          {t("Open in Tailrace")}
         </a>
       </div>
     </main>

@@ -1,9 +1,11 @@
 /** Files to take away. */
+
 import { useSignal } from "@preact/signals";
 import { type Desk, writeLink } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
 import { callFiles } from "../files/module.ts";
+import { t } from "../language.ts";
 import { saveFile } from "../state/document.ts";
 import { bench, current, headline, isStale, ranWith, runState } from "../state/run.ts";
 import { dialog } from "../state/view.ts";
@@ -28,10 +30,10 @@ const EXPORTS: [
   extension: string,
   make: (desk: Desk) => BlobPart | undefined | Promise<BlobPart>,
 ][] = [
-  ["Report", "One HTML file that prints well, with its charts and its scenario link.", "html", report],
-  ["Workbook", "Every table, in an .xlsx file.", "xlsx", workbook],
-  ["Schedule as CSV", "The schedule table, at full precision.", "csv", (desk) => desk.csv("schedule")],
-  ["Result as JSON", "For programs: always in hm³, metres and MWh.", "json", (desk) => desk.solution(null)],
+  [t("Report"), t("One HTML file that prints well: a one-page summary, then charts and tables."), "html", report],
+  [t("Workbook"), t("Every table, in an .xlsx file."), "xlsx", workbook],
+  [t("Schedule as CSV"), t("Every flow, storage and level, at full precision."), "csv", (desk) => desk.csv("schedule")],
+  [t("Result as JSON"), t("For programs: always in hm³, metres and MWh."), "json", (desk) => desk.solution(null)],
 ];
 
 export function ExportDialog() {
@@ -39,16 +41,16 @@ export function ExportDialog() {
   const save = async ([, , extension, make]: (typeof EXPORTS)[number]) => {
     const desk = current.value?.desk;
     try {
-      if (desk) download(`${desk.outline().name} result`, extension, await make(desk));
+      if (desk) download(t("{name} result", { name: desk.outline().name }), extension, await make(desk));
     } catch (error) {
       fault.value = messageOf(error);
     }
   };
   return (
-    <Dialog title="Export" onClose={() => (dialog.value = null)}>
-      {isStale.value && <p class="notice warning">The result is for an earlier version of the scenario.</p>}
+    <Dialog title={t("Export")} onClose={() => (dialog.value = null)}>
+      {isStale.value && <p class="notice warning">{t("The result is for an earlier version of the scenario.")}</p>}
       {runState.value === "running" && (
-        <p class="notice">The solver is still running: a file made now holds the best schedule so far.</p>
+        <p class="notice">{t("The solver is still running: a file made now holds the best schedule so far.")}</p>
       )}
       <div class="exports">
         {EXPORTS.map((entry) => (
@@ -61,12 +63,12 @@ export function ExportDialog() {
         ))}
         <p>
           <button type="button" onClick={saveFile}>
-            Scenario file
+            {t("Scenario file")}
           </button>
-          The inputs, to open here or with the command line.
+          {t("The inputs, to open here or with the command line.")}
         </p>
       </div>
-      <p class="note">Each chart has its own SVG and PNG buttons, and each table a CSV button.</p>
+      <p class="note">{t("Each chart has its own SVG and PNG buttons, and each table a CSV button.")}</p>
       <p class="error" role="alert">
         {fault.value}
       </p>

@@ -1,15 +1,17 @@
 /** What to release now, from today's storages, and what may follow. */
+
 import { effect, signal, useSignal } from "@preact/signals";
 import type { Node } from "../../shared/format.ts";
 import type { Members, OutlookRequest } from "../../shared/operating.ts";
 import { faultsAt, More, NumberAt, NumberField, TextField } from "../editor/fields.tsx";
 import { readNumber } from "../editor/numbers.ts";
 import { intake } from "../files/intake.ts";
+import { t } from "../language.ts";
 import { hoursIn, noun } from "../scenario/dates.ts";
 import { moveStart } from "../scenario/horizon.ts";
 import { displayUnit, levelLens, risingCurve, symbol } from "../scenario/units.ts";
 import { Analysis, oneJob } from "../state/analyses.ts";
-import { edit, openings, scenario } from "../state/document.ts";
+import { openings, restate, scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
 import { Frame } from "./AnalysisFrame.tsx";
 import { Choice } from "./controls.tsx";
@@ -37,7 +39,10 @@ function Reservoir({ node, index }: { node: Node; index: number }) {
   const watch = (text: string) => {
     const [, digits = "", typed] = /^(.*?)\s*(ft|m)?$/.exec(text.trim()) ?? [];
     const level = readNumber(digits.replace(/^(\d),(\d{3})$/, "$1$2"));
-    fault.value = level === undefined && text.trim() ? `Write a number, such as 1025${curve ? " ft" : ""}.` : "";
+    fault.value =
+      level === undefined && text.trim()
+        ? t("Write a number, such as {example}.", { example: curve ? "1025 ft" : "1025" })
+        : "";
     watched.value = {
       ...watched.value,
       [node.id]: level === undefined ? undefined : { level, unit: (curve && typed) || unit },
@@ -48,14 +53,14 @@ function Reservoir({ node, index }: { node: Node; index: number }) {
     <>
       <NumberAt
         path={["nodes", index, "storage", "initial"]}
-        label={`${name} at the start`}
+        label={t("{name} at the start", { name })}
         dimension="water"
         lens={curve && levelLens(scenario.value, system.value, curve)}
       />
       <TextField
-        label={`Chance of ${name} below`}
+        label={t("Chance of {name} below", { name })}
         value={shown ?? ""}
-        help={curve ? `In ${symbol(unit)}, or add m or ft.` : `In ${symbol(unit)}.`}
+        help={curve ? t("In {unit}, or add m or ft.", { unit: symbol(unit) }) : t("In {unit}.", { unit: symbol(unit) })}
         error={fault.value}
         onCommit={watch}
       />
@@ -72,13 +77,17 @@ function Forecast({ node }: { node: Node }) {
   return (
     <p class="group">
       <button type="button" onClick={() => (intake.value = { path, asForecast: keepForecast })}>
-        Forecast for {node.name || node.id}
+        {t("Forecast for {name}", { name: node.name || node.id })}
       </button>
       {members && (
         <small>
-          {members.values.length} members of {members.values[0]?.length} values, in {symbol(members.unit ?? "")}.{" "}
+          {t("{count} members of {length} values, in {unit}.", {
+            count: members.values.length,
+            length: members.values[0]?.length,
+            unit: symbol(members.unit ?? ""),
+          })}{" "}
           <button type="button" class="link" onClick={() => keepForecast(node.id, undefined)}>
-            Remove it
+            {t("Remove it")}
           </button>
         </small>
       )}
@@ -94,9 +103,9 @@ export function OutlookView() {
   const undated = members.flatMap(({ dates, values }) => (dates ? [] : (values[0]?.length ?? [])));
   const usual = Math.min(time.periods, Math.round(USUAL_HOURS / hoursIn(time.step)), ...undated);
   const policies = {
-    stochastic: "Learnt (recommended)",
-    ...(rules?.length && { rules: "The scenario's rules" }),
-    standard: "Standard",
+    stochastic: t("Learnt (recommended)"),
+    ...(rules?.length && { rules: t("The scenario's rules") }),
+    standard: t("Standard"),
   };
   const chosen = policy.value && policy.value in policies ? policy.value : "stochastic";
   const start = () => {
@@ -110,30 +119,31 @@ export function OutlookView() {
   };
   const reservoirs = nodes.flatMap((node, index) => (node.storage ? [{ node, index }] : []));
   const fed = nodes.filter((node) => node.inflow !== undefined);
-  const intro =
-    "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in. The date and the storages here are the scenario's own, so every view follows them.";
+  const intro = t(
+    "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in. The date and the storages here are the scenario's own, so every view follows them.",
+  );
   return (
-    <Frame analysis={outlook} intro={intro} action="Make the outlook" start={start}>
+    <Frame analysis={outlook} intro={intro} action={t("Make the outlook")} start={start}>
       <TextField
-        label="Starting on"
+        label={t("Starting on")}
         value={time.start}
         error={faultsAt(["time", "start"])}
-        onCommit={(text) => edit((draft) => moveStart(draft, text))}
+        onCommit={(text) => restate((draft) => moveStart(draft, text))}
       />
       <NumberField
-        label="Looking ahead"
-        unit={`${noun(time.step)}s`}
+        label={t("Looking ahead")}
+        unit={t("{step}s", { step: noun(time.step) })}
         placeholder={String(usual)}
         value={periods.value}
         fault={(count) =>
           Number.isInteger(count) && count >= 1 && count <= time.periods
             ? ""
-            : `The horizon has ${time.periods}; lengthen it under Edit.`
+            : t("The horizon has {periods}; lengthen it under Edit.", { periods: time.periods })
         }
         onChange={(count) => (periods.value = count)}
       />
       <Choice
-        label="Policy"
+        label={t("Policy")}
         of={policies as Record<string, string>}
         value={chosen}
         onChange={(name) => (policy.value = name)}
@@ -141,8 +151,8 @@ export function OutlookView() {
       {reservoirs.slice(0, MOST_RESERVOIRS).map((reservoir) => (
         <Reservoir key={reservoir.node.id} {...reservoir} />
       ))}
-      <More title="Use a forecast in place of the record" paths={[]}>
-        <p class="note">A file or a paste with a row for each period and a column for each member.</p>
+      <More title={t("Use a forecast in place of the record")} paths={[]}>
+        <p class="note">{t("A file or a paste with a row for each period and a column for each member.")}</p>
         {(fed.length > 0 ? fed : nodes).map((node) => (
           <Forecast key={node.id} node={node} />
         ))}

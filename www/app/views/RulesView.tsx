@@ -1,15 +1,17 @@
 /** The scenario's operating rules, and the search for better ones. */
+
 import { type Signal, signal } from "@preact/signals";
 import { NumberField, TextField } from "../editor/fields.tsx";
+import { paragraph, t } from "../language.ts";
 import { Analysis, oneJob } from "../state/analyses.ts";
 import { edit, scenario, settings, undo } from "../state/document.ts";
 import { notify } from "../state/notices.ts";
 import { isStale, outline, showRules } from "../state/run.ts";
-import { editing } from "../state/view.ts";
+import { editing, view } from "../state/view.ts";
 import { Frame } from "./AnalysisFrame.tsx";
+import { SOLVERS } from "./Byline.tsx";
 import { Choice } from "./controls.tsx";
 import { DataTable } from "./DataTable.tsx";
-import { SOLVERS } from "./Headline.tsx";
 import { Picture } from "./Picture.tsx";
 
 /** Evaluations for one reservoir with a link or two, and for anything larger, which takes longer over each. */
@@ -26,14 +28,14 @@ const [solver, train] = [signal("pso-csa"), signal("")];
 export function TrainingYears({ years, blank }: { years: Signal<string>; blank: string }) {
   return (
     <>
-      <TextField label="Learn from" value={years.value} onInput={(text) => (years.value = text)} />
-      <p class="note">Learn from all, or from some years, as 1925-1962. {blank}</p>
+      <TextField label={t("Learn from")} value={years.value} onInput={(text) => (years.value = text)} />
+      <p class="note">{paragraph([t("Learn from all, or from some years, as 1925-1962."), blank])}</p>
     </>
   );
 }
 
 function notWhole(value: number): string {
-  return Number.isSafeInteger(value) && value >= 0 ? "" : "Write a whole number.";
+  return Number.isSafeInteger(value) && value >= 0 ? "" : t("Write a whole number.");
 }
 
 function OwnRules() {
@@ -48,11 +50,15 @@ function OwnRules() {
       <DataTable id="zones" />
       <div class="group">
         <button type="button" onClick={() => (editing.value = "rules")}>
-          {count > 0 ? "Edit the rules" : "Write rules of your own"}
+          {count > 0 ? t("Edit the rules") : t("Write rules of your own")}
         </button>
         {count > 0 && outline.value?.has_inflows && (
-          <button type="button" disabled={isStale.value} onClick={() => void showRules()}>
-            Show their schedule
+          <button
+            type="button"
+            disabled={isStale.value}
+            onClick={() => showRules().then(() => (view.value = "schedule"))}
+          >
+            {t("Show their schedule")}
           </button>
         )}
       </div>
@@ -76,42 +82,44 @@ export function RulesView() {
   const save = () => {
     const derived = JSON.parse(search.exhibit.value?.json ?? "{}").rules;
     edit((draft) => Object.assign(draft, { rules: derived }));
-    notify({ topic: "edit", text: "The rules are now the scenario's.", action: { label: "Undo", run: undo } });
+    notify({ topic: "edit", text: t("The rules are now the scenario's."), action: { label: t("Undo"), run: undo } });
   };
   const { convex: _, ...swarms } = SOLVERS;
-  const intro = `A rule says what to do by how much is in store. A swarm moves ${rules?.length ? "these rules'" : "the"} curves and each zone's cuts and outputs, and tries each move on the whole record.`;
+  const intro = t(
+    "A rule says what to do by how much is in store. A swarm moves the curves and each zone's cuts and outputs, and tries each move on the whole record.",
+  );
   const actions = (
     <button type="button" onClick={save}>
-      Save into the scenario
+      {t("Save into the scenario")}
     </button>
   );
   return (
     <>
       <OwnRules />
-      <Frame analysis={search} intro={intro} action="Derive rules" start={start} actions={actions}>
+      <Frame analysis={search} intro={intro} action={t("Derive rules")} start={start} actions={actions}>
         <NumberField
-          label="Zones"
+          label={t("Zones")}
           placeholder={String(rules?.[0]?.zones?.length ?? 3)}
           value={zones.value}
           fault={notWhole}
           onChange={(value) => (zones.value = value)}
         />
-        <Choice label="Swarm" of={swarms} value={solver.value} onChange={(name) => (solver.value = name)} />
+        <Choice label={t("Swarm")} of={swarms} value={solver.value} onChange={(name) => (solver.value = name)} />
         <NumberField
-          label="Tries"
+          label={t("Tries")}
           placeholder={String(budget)}
           value={evaluations.value}
           fault={notWhole}
           onChange={(value) => (evaluations.value = value)}
         />
         <NumberField
-          label="Seed of the search"
-          placeholder="random"
+          label={t("Seed of the search")}
+          placeholder={t("random")}
           value={seed.value}
           fault={notWhole}
           onChange={(value) => (seed.value = value)}
         />
-        <TrainingYears years={train} blank="The other years then give a fair score." />
+        <TrainingYears years={train} blank={t("The other years then give a fair score.")} />
       </Frame>
     </>
   );

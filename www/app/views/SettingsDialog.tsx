@@ -1,47 +1,49 @@
 /** Units, theme, and the solvers' settings. */
+
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { completeSettings } from "tailrace-engine";
 import { problemsOf } from "../../shared/errors.ts";
 import type { Settings } from "../../shared/format.ts";
-import { NumberField } from "../editor/fields.tsx";
+import { More, NumberField } from "../editor/fields.tsx";
+import { LANGUAGES, type Language, language, t } from "../language.ts";
 import { choose, settings } from "../state/document.ts";
-import { prefer } from "../state/storage.ts";
-import { dialog, isWatching, SYSTEMS, system, theme } from "../state/view.ts";
+import { prefer, preferences } from "../state/preferences.ts";
+import { chosenSystem, dialog, FLOWS, flows, isWatching, SYSTEMS, system, theme } from "../state/view.ts";
 import { Choice, Dialog, Tick } from "./controls.tsx";
 
 const NUMBERS = {
-  seed: ["Seed", "The same seed gives the same schedule."],
-  evaluations: ["Evaluations", "Each swarm's budget."],
-  population: ["Population", "Crows, particles or individuals."],
-  awareness: ["Awareness", "The chance that a crow knows it is followed."],
-  flight_length: ["Flight length", "Above 1, a crow may fly past its goal."],
-  learning_factor: ["Learning factor", "The pull on the flight length (Eq. 16)."],
-  spiral_constant: ["Spiral constant", "The spiral's shape (Eq. 18)."],
-  contraction: ["Contraction", "How far a memory moves (Eq. 21)."],
-  constriction: ["PSO constriction", "Damps each particle's speed."],
-  acceleration: ["PSO acceleration", "The pull toward the best positions."],
-  crossover: ["GA crossover", "The chance that two parents are blended."],
-  mutations: ["GA mutations", "Mutated genes in a child, on average."],
-  bound_effort: ["Effort on the proof", "10 works ten times as long on the bound."],
+  seed: [t("Seed"), t("The same seed gives the same schedule.")],
+  evaluations: [t("Evaluations"), t("Each swarm's budget.")],
+  population: [t("Population"), t("Crows, particles or individuals.")],
+  awareness: [t("Awareness"), t("The chance that a crow knows it is followed.")],
+  flight_length: [t("Flight length"), t("Above 1, a crow may fly past its goal.")],
+  learning_factor: [t("Learning factor"), t("The pull on the flight length (Eq. 16).")],
+  spiral_constant: [t("Spiral constant"), t("The spiral's shape (Eq. 18).")],
+  contraction: [t("Contraction"), t("How far a memory moves (Eq. 21).")],
+  constriction: [t("PSO constriction"), t("Damps each particle's speed.")],
+  acceleration: [t("PSO acceleration"), t("The pull toward the best positions.")],
+  crossover: [t("GA crossover"), t("The chance that two parents are blended.")],
+  mutations: [t("GA mutations"), t("Mutated genes in a child, on average.")],
+  bound_effort: [t("Effort on the proof"), t("10 works ten times as long on the bound.")],
 } as const;
 const WHOLE = ["seed", "evaluations", "population"];
 const STRATEGIES = {
-  variable_flight: "Variable flight",
-  spiral: "Spiral",
-  memory_contraction: "Memory contraction",
+  variable_flight: t("Variable flight"),
+  spiral: t("Spiral"),
+  memory_contraction: t("Memory contraction"),
 } as const;
 
 export function SettingField({ name, hasHelp }: { name: keyof typeof NUMBERS; hasHelp?: boolean }) {
   const [label, help] = NUMBERS[name];
   const defaults = useMemo(() => completeSettings("{}"), []);
   const fault = (value: number) => {
-    if (WHOLE.includes(name) && !(Number.isSafeInteger(value) && value >= 0)) return "Write a whole number.";
+    if (WHOLE.includes(name) && !(Number.isSafeInteger(value) && value >= 0)) return t("Write a whole number.");
     try {
       completeSettings(JSON.stringify({ [name]: value }));
       return "";
     } catch (error) {
-      return `It ${problemsOf(error)?.[0]?.message}`;
+      return t("It {fault}", { fault: problemsOf(error)?.[0]?.message });
     }
   };
   return (
@@ -59,7 +61,7 @@ export function SettingField({ name, hasHelp }: { name: keyof typeof NUMBERS; ha
 export function Strategies({ children }: { children?: ComponentChildren }) {
   return (
     <fieldset>
-      <legend>PSO-CSA's strategies</legend>
+      <legend>{t("PSO-CSA's strategies")}</legend>
       {(Object.keys(STRATEGIES) as (keyof typeof STRATEGIES)[]).map((name) => (
         <Tick
           key={name}
@@ -73,23 +75,51 @@ export function Strategies({ children }: { children?: ComponentChildren }) {
   );
 }
 
-export function SettingsDialog() {
-  const bounds = { clip: "Stops at the edge", reject: "Is rejected, as in the paper" };
+export function UnitChoices() {
   return (
-    <Dialog title="Settings" onClose={() => (dialog.value = null)}>
+    <>
+      <Choice
+        label={t("Units")}
+        of={SYSTEMS}
+        value={system.value}
+        onChange={(value) => {
+          chosenSystem.value = value;
+          prefer({ system: value });
+        }}
+      />
+      <Choice
+        label={t("Flows as")}
+        of={FLOWS}
+        value={flows.value}
+        onChange={(value) => {
+          flows.value = value;
+          prefer({ flows: value });
+        }}
+      />
+    </>
+  );
+}
+
+/** Sentences are made as the page starts, so it starts again. The address carries the choice where storage cannot. */
+function speak(chosen: Language): void {
+  prefer({ language: chosen });
+  const address = new URL(location.href);
+  if (preferences().language === chosen) address.searchParams.delete("lang");
+  else address.searchParams.set("lang", chosen);
+  history.replaceState(history.state, "", address);
+  location.reload();
+}
+
+export function SettingsDialog() {
+  const bounds = { clip: t("Stops at the edge"), reject: t("Is rejected, as in the paper") };
+  return (
+    <Dialog title={t("Settings")} onClose={() => (dialog.value = null)}>
       <div class="fields">
+        <UnitChoices />
+        <Choice label={t("Language")} of={LANGUAGES} value={language} onChange={speak} />
         <Choice
-          label="Units"
-          of={SYSTEMS}
-          value={system.value}
-          onChange={(value) => {
-            system.value = value;
-            prefer({ system: value });
-          }}
-        />
-        <Choice
-          label="Theme"
-          of={{ auto: "As the system", light: "Light", dark: "Dark" }}
+          label={t("Theme")}
+          of={{ auto: t("As the system"), light: t("Light"), dark: t("Dark") }}
           value={theme.value}
           onChange={(value) => {
             theme.value = value;
@@ -98,23 +128,24 @@ export function SettingsDialog() {
         />
       </div>
       <Tick
-        label="Slow a swarm down, so that it can be watched"
+        label={t("Slow a swarm down, so that it can be watched")}
         checked={isWatching.value}
         onChange={(checked) => (isWatching.value = checked)}
       />
-      <h3>Solvers</h3>
-      <div class="fields">
-        {(Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]).map((name) => (
-          <SettingField key={name} name={name} hasHelp />
-        ))}
-        <Choice<Settings["bounds"]>
-          label="A crow's move out of bounds"
-          of={bounds}
-          value={settings.value.bounds ?? "clip"}
-          onChange={(value) => choose({ bounds: value })}
-        />
-      </div>
-      <Strategies />
+      <More title={t("The solvers' settings")} paths={[]}>
+        <div class="fields">
+          {(Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]).map((name) => (
+            <SettingField key={name} name={name} hasHelp />
+          ))}
+          <Choice<Settings["bounds"]>
+            label={t("A crow's move out of bounds")}
+            of={bounds}
+            value={settings.value.bounds ?? "clip"}
+            onChange={(value) => choose({ bounds: value })}
+          />
+        </div>
+        <Strategies />
+      </More>
     </Dialog>
   );
 }

@@ -1,7 +1,9 @@
 /** The link, and the two ways to embed a scenario. */
+
 import { useSignal } from "@preact/signals";
 import { useId, useMemo } from "preact/hooks";
 import { messageOf } from "../../shared/errors.ts";
+import { t } from "../language.ts";
 import { titleOf } from "../scenario/text.ts";
 import { link } from "../state/address.ts";
 import { saveFile, scenario } from "../state/document.ts";
@@ -17,10 +19,10 @@ function Copyable({ label, text, rows }: { label: string; text: string; rows: nu
   const copy = async () => {
     try {
       await navigator.clipboard.writeText(text);
-      said.value = "Copied.";
+      said.value = t("Copied.");
     } catch {
       (document.getElementById(id) as HTMLTextAreaElement).select();
-      said.value = "Selected: press Ctrl+C.";
+      said.value = t("Selected: press Ctrl+C.");
     }
   };
   return (
@@ -29,8 +31,8 @@ function Copyable({ label, text, rows }: { label: string; text: string; rows: nu
         <label for={id}>{label}</label>
         <span class="group">
           <span role="status">{said.value}</span>
-          <button type="button" aria-label={`Copy the ${label.toLowerCase()}`} onClick={copy}>
-            Copy
+          <button type="button" aria-label={t("Copy the {label}", { label: label.toLowerCase() })} onClick={copy}>
+            {t("Copy")}
           </button>
         </span>
       </div>
@@ -84,32 +86,32 @@ function Embedding({ address }: { address: string }) {
     .join("");
   return (
     <>
-      <h3>Embed it in a page</h3>
-      <Ticks legend="Panels" of={PANELS} chosen={panels.value} onChange={(chosen) => (panels.value = chosen)} />
+      <h3>{t("Embed it in a page")}</h3>
+      <Ticks legend={t("Panels")} of={PANELS} chosen={panels.value} onChange={(chosen) => (panels.value = chosen)} />
       <Ticks
-        legend="Sliders for the reader"
+        legend={t("Sliders for the reader")}
         of={SLIDERS}
         chosen={sliders.value}
         onChange={(chosen) => (sliders.value = chosen)}
       />
       <Choice
-        label="Theme"
-        of={{ auto: "As the reader's system", light: "Light", dark: "Dark" }}
+        label={t("Theme")}
+        of={{ auto: t("As the reader's system"), light: t("Light"), dark: t("Dark") }}
         value={theme.value}
         onChange={(value) => (theme.value = value)}
       />
       <Copyable
-        label="Script snippet"
+        label={t("Script snippet")}
         rows={3}
         text={`<script src=${quoted(new URL("embed.js", site).href)}></script>\n<tailrace-scenario${attributes}></tailrace-scenario>`}
       />
       <Copyable
-        label="Frame snippet"
+        label={t("Frame snippet")}
         rows={3}
         text={`<iframe src=${quoted(source)} title=${quoted(titleOf(scenario.value))} width="100%" height="760" loading="lazy" frameborder="0"></iframe>`}
       />
-      <h3>Preview</h3>
-      <iframe key={source} class="preview" title="Preview of the embed" src={source} />
+      <h3>{t("Preview")}</h3>
+      <iframe key={source} class="preview" title={t("Preview of the embed")} src={source} />
     </>
   );
 }
@@ -124,22 +126,24 @@ export function ShareDialog() {
   }, []);
   const isLong = (made.address?.length ?? 0) > SAFE_LENGTH;
   return (
-    <Dialog title="Share" onClose={() => (dialog.value = null)}>
-      {made.address && <Copyable label="Link" rows={3} text={made.address} />}
+    <Dialog title={t("Share")} onClose={() => (dialog.value = null)}>
+      {made.address && <Copyable label={t("Link")} rows={3} text={made.address} />}
       {made.address && (
         <p class="note">
-          It holds the scenario, the solver, the seed and what you are looking at. Nothing is sent to a server.
+          {t("It holds the scenario, the solver, the seed and what you are looking at. Nothing is sent to a server.")}
         </p>
       )}
       {(made.fault || isLong) && (
         <p class="notice warning">
           <span>
             {made.fault
-              ? `There is no link until this is mended: ${made.fault}`
-              : `This link has ${made.address?.length.toLocaleString("en")} characters, and mail and chat may cut it. Send the file instead.`}
+              ? t("There is no link until this is mended: {fault}", { fault: made.fault })
+              : t("This link has {count} characters, and mail and chat may cut it. Send the file instead.", {
+                  count: made.address?.length.toLocaleString("en"),
+                })}
           </span>
           <button type="button" onClick={saveFile}>
-            Save the scenario file
+            {t("Save the scenario file")}
           </button>
         </p>
       )}

@@ -1,6 +1,8 @@
 /** Small pieces that several views use. */
+
 import type { ComponentChildren } from "preact";
 import { useEffect, useId, useRef } from "preact/hooks";
+import { t } from "../language.ts";
 import { dismiss, notices } from "../state/notices.ts";
 
 /** Options from an object of values and their labels. */
@@ -87,7 +89,7 @@ export function Dialog({ title, onClose, children }: { title: string; onClose():
       <div class="caption">
         <h2 id={id}>{title}</h2>
         <button type="button" onClick={() => element.current?.close()}>
-          Close
+          {t("Close")}
         </button>
       </div>
       {children}
@@ -107,10 +109,60 @@ export function Notices() {
             </button>
           )}
           <button type="button" onClick={() => dismiss(topic)}>
-            Dismiss
+            {t("Dismiss")}
           </button>
         </p>
       ))}
     </div>
+  );
+}
+
+interface TabsProps<T extends string> {
+  label: string;
+  of: Partial<Record<T, string>>;
+  value: T;
+  onChange(value: T): void;
+  class: string;
+  /** What stands at the end of the row. */
+  beside?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+/** A row of tabs, and the panel of the one that is chosen. */
+export function Tabs<T extends string>({ label, of, value, onChange, class: style, beside, children }: TabsProps<T>) {
+  const [names, id] = [Object.keys(of) as T[], useId()];
+  const step = (event: KeyboardEvent) => {
+    const at = names.indexOf(value);
+    const next = { ArrowRight: (at + 1) % names.length, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    onChange(names.at(next) as T);
+    document.getElementById(`${id}-${names.at(next)}`)?.focus();
+  };
+  return (
+    <>
+      <div class={`tab-row ${style}`}>
+        <div class="tabs" role="tablist" aria-label={label} onKeyDown={step}>
+          {names.map((name) => (
+            <button
+              key={name}
+              type="button"
+              role="tab"
+              id={`${id}-${name}`}
+              aria-controls={id}
+              aria-selected={value === name}
+              tabIndex={value === name ? 0 : -1}
+              onClick={() => onChange(name)}
+            >
+              {of[name]}
+            </button>
+          ))}
+        </div>
+        {beside}
+      </div>
+      <div id={id} role="tabpanel" aria-labelledby={`${id}-${value}`}>
+        {children}
+      </div>
+    </>
   );
 }

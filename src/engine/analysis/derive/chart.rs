@@ -1,7 +1,7 @@
 //! The rules that a row of genes stands for. Any row gives curves that are smooth and never cross, and orders that
 //! only fall from one zone to the next.
 
-use crate::engine::model::{HM3_PER_HOUR, Model, Rule, Subject, Zone, share};
+use crate::engine::model::{HM3_PER_HOUR, Model, Rule, Subject, Zone, derived_from, share, without_years};
 use crate::engine::operate::allocation::best_yield;
 use crate::engine::scenario::{self, Series, SeriesTable, Unit, Values};
 use crate::engine::solve::convex::aim::Aim;
@@ -101,10 +101,10 @@ impl Blank {
             .take(2 * model.calendar.step.per_year())
             .for_each(|(t, month)| range[month] = limits(t.saturating_sub(1)));
         let names: Vec<&str> = nodes().map(|node| node.name.as_str()).collect();
-        let name = if names.len() > 3 { "All reservoirs".into() } else { names.join(" and ") };
+        let name = if names.len() > 3 { tr!("All reservoirs").into() } else { names.join(tr!(" and ")) };
         Self {
             name,
-            zones: (1..=zones).map(|zone| format!("Zone {zone}")).collect(),
+            zones: (1..=zones).map(|zone| tr!("Zone {zone}", zone)).collect(),
             is_ranked: !model.priorities.is_empty() && levers.starts_with(&demand_groups(model)),
             levers,
             range,
@@ -402,9 +402,9 @@ impl Chart {
                 }
                 zone
             };
-            let name = blank.name.split(", derived from ").next().unwrap_or_default();
+            let name = without_years(&blank.name);
             scenario::Rule {
-                name: Some(format!("{name}, derived from {years}")),
+                name: Some([name, derived_from(), years].concat()),
                 reservoirs: blank.reservoirs.iter().map(|n| model.nodes[*n].id.clone()).collect(),
                 zones: filled.iter().zip(&blank.zones).map(zone).collect(),
             }

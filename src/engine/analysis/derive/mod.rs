@@ -113,7 +113,10 @@ impl Search {
     pub fn on(model: &Model, history: &History, request: &Derivation) -> Result<Self, Problems> {
         request.settings.validate()?;
         if let Some(zones) = request.zones.filter(|zones| !(2..=MOST_ZONES).contains(zones)) {
-            return Err(Problems::one("zones", format!("is {zones}, but must lie from 2 to {MOST_ZONES}.")));
+            return Err(Problems::one(
+                "zones",
+                tr!("is {zones}, but must lie from 2 to {MOST_ZONES}.", zones, MOST_ZONES),
+            ));
         }
         let seen = stretches(model, history);
         let parts = || seen.iter().map(|stretch| &stretch.trial.model);
@@ -122,11 +125,14 @@ impl Search {
         if chart.genes() == 0 {
             return Err(Problems::one(
                 "rules",
-                "there is nothing for rules to decide. They need a reservoir, and a demand or a plant.",
+                tr!("there is nothing for rules to decide. They need a reservoir, and a demand or a plant."),
             ));
         }
         if seen.is_empty() {
-            return Err(Problems::one("record", "no year to learn from covers the scenario's season without a gap."));
+            return Err(Problems::one(
+                "record",
+                tr!("no year to learn from covers the scenario's season without a gap."),
+            ));
         }
         let solver =
             Some(request.settings.solver).filter(|solver| *solver != SolverKind::Convex).unwrap_or(SolverKind::PsoCsa);
@@ -232,13 +238,18 @@ impl Search {
             |genes| self.chart.written(genes, &self.model, &self.years),
         );
         let warning = |(index, rule): (usize, &crate::engine::scenario::Rule)| {
-            let named = |zone: usize| rule.zones[zone].name.clone().unwrap_or(format!("Zone {}", zone + 1));
+            let named = |zone: usize| rule.zones[zone].name.clone().unwrap_or(tr!("Zone {}", zone + 1));
             let zones: Vec<String> =
                 (0..rule.zones.len()).filter(|zone| !visited.contains(&(index, *zone))).map(named).collect();
-            let name = rule.name.as_deref().and_then(|name| name.split(", derived from ").next()).unwrap_or("the rule");
+            let name = rule.name.as_deref().map(crate::engine::model::without_years).unwrap_or(tr!("the rule"));
             let (zones, years) = (zones.join(", "), &self.years);
             (!zones.is_empty()).then(|| {
-                format!("In {years} the storage of {name} never enters {zones}, so those orders are untested.")
+                tr!(
+                    "In {years} the storage of {name} never enters {zones}, so those orders are untested.",
+                    years,
+                    name,
+                    zones
+                )
             })
         };
         rules.iter().enumerate().filter_map(warning).collect()

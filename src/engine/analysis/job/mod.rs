@@ -5,7 +5,7 @@ mod runner;
 mod tasks;
 
 pub use answer::{Answer, Origin};
-pub use runner::Runner;
+pub use runner::{Runner, SolverRun};
 
 use super::backtest::{Backtest, Tested};
 use super::derive::{Derivation, Derived};

@@ -16,27 +16,49 @@ pub struct Runner {
     engine: Engine,
 }
 
+/// A solver under way, and where its schedules come from.
+pub struct SolverRun {
+    /// The solver.
+    pub solver: Box<dyn Solver>,
+    origin: Origin,
+}
+
+impl SolverRun {
+    /// Sets up the solver that the settings name. A swarm with no seed draws one.
+    pub fn new(model: Arc<Model>, settings: &Settings) -> Result<Self, Problems> {
+        model.check_inflows()?;
+        let is_seeded = settings.solver != SolverKind::Convex;
+        let seed = if is_seeded { settings.seed_or_random()? } else { settings.seed.unwrap_or(0) };
+        let origin = Origin { seed, ..Origin::named(settings.solver.name()) };
+        Ok(Self { solver: solve::start(model, settings, seed)?, origin })
+    }
+
+    /// How far it has come.
+    pub fn progress(&self) -> Progress {
+        self.solver.progress()
+    }
+
+    /// Its best schedule so far.
+    pub fn snapshot(&mut self) -> Option<Answer> {
+        let origin = Origin { evaluations: self.progress().evaluations, ..self.origin.clone() };
+        Some(Answer::pack(origin, self.solver.findings()?))
+    }
+}
+
 enum Engine {
-    Solver(Box<dyn Solver>, Origin, Box<Job>),
+    Solver(SolverRun, Box<Job>),
     Task(Task<Output>, Rc<Watched>),
 }
 
 impl Runner {
-    /// Sets up a job. A swarm with no seed draws one.
+    /// Sets up a job.
     pub fn new(model: Arc<Model>, job: Job) -> Result<Self, Problems> {
         let settings = match &job {
             Job::Solve(settings) | Job::Study(study::Job { settings, .. }) => settings.clone(),
             Job::Reference => Settings::default(),
             _ => return Self::task(model, job),
         };
-        model.check_inflows()?;
-        let seed = if settings.solver == SolverKind::Convex {
-            settings.seed.unwrap_or(0)
-        } else {
-            settings.seed_or_random()?
-        };
-        let origin = Origin { seed, ..Origin::named(settings.solver.name()) };
-        Ok(Self { engine: Engine::Solver(solve::start(model.clone(), &settings, seed)?, origin, Box::new(job)), model })
+        Ok(Self { engine: Engine::Solver(SolverRun::new(model.clone(), &settings)?, Box::new(job)), model })
     }
 
     fn task(model: Arc<Model>, job: Job) -> Result<Self, Problems> {
@@ -57,7 +79,7 @@ impl Runner {
     pub fn step(&mut self) -> Option<Output> {
         let (solver, job) = match &mut self.engine {
             Engine::Task(task, _) => return task.advance(),
-            Engine::Solver(solver, _, job) => (solver, job),
+            Engine::Solver(run, job) => (&mut run.solver, job),
         };
         solver.step()?;
         Some(match &**job {
@@ -79,7 +101,7 @@ impl Runner {
     /// How far it has come.
     pub fn progress(&self) -> Progress {
         match &self.engine {
-            Engine::Solver(solver, ..) => solver.progress(),
+            Engine::Solver(run, _) => run.progress(),
             Engine::Task(_, watched) => {
                 Progress { done: watched.done.get(), evaluations: 0, value: None, bound: None, stage: Stage::Searching }
             }
@@ -88,7 +110,7 @@ impl Runner {
 
     /// A solver's best schedule so far.
     pub fn snapshot(&mut self) -> Option<Answer> {
-        let Engine::Solver(solver, origin, _) = &mut self.engine else { return None };
-        Some(Answer::pack(Origin { evaluations: solver.progress().evaluations, ..origin.clone() }, solver.findings()?))
+        let Engine::Solver(run, _) = &mut self.engine else { return None };
+        run.snapshot()
     }
 }

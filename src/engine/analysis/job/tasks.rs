@@ -34,13 +34,13 @@ impl Checked {
     pub fn new(model: &Model, job: Job) -> Result<Self, Problems> {
         Ok(match job {
             Job::Hindcast(Policy::Stochastic, _) => {
-                return Err(Problems::one("policy", "stochastic is run by a backtest."));
+                return Err(Problems::one("policy", tr!("stochastic is run by a backtest.")));
             }
             Job::Hindcast(policy, None) => {
                 Self::Hindcast(policy, None, Trial::new(&training::with_known_inflows(model)?).into())
             }
             Job::Hindcast(policy, Some(Year { records, climate, year })) => {
-                let lacking = || Problems::one("record", format!("does not cover {year} without a gap."));
+                let lacking = || Problems::one("record", tr!("does not cover {year} without a gap.", year));
                 Self::Hindcast(
                     policy,
                     Some(year),
@@ -54,7 +54,7 @@ impl Checked {
             Job::Rules if model.rules.is_empty() => {
                 return Err(Problems::one(
                     "rules",
-                    "the scenario has none. Write some, or derive them from its record.",
+                    tr!("the scenario has none. Write some, or derive them from its record."),
                 ));
             }
             Job::Rules => model.check_inflows().map(|()| Self::Rules)?,

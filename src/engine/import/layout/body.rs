@@ -140,8 +140,10 @@ impl Walk<'_> {
         {
             Some(cell) => {
                 let (line, text) = (row.line, cell.text());
-                fault(format!(
-                    "Line {line}: \"{text}\" is not a date that can be read. Mend it, or leave the line out with --role {line}=ignore."
+                fault(tr!(
+                    "Line {line}: \"{text}\" is not a date that can be read. Mend it, or leave the line out with --role {line}=ignore.",
+                    line,
+                    text
                 ))
             }
             None => Ok(()),

@@ -212,7 +212,7 @@ impl<'a> Reader<'a> {
             let part = |role: Role| fields.iter().position(|field| field.is(role)).map(letters).unwrap_or_default();
             let (month, day) = (part(Role::Month), part(Role::Day));
             if view.mapping.column_roles.is_empty() {
-                account.note(format!("No headings name the parts of the date. Column {month} is taken as the month, and {day} as the day."));
+                account.note(tr!("No headings name the parts of the date. Column {month} is taken as the month, and {day} as the day.", month, day));
             }
         }
         let header: Vec<_> = dating
@@ -248,8 +248,9 @@ impl<'a> Reader<'a> {
             if let Some(Row { line, .. }) =
                 rows.iter().map(row).find(is_long).filter(|_| !self.view.row(header.index).is_comment)
             {
-                return fault(format!(
-                    "Line {line} has more fields than the header. Is a comma in a number not quoted?"
+                return fault(tr!(
+                    "Line {line} has more fields than the header. Is a comma in a number not quoted?",
+                    line
                 ));
             }
         }
@@ -267,7 +268,7 @@ impl<'a> Reader<'a> {
             .find(|row| grid.is_ragged && !may_stop && (first + 1..=last).contains(&row.cells.len()))
         {
             Some(Row { line, .. }) => {
-                fault(format!("Line {line} is short of a value, and spaces do not show which. Mark it, as with NA."))
+                fault(tr!("Line {line} is short of a value, and spaces do not show which. Mark it, as with NA.", line))
             }
             None => Ok(()),
         }

@@ -183,9 +183,9 @@ pub fn count_across(view: &View, sample: &[&Row], fields: &mut [Field], known: W
     let count = columns.len();
     match role {
         _ if view.mapping.across.is_some() => {}
-        Role::Month => account.note(format!("No headings say what the {count} columns of values are. They are taken as January to December.")),
-        Role::Slot => account.note(format!("No headings say what the {count} columns of values are. They are taken as equal parts of the day.")),
+        Role::Month => account.note(tr!("No headings say what the {count} columns of values are. They are taken as January to December.", count)),
+        Role::Slot => account.note(tr!("No headings say what the {count} columns of values are. They are taken as equal parts of the day.", count)),
         Role::Period => {}
-        _ => account.note(format!("No headings say what the {count} columns of values are. They are taken as periods in order, from the first.")),
+        _ => account.note(tr!("No headings say what the {count} columns of values are. They are taken as periods in order, from the first.", count)),
     }
 }

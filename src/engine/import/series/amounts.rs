@@ -17,8 +17,12 @@ pub fn apply_size(dated: &mut Dated, stated: &Stated, account: &mut Account) {
     if stated.size != 1.0 {
         dated.values.iter_mut().flatten().for_each(|value| *value *= stated.size);
         let (text, unit, size) = (&stated.text, unit.name(), stated.size);
-        account
-            .note(format!("The file's unit, {text}, was converted to {unit}: its numbers were multiplied by {size}."));
+        account.note(tr!(
+            "The file's unit, {text}, was converted to {unit}: its numbers were multiplied by {size}.",
+            text,
+            unit,
+            size
+        ));
     }
 }
 
@@ -40,9 +44,12 @@ pub fn check_span(dated: &Dated, stated: &Stated) -> Result<()> {
     let named = span_named_in(&dated.column).filter(|_| is_amount && stated.per.is_none());
     match named.zip(dated.step).filter(|(span, step)| span.name() != step.name()) {
         Some((span, step)) => {
-            let (name, text, span, step) = (&dated.column, &stated.text, span.name(), step.noun());
-            let question = format!(
-                "\"{name}\" has a value for each {step}. Is each an amount for a {span}, or for the whole {step}?"
+            let (name, text, span, step) = (&dated.column, &stated.text, span.noun(), step.noun());
+            let question = tr!(
+                "\"{name}\" has a value for each {step}. Is each an amount for a {span}, or for the whole {step}?",
+                name,
+                step,
+                span
             );
             ask("from_unit", question, [format!("{text}/{span}"), text.clone()])
         }
@@ -65,26 +72,28 @@ pub fn to_totals(
             for (period, value) in dated.values.iter_mut().enumerate() {
                 *value = value.map(|value| value * spans_between(span, edge(period), edge(period + 1)));
             }
-            account.note(format!("The file gives amounts per {name}; they were turned into totals for each period."));
+            account.note(tr!("The file gives amounts per {name}; they were turned into totals for each period.", name));
         }
         // With no dates, an amount for a fixed time is a rate.
         (None, seconds, Measure::Volume(hm3)) if seconds.is_some() || span == Span::Year => {
             let factor = hm3 * 1e6 / seconds.unwrap_or(YEAR_SECONDS);
             dated.values.iter_mut().flatten().for_each(|value| *value *= factor);
             dated.unit = Some(Unit::M3PerSecond);
-            account.note(format!("The file gives amounts per {name} and no dates, so they were turned into m3/s."));
+            account.note(tr!("The file gives amounts per {name} and no dates, so they were turned into m3/s.", name));
         }
         _ if dated.seasonal.is_empty() && dated.step.is_none() && span != Span::Year => {
             dated.step = Step::ALL.into_iter().find(|step| step.name() == name);
-            account.note(format!(
-                "The file gives amounts per {name} and no dates, so there is taken to be one value a {name}."
+            account.note(tr!(
+                "The file gives amounts per {name} and no dates, so there is taken to be one value a {name}.",
+                name
             ));
         }
         _ => {
             return ask_unit(
                 "from_unit",
-                format!(
-                    "The file gives amounts per {name}, and no dates to add them up over. Give --from-start and --from-step, or another unit."
+                tr!(
+                    "The file gives amounts per {name}, and no dates to add them up over. Give --from-start and --from-step, or another unit.",
+                    name
                 ),
             );
         }

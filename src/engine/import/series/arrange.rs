@@ -6,7 +6,7 @@ use super::dates::{Dates, counted_step};
 use super::readings::{Readings, Selection};
 use super::spacing::HOUR;
 use super::stamps::{self, Hints};
-use super::timeline::{Point, Spacing, Timeline, YEARLY};
+use super::timeline::{Point, Spacing, Timeline, too_far_apart};
 use super::years::ANY;
 use crate::engine::import::account::{Account, line_list};
 use crate::engine::import::cells::when::When;
@@ -51,7 +51,7 @@ impl Arranger<'_, '_> {
         match (known.year, known.is_in_year()) {
             (Some(_), true) => return self.dated(dated, &mut readings, known),
             (Some(_), false) if !known.is_timed() && dated.values.len() > 1 && self.purpose == Purpose::Series => {
-                return fault(YEARLY);
+                return fault(too_far_apart());
             }
             (None, true) if self.purpose == Purpose::Series => {
                 let is_whole = known.month.is_some() && known.day.or(known.ten_day).is_some();
@@ -94,8 +94,11 @@ impl Arranger<'_, '_> {
         points.dedup_by_key(|(date, _, value)| (*date, *value));
         if let Some([(date, line, _), (_, other, _)]) = points.array_windows().find(|[a, b]| a.0 == b.0) {
             let day = date.format("%-d %B");
-            return fault(format!(
-                "Lines {line} and {other} give different values for {day}, so this is no pattern for any year. Give the first year with --year."
+            return fault(tr!(
+                "Lines {line} and {other} give different values for {day}, so this is no pattern for any year. Give the first year with --year.",
+                line,
+                other,
+                day
             ));
         }
         dated.seasonal = points.iter().map(|(date, ..)| date.format("%m-%d").to_string()).collect();
@@ -114,7 +117,7 @@ impl Arranger<'_, '_> {
             };
             dated.step = options.from_step.or(Step::ALL.into_iter().find(within_day).filter(|_| known.is_timed()));
             if known.is_in_year() {
-                self.account.note("The rows are numbered or named within a year, but give no year. They are taken in order, without dates; --year dates them.");
+                self.account.note(tr!("The rows are numbered or named within a year, but give no year. They are taken in order, without dates; --year dates them."));
             }
             let start = options.from_start.as_deref().map(parse_date).transpose().or_else(fault)?;
             dated.start = start.zip(dated.step).map(|(start, step)| step.floor(start));
@@ -164,8 +167,9 @@ impl Arranger<'_, '_> {
                 None if value.is_none() => {}
                 None if is_wide => unplaced.push(line),
                 None => {
-                    return fault(format!(
-                        "Line {line}: there is no such date, or it is written in another order than those above it."
+                    return fault(tr!(
+                        "Line {line}: there is no such date, or it is written in another order than those above it.",
+                        line
                     ));
                 }
             }
@@ -173,7 +177,7 @@ impl Arranger<'_, '_> {
         unplaced.dedup();
         if !unplaced.is_empty() {
             let lines = line_list(&unplaced);
-            self.account.note(format!("Numbers under dates that do not exist were left out, in lines {lines}."));
+            self.account.note(tr!("Numbers under dates that do not exist were left out, in lines {lines}.", lines));
         }
         let options = self.selection.options;
         if readings.whens.iter().any(|(_, when)| when.is_utc) {
@@ -210,7 +214,11 @@ impl Arranger<'_, '_> {
             let step = options.step.filter(|step| *step < Step::Hour).unwrap_or(Step::Hour);
             let edges: Vec<NaiveDateTime> = (0..=dated.values.len()).map(|period| timeline.date(period)).collect();
             let (minutes, noun) = (seconds / 60, step.noun());
-            self.account.note(format!("The values are {minutes} minutes apart, and were resampled by the {noun}."));
+            self.account.note(tr!(
+                "The values are {minutes} minutes apart, and were resampled by the {noun}.",
+                minutes,
+                noun
+            ));
             dated.assume_unit(options.unit, self.account);
             resample::onto(&mut dated, &edges, step, None)?;
         }
@@ -218,8 +226,11 @@ impl Arranger<'_, '_> {
         let gaps = dated.values.iter().filter(|value| value.is_none()).count();
         if 2 * gaps > dated.values.len() {
             let (count, noun) = (dated.values.len(), dated.step.unwrap_or_default().noun());
-            self.account.note(format!(
-                "Most of the result is gaps: {gaps} of {count} periods, each a {noun}. Check the dates and the column."
+            self.account.note(tr!(
+                "Most of the result is gaps: {gaps} of {count} periods, each a {noun}. Check the dates and the column.",
+                gaps,
+                count,
+                noun
             ));
         }
         Ok(dated)

@@ -13,9 +13,6 @@ type NameTest<'a> = &'a dyn Fn(&Candidate, &str) -> bool;
 /// Most series in a sheet.
 const MOST_SERIES: usize = 50_000;
 
-/// The name of a series that runs across a table's columns and has no other.
-const WHOLE_TABLE: &str = "the whole table";
-
 /// One series: some columns of one table, in the rows of one key.
 #[derive(Debug, Clone)]
 pub struct Candidate {
@@ -46,7 +43,7 @@ pub fn candidates(tables: &[Table], keys: &[Keys]) -> Result<Vec<Candidate>> {
     let groups: Vec<_> = tables.iter().zip(keys).map(|(table, keys)| groups(table, keys)).collect();
     let count: usize = groups.iter().zip(keys).map(|(groups, keys)| groups.len() * keys.rows.len()).sum();
     if count > MOST_SERIES {
-        return fault("The table is past the limit of 50,000 series. Is a column of values taken for stations?");
+        return fault(tr!("The table is past the limit of 50,000 series. Is a column of values taken for stations?"));
     }
     let mut candidates = Vec::new();
     for (place, (table, keys)) in tables.iter().zip(keys).enumerate() {
@@ -60,20 +57,20 @@ pub fn candidates(tables: &[Table], keys: &[Keys]) -> Result<Vec<Candidate>> {
             let (number, is_alone) = (columns[0] + 1, first.across.is_none());
             let own = match (heading.as_str(), title) {
                 (_, Some(title)) if is_shared && namesakes(&groups[place]) == 1 => {
-                    format!("{heading} under {title}").trim().into()
+                    tr!("{heading} under {title}", heading, title).trim().into()
                 }
-                ("", _) if is_alone => format!("column {number}"),
-                ("", _) if is_shared => format!("table {}", place + 1),
-                _ if is_shared && is_alone => format!("{heading} (column {number})"),
+                ("", _) if is_alone => tr!("column {number}", number),
+                ("", _) if is_shared => tr!("table {}", place + 1),
+                _ if is_shared && is_alone => tr!("{heading} (column {number})", heading, number),
                 _ => heading.clone(),
             };
             let is_empty = fields().all(|field| field.kind != Kind::Number);
             for (key, parts) in keys.parts.iter().enumerate() {
                 let labels = parts.iter().map(|part| part.label.as_str()).collect::<Vec<_>>().join(", ");
                 let name = match (own.as_str(), labels.as_str()) {
-                    ("", "") => WHOLE_TABLE.into(),
+                    ("", "") => tr!("the whole table").into(),
                     (own, "") | ("", own) => own.into(),
-                    (own, labels) => format!("{own} of {labels}"),
+                    (own, labels) => tr!("{own} of {labels}", own, labels),
                 };
                 let parts =
                     first.headings.iter().chain(parts.iter().flat_map(|part| [&part.text, &part.label])).chain([&own]);
@@ -94,7 +91,7 @@ pub fn candidates(tables: &[Table], keys: &[Keys]) -> Result<Vec<Candidate>> {
     let mut seen = std::collections::HashSet::new();
     for candidate in &mut candidates {
         if !seen.insert(candidate.name.clone()) {
-            candidate.name = format!("{} (table {})", candidate.name, candidate.table + 1);
+            candidate.name = tr!("{} (table {})", candidate.name, candidate.table + 1);
         }
     }
     Ok(candidates)
@@ -114,18 +111,21 @@ pub fn matching<'a>(candidates: &'a [Candidate], wanted: Option<&str>) -> Result
     let Some(wanted) = wanted else {
         let uncalculated = offered.iter().find(|candidate| candidate.has_formulas).map(|candidate| &candidate.name);
         return match (offered.len(), uncalculated) {
-            (0, _) => fault("The table has no column of numbers beside its dates. Say which is which with --role."),
+            (0, _) => {
+                fault(tr!("The table has no column of numbers beside its dates. Say which is which with --role."))
+            }
             (1, _) => Ok(offered),
             (_, Some(name)) => {
-                let question = format!(
-                    "\"{name}\" holds formulas that were never calculated, and other columns hold numbers. Save the workbook again from a spreadsheet, or take another."
+                let question = tr!(
+                    "\"{name}\" holds formulas that were never calculated, and other columns hold numbers. Save the workbook again from a spreadsheet, or take another.",
+                    name
                 );
                 ask_among(question, &offered)
             }
             _ if offered.iter().all(|candidate| candidate.key == 0) => {
-                ask_among("Several columns hold numbers.", &offered)
+                ask_among(tr!("Several columns hold numbers."), &offered)
             }
-            _ => ask_among("The table holds several stations or variables.", &offered),
+            _ => ask_among(tr!("The table holds several stations or variables."), &offered),
         };
     };
     let (lower, number) = (wanted.trim().to_lowercase(), wanted.trim().parse::<usize>().ok());
@@ -157,5 +157,5 @@ pub fn matching<'a>(candidates: &'a [Candidate], wanted: Option<&str>) -> Result
             return Ok(found);
         }
     }
-    ask_among(format!("No column of numbers is called \"{wanted}\"."), &offered)
+    ask_among(tr!("No column of numbers is called \"{wanted}\".", wanted), &offered)
 }

@@ -7,7 +7,9 @@ use crate::engine::import::error::{Result, fault};
 use chrono::{Datelike, NaiveDateTime, Timelike, Weekday};
 use std::collections::HashMap;
 
-const BY_ENDS: &str = "Hours run from 1 to 24, so each is taken to name the end of its hour.";
+fn note_on_ends() -> &'static str {
+    tr!("Hours run from 1 to 24, so each is taken to name the end of its hour.")
+}
 
 /// Whether clocks change somewhere in the night that starts a day.
 fn may_change_clocks(day: NaiveDateTime) -> bool {
@@ -43,7 +45,7 @@ fn time_slots(whens: &mut [Lined], has_value: &[bool], account: &mut Account) ->
     let from_zero = u16::from(numbers().any(|slot| slot == 0));
     let last = numbers().max().unwrap_or(0) + from_zero;
     let Some(length) = slot_length(last) else {
-        return fault(format!("The slots run to {last}, which is no usual number of parts of a day."));
+        return fault(tr!("The slots run to {last}, which is no usual number of parts of a day.", last));
     };
     let (usual, per_hour, minutes) = ((DAY / length) as u16, (HOUR / length) as u16, length / 60);
     let day = |when: &When| (when.year, when.month, when.day);
@@ -71,16 +73,16 @@ fn time_slots(whens: &mut [Lined], has_value: &[bool], account: &mut Account) ->
                     && date().is_some_and(may_lose_an_hour) =>
             {
                 let hour = change / HOUR;
-                account.note(format!("A Sunday in spring is an hour short, so its values from 0{hour}:00 are moved on by an hour, as the clocks were."));
+                account.note(tr!("A Sunday in spring is an hour short, so its values from 0{hour}:00 are moved on by an hour, as the clocks were.", hour));
                 passed + HOUR
             }
             _ => passed,
         });
     }
     if length < HOUR {
-        account.note(format!("The day's parts are numbered up to {last}, so each is taken as {minutes} minutes, and the first starts at midnight."));
+        account.note(tr!("The day's parts are numbered up to {last}, so each is taken as {minutes} minutes, and the first starts at midnight.", last, minutes));
     } else if from_zero == 0 {
-        account.note(BY_ENDS);
+        account.note(note_on_ends());
     }
     Ok(())
 }
@@ -95,7 +97,7 @@ pub fn settle(whens: &mut [Lined], has_value: &[bool], names_ends: bool, account
     let is_counted =
         by_ends && whens.iter().all(|(_, when)| when.minute.or(when.slot).is_none()) || (26..=100).contains(&most);
     if by_ends && most <= 25 {
-        account.note(BY_ENDS);
+        account.note(note_on_ends());
     }
     for (_, when) in whens.iter_mut() {
         let Some(hour) = when.hour.take().map(u32::from) else { continue };
@@ -122,6 +124,6 @@ pub fn from_ends(whens: &mut [Lined], has_own_column: bool, account: &mut Accoun
     let Some(least) = times().min().filter(|least| *least > 0 && times().any(|time| time == DAY)) else { return };
     if least == DAY || has_own_column || least <= HOUR {
         whens.iter_mut().for_each(|(_, when)| when.time = when.time.map(|time| time - least));
-        account.note("Times run to 24:00, so each is taken to name the end of its period.");
+        account.note(tr!("Times run to 24:00, so each is taken to name the end of its period."));
     }
 }

@@ -28,8 +28,8 @@ impl Dates {
             weekly().any(|when| when.is_iso_week) || long().next().is_some() && long().all(|when| iso(when).is_some());
         let first = weekly().filter_map(|when| when.year).min().and_then(|year| NaiveDate::from_yo_opt(year.into(), 1));
         match first {
-            Some(_) if is_iso => account.note("Weeks are taken as those of ISO 8601, which start on Monday."),
-            Some(first) => account.note(format!("Weeks are counted from {first}. Years of 52 weeks fall short, so every five or six years a week is a gap.")),
+            Some(_) if is_iso => account.note(tr!("Weeks are taken as those of ISO 8601, which start on Monday.")),
+            Some(first) => account.note(tr!("Weeks are counted from {first}. Years of 52 weeks fall short, so every five or six years a week is a gap.", first)),
             None => {}
         }
         Self { weeks: first.filter(|_| !is_iso).map_or(Weeks::Iso, Weeks::From) }

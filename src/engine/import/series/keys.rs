@@ -179,7 +179,7 @@ fn part_repeats(grid: &Grid, table: &Table, places: &Ids, series: &mut Ids, keys
         }),
     );
     if is_each_a_series && repeats(placed.count) {
-        let (ids, texts) = Ids::new(table.rows.iter().map(|row| format!("line {}", grid.rows[row.index].line)));
+        let (ids, texts) = Ids::new(table.rows.iter().map(|row| tr!("line {}", grid.rows[row.index].line)));
         *series = series.and(&ids);
         keys.push(Key { column: None, ids, texts: texts.into_iter().collect() });
     }

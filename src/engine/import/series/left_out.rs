@@ -31,7 +31,7 @@ pub fn lines(grid: &Grid, tables: &[&Table], account: &mut Account) {
         let is_amount = |cell: &Cell| is_number(cell) && parts::year(cell).is_none();
         let undated = table.header.iter().filter(|(_, role)| role.is_none()).map(|(index, _)| &grid.rows[*index]);
         for Row { line, .. } in undated.filter(|row| row.cells.iter().any(is_amount)) {
-            account.note(format!("Line {line} holds numbers, but was taken as headings."));
+            account.note(tr!("Line {line} holds numbers, but was taken as headings.", line));
         }
     }
     let is_said_again = |row: &Row| {
@@ -50,10 +50,12 @@ pub fn lines(grid: &Grid, tables: &[&Table], account: &mut Account) {
     let lines: Vec<usize> = unused.filter(has_number).map(|row| row.line).collect();
     match lines[..] {
         [] => {}
-        [line] => account.note(format!("Line {line} holds numbers, but is not a row of the table, and was left out.")),
+        [line] => {
+            account.note(tr!("Line {line} holds numbers, but is not a row of the table, and was left out.", line))
+        }
         _ => {
             let lines = line_list(&lines);
-            account.note(format!("Lines {lines} hold numbers, but are not rows of the table, and were left out."));
+            account.note(tr!("Lines {lines} hold numbers, but are not rows of the table, and were left out.", lines));
         }
     }
 }
@@ -75,11 +77,11 @@ pub fn series(candidates: &[Candidate], read: &[&Candidate], account: &mut Accou
     let (full, empty) = (names(false), names(true));
     if !full.is_empty() {
         let names = listed(&full, NAMES_LISTED);
-        account.note(format!("Left out: {names}."));
+        account.note(tr!("Left out: {names}.", names));
     }
     if !empty.is_empty() {
         let names = listed(&empty, NAMES_LISTED);
-        account.note(format!("Left out, as empty: {names}."));
+        account.note(tr!("Left out, as empty: {names}.", names));
     }
 }
 
@@ -112,12 +114,13 @@ pub fn columns(grid: &Grid, table: &Table, keys: &Keys, beside: &[Table], is_dat
     }
     if !dates.is_empty() {
         let names = listed(&dates, NAMES_LISTED);
-        account.note(format!(
-            "These columns look like dates, and were not used: {names}. To use one, say what it is with --role."
+        account.note(tr!(
+            "These columns look like dates, and were not used: {names}. To use one, say what it is with --role.",
+            names
         ));
     }
     if !numbers.is_empty() {
         let names = listed(&numbers, NAMES_LISTED);
-        account.note(format!("These columns hold numbers, and were left out: {names}."));
+        account.note(tr!("These columns hold numbers, and were left out: {names}.", names));
     }
 }

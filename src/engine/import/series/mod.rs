@@ -57,7 +57,7 @@ impl<'a> Sheet<'a> {
     pub fn new(grid: &'a Grid, options: &'a Options, purpose: Purpose) -> Result<Self> {
         let tables = layout::tables(grid, &options.mapping()?, options.date_order.as_deref(), purpose);
         if tables.is_empty() {
-            return fault("No numbers were found.");
+            return fault(tr!("No numbers were found."));
         }
         let keys: Vec<Keys> = tables.iter().map(|table| Keys::find(grid, table)).collect();
         let candidates = choice::candidates(&tables, &keys)?;
@@ -81,7 +81,7 @@ impl<'a> Sheet<'a> {
         }
         let found = choice::matching(&self.candidates, wanted)?;
         let (wanted, [first, others @ ..]) = (wanted.unwrap_or_default(), found.as_slice()) else {
-            return fault("No numbers were found.");
+            return fault(tr!("No numbers were found."));
         };
         let read = |candidate: &Candidate| {
             self.read(candidate, &mut Account::default())
@@ -91,11 +91,14 @@ impl<'a> Sheet<'a> {
         if !others.is_empty() {
             let own = read(first).filter(|_| others.len() < MOST_COMPARED);
             if own.is_none() || others.iter().any(|other| read(other) != own) {
-                return choice::ask_among(format!("\"{wanted}\" fits several columns."), &found);
+                return choice::ask_among(tr!("\"{wanted}\" fits several columns.", wanted), &found);
             }
             let count = found.len();
-            account
-                .note(format!("\"{wanted}\" fits {count} series, whose values are all the same. The first was read."));
+            account.note(tr!(
+                "\"{wanted}\" fits {count} series, whose values are all the same. The first was read.",
+                wanted,
+                count
+            ));
         }
         Ok(first)
     }
@@ -119,8 +122,11 @@ impl<'a> Sheet<'a> {
         {
             Some(row) => {
                 let (line, text, letters) = (row.line, row.get(column).text(), super::grid::letters(column));
-                fault(format!(
-                    "Line {line}: \"{text}\" is not a date that can be read. Write dates as 2015-01-31, or take the values in order with --role {letters}=ignore."
+                fault(tr!(
+                    "Line {line}: \"{text}\" is not a date that can be read. Write dates as 2015-01-31, or take the values in order with --role {letters}=ignore.",
+                    line,
+                    text,
+                    letters
                 ))
             }
             None => Ok(()),
@@ -148,10 +154,11 @@ impl<'a> Sheet<'a> {
         };
         if selection.rows.iter().all(is_blank) {
             return fault(match candidate.has_formulas {
-                true => format!(
-                    "\"{name}\" holds formulas that were never calculated. Save the workbook again from a spreadsheet."
+                true => tr!(
+                    "\"{name}\" holds formulas that were never calculated. Save the workbook again from a spreadsheet.",
+                    name
                 ),
-                false => format!("\"{name}\" is empty: there are no numbers in it."),
+                false => tr!("\"{name}\" is empty: there are no numbers in it.", name),
             });
         }
         let readings = selection.readings(account)?;
@@ -161,7 +168,7 @@ impl<'a> Sheet<'a> {
         values::drop_marks(&mut values, &statements.lines, is_price, options, account);
         values::check_sizes(&readings.cells, &values)?;
         if values.iter().all(Option::is_none) {
-            return fault(format!("\"{name}\" is empty: all its numbers stand for no value."));
+            return fault(tr!("\"{name}\" is empty: all its numbers stand for no value.", name));
         }
         let first_blank = values.iter().position(Option::is_none).map(|index| readings.cells[index].0);
         let arranger =

@@ -85,8 +85,9 @@ pub fn choose(whens: impl Iterator<Item = Lined>, given: Option<&str>, account: 
     let fullest = valid.iter().map(|(.., fullness)| *fullness).fold(0.0, f64::max);
     valid.retain(|(.., fullness)| *fullness >= 0.5 * fullest);
     match valid.as_slice() {
-        [] => fault(format!(
-            "Line {furthest}: there is no such date, or it is written in another order than those above it."
+        [] => fault(tr!(
+            "Line {furthest}: there is no such date, or it is written in another order than those above it.",
+            furthest
         )),
         [(order, ..)] => Ok(order),
         [("dmy", ..), ..] if first.written == (Written::Unordered { is_dotted: true }) => Ok("dmy"),
@@ -98,13 +99,13 @@ pub fn choose(whens: impl Iterator<Item = Lined>, given: Option<&str>, account: 
         }
         [(_, one, _), (_, other, _), ..] => {
             let index = (0..whens.len()).find(|index| one[*index] != other[*index]).unwrap_or(0);
-            let form = if first.year.is_some() { "%-d %B %Y" } else { "%-d %B" };
+            let form = if first.year.is_some() { tr!("%-d %B %Y") } else { tr!("%-d %B") };
             let readings: Vec<_> =
                 valid.iter().map(|(order, dates, _)| format!("{} ({order})", dates[index].format(form))).collect();
-            let (line, readings) = (whens[index].0, readings.join(" or "));
+            let (line, readings) = (whens[index].0, readings.join(tr!(" or ")));
             ask(
                 "date_order",
-                format!("Line {line}: the date could be {readings}."),
+                tr!("Line {line}: the date could be {readings}.", line, readings),
                 valid.iter().map(|(order, ..)| order),
             )
         }
@@ -129,6 +130,6 @@ pub fn undo_swaps(whens: &mut [Lined], was_known: &[bool], account: &mut Account
     let swapped: Vec<Lined> = whens.iter().map(swap).collect();
     if turns(&swapped) < turns(whens) {
         whens.copy_from_slice(&swapped);
-        account.note("A spreadsheet had swapped the day and the month on days 1 to 12, as the order of the rows shows. They were swapped back.");
+        account.note(tr!("A spreadsheet had swapped the day and the month on days 1 to 12, as the order of the rows shows. They were swapped back."));
     }
 }

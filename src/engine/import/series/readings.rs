@@ -65,7 +65,7 @@ impl<'a> Selection<'a> {
         }
         order::undo_swaps(&mut whens, &was_known, account);
         if let Some((line, When { year: Some(year), .. })) = order::with_centuries(&mut whens) {
-            account.note(format!("Years have two digits; line {line} is taken to be in {year}."));
+            account.note(tr!("Years have two digits; line {line} is taken to be in {year}.", line, year));
         }
         Ok(whens)
     }

@@ -22,10 +22,12 @@ pub fn from_utc(points: &mut [Point], options: &Options, account: &mut Account) 
     let earliest = points.iter().map(|point| point.date.num_seconds_from_midnight()).min().unwrap_or(0);
     let ahead = 24.0 - f64::from(earliest) / 3_600.0;
     if is_daily && ahead < 12.0 && (4.0 * ahead).fract() == 0.0 {
-        let question = "The times are in UTC, and late in the day, so they may be the next day's local midnight. How many hours ahead of UTC is the place?";
+        let question = tr!(
+            "The times are in UTC, and late in the day, so they may be the next day's local midnight. How many hours ahead of UTC is the place?"
+        );
         return ask("zone", question, [ahead, 0.0]);
     }
-    account.note("The times are counts from 1970, and are taken in UTC. For local time, give --zone.");
+    account.note(tr!("The times are counts from 1970, and are taken in UTC. For local time, give --zone."));
     Ok(())
 }
 
@@ -53,13 +55,13 @@ pub fn from_ends(
         Some("end") => account.uses("times"),
         Some(_) => return account.uses("times"),
         None if names_ends && is_short => {
-            account.note("The heading says that each time ends its period, so the periods start that much earlier.")
+            account.note(tr!("The heading says that each time ends its period, so the periods start that much earlier."))
         }
         None if ends_whole_days && is_price => account.note(
-            "The times run from just after midnight to midnight, so each is taken to end its period. If it starts it, give --times start.",
+            tr!("The times run from just after midnight to midnight, so each is taken to end its period. If it starts it, give --times start."),
         ),
         None if ends_whole_days => return account.note(
-            "The times run from just after midnight to midnight, and each is taken to start its period. If it ends it, give --times end.",
+            tr!("The times run from just after midnight to midnight, and each is taken to start its period. If it ends it, give --times end."),
         ),
         None => return,
     }

@@ -10,7 +10,9 @@ use crate::engine::scenario::Step;
 use chrono::{NaiveDateTime, TimeDelta, Timelike};
 
 /// The refusal of annual values.
-pub const YEARLY: &str = "The values are a year or more apart. Tailrace needs them by month, week, day or hour.";
+pub fn too_far_apart() -> &'static str {
+    tr!("The values are a year or more apart. Tailrace needs them by month, week, day or hour.")
+}
 
 /// One value, or one place where a value is missing.
 #[derive(Debug, Clone, Copy)]
@@ -74,11 +76,11 @@ impl Timeline {
         points.sort_by_key(|point| point.date);
         let sorted: Vec<NaiveDateTime> = points.iter().map(|point| point.date).collect();
         let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else {
-            return fault("None of the values has a date that exists.");
+            return fault(tr!("None of the values has a date that exists."));
         };
         let seconds = usual_spacing(&sorted).unwrap_or(if Step::Day.floor(first) == first { DAY } else { HOUR });
         if seconds >= 365 * DAY {
-            return fault(YEARLY);
+            return fault(too_far_apart());
         }
         let within_hour =
             |step: &Step| step.seconds() == Some(seconds) && (*step == Step::Hour || step.floor(first) == first);
@@ -96,8 +98,10 @@ impl Timeline {
         let is_too_long =
             timeline.period(last) >= MOST_PERIODS || step.is_none() && (last - first).num_hours() >= MOST_PERIODS;
         if is_too_long {
-            return fault(format!(
-                "The dates run from {first} to {last}, past the limit of 5 million periods. Is one mistyped?"
+            return fault(tr!(
+                "The dates run from {first} to {last}, past the limit of 5 million periods. Is one mistyped?",
+                first,
+                last
             ));
         }
         timeline.place(&points, options, account)?;
@@ -117,8 +121,9 @@ impl Timeline {
             let hole = periods[..from].last().map_or(0..0, |before| before + 1..period);
             let is_an_hour = self.seconds_within_day().is_some_and(|seconds| seconds * hole.len() as i64 == HOUR);
             if is_an_hour && is_in_clock_change(self.date(hole.start)) && self.date(hole.start).minute() == 0 {
-                account
-                    .note("The hour that the clocks skip in spring is a gap. It counts for nothing in a day's value.");
+                account.note(tr!(
+                    "The hour that the clocks skip in spring is a gap. It counts for nothing in a day's value."
+                ));
                 self.skipped.extend(hole);
             }
             (from, listed, repeats) = (
@@ -133,7 +138,7 @@ impl Timeline {
         }
         self.absent = self.values.len() - listed;
         if repeats > 0 {
-            account.note(format!("Some dates come more than once ({repeats} of them); each is counted once."));
+            account.note(tr!("Some dates come more than once ({repeats} of them); each is counted once.", repeats));
         }
         Ok(())
     }
@@ -162,14 +167,19 @@ impl Timeline {
             Some("first") => first,
             Some("last") => rivals[rivals.len() - 1].1,
             None if !is_clock_change => {
-                let question = format!(
-                    "Lines {line} and {other_line} give {first} and {other} for the same period, {date}. Which counts?"
+                let question = tr!(
+                    "Lines {line} and {other_line} give {first} and {other} for the same period, {date}. Which counts?",
+                    line,
+                    other_line,
+                    first,
+                    other,
+                    date
                 );
                 return ask("duplicates", question, ["first", "last", "mean"]);
             }
             given => {
                 if given.is_none() {
-                    account.note("The hour that comes twice when the clocks go back is averaged.");
+                    account.note(tr!("The hour that comes twice when the clocks go back is averaged."));
                 }
                 rivals.iter().map(|(_, value)| value).sum::<f64>() / rivals.len() as f64
             }
@@ -194,7 +204,7 @@ impl Timeline {
         if hours > 1 {
             self.values.chunks_exact_mut(parts).take(hours).for_each(|hour| hour.fill(hour[0]));
             self.absent = self.absent.saturating_sub(hours * (parts - 1));
-            account.note(format!("The first {hours} prices are an hour apart, and each holds for its whole hour."));
+            account.note(tr!("The first {hours} prices are an hour apart, and each holds for its whole hour.", hours));
         }
     }
 }

@@ -31,9 +31,9 @@ pub fn given(options: &Options, account: &mut Account) -> Result<Option<Stated>>
     if text == NO_UNIT {
         return Ok(Some(Stated::new(Kind::Other, 1.0, "")));
     }
-    units::parse(text)
-        .map(Some)
-        .or_else(|word| ask_unit("from_unit", format!("In \"{text}\", \"{word}\" is not known as a part of a unit.")))
+    units::parse(text).map(Some).or_else(|word| {
+        ask_unit("from_unit", tr!("In \"{text}\", \"{word}\" is not known as a part of a unit.", text, word))
+    })
 }
 
 impl Statements {
@@ -87,7 +87,7 @@ impl Statements {
             Found::Nothing => match around() {
                 Found::Unit(stated) => {
                     let text = &stated.text;
-                    account.note(format!("The unit, {text}, is taken from the lines round the table."));
+                    account.note(tr!("The unit, {text}, is taken from the lines round the table.", text));
                     units::multiplying_line(&self.lines).unwrap_or(Found::Unit(stated))
                 }
                 found => found,
@@ -103,8 +103,10 @@ impl Statements {
             Found::Unclear { phrase, word } => {
                 return ask_unit(
                     "from_unit",
-                    format!(
-                        "The unit \"{phrase}\" is not understood, because of \"{word}\". What is it? A unit such as \"1000 m3/day\" can be written out."
+                    tr!(
+                        "The unit \"{phrase}\" is not understood, because of \"{word}\". What is it? A unit such as \"1000 m3/day\" can be written out.",
+                        phrase,
+                        word
                     ),
                 );
             }
@@ -112,21 +114,22 @@ impl Statements {
             Found::Unknown(text) if options.unit.is_some() => {
                 return ask_unit(
                     "from_unit",
-                    format!("The file says \"{text}\", which is not one known unit. What unit is it in?"),
+                    tr!("The file says \"{text}\", which is not one known unit. What unit is it in?", text),
                 );
             }
             Found::Unknown(text) => {
-                account.note(format!(
-                    "The file says \"{text}\", which is not one known unit. Name the unit with --from-unit."
+                account.note(tr!(
+                    "The file says \"{text}\", which is not one known unit. Name the unit with --from-unit.",
+                    text
                 ));
                 return Ok(None);
             }
             Found::Nothing => return Ok(None),
         };
         if stated.assumes_us_gallons {
-            account.note(
-                "Gallons are taken as US gallons. For imperial ones, give --from-unit \"imperial mgd\" or the like.",
-            );
+            account.note(tr!(
+                "Gallons are taken as US gallons. For imperial ones, give --from-unit \"imperial mgd\" or the like."
+            ));
         }
         // A stage in centimetres is a level, and is not added up as a depth of rain is.
         Ok(Some(match stated.unit().map(Unit::measure) {

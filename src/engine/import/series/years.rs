@@ -100,7 +100,8 @@ impl Years<'_> {
             ));
         }
         if let Some(year) = titled[0].year.filter(|_| known.year.is_none() && !is_titled_throughout) {
-            account.note(format!("The rows give no year, so it is taken from the title or the sheet's name: {year}."));
+            account
+                .note(tr!("The rows give no year, so it is taken from the title or the sheet's name: {year}.", year));
         }
         Ok((titled, Origin::Labels))
     }
@@ -110,7 +111,7 @@ impl Years<'_> {
         let read = |text: &str| match text.trim().parse() {
             Ok(year @ 1_000..=9_000) => Ok(Some(year)),
             _ if text == ANY => Ok(None),
-            _ => fault(format!("\"{text}\" is not a year. Write it as 2015, or as \"any\" for every year.")),
+            _ => fault(tr!("\"{text}\" is not a year. Write it as 2015, or as \"any\" for every year.", text)),
         };
         self.options.year.as_deref().map(read).transpose()
     }
@@ -124,7 +125,9 @@ impl Years<'_> {
         years.push(ANY.into());
         ask(
             "year",
-            "The dates have no year. Give the first value's, such as 2015, or \"any\" for a pattern that holds in every year.",
+            tr!(
+                "The dates have no year. Give the first value's, such as 2015, or \"any\" for a pattern that holds in every year."
+            ),
             years,
         )
     }
@@ -148,8 +151,9 @@ impl Years<'_> {
             (Some(word), _) => Ok(word == "end"),
             (None, _) if start == 10 && is_called_so => Ok(true),
             (None, year) => {
-                let question = format!(
-                    "These years do not start in January. Is {year} the calendar year in which one starts, or ends?"
+                let question = tr!(
+                    "These years do not start in January. Is {year} the calendar year in which one starts, or ends?",
+                    year
                 );
                 ask("year_label", question, ["start", "end"])
             }
@@ -182,7 +186,7 @@ impl Years<'_> {
         for (_, when) in whens {
             when.year = when.year.map(|year| year + u16::from(when.month < Some(start)) - u16::from(by_end));
         }
-        account.note(format!("The years are taken to start in month {start}."));
+        account.note(tr!("The years are taken to start in month {start}.", start));
         Ok(())
     }
 }

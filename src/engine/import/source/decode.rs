@@ -14,7 +14,7 @@ pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<String> {
         Err(label) => {
             return ask(
                 "encoding",
-                format!("\"{label}\" is not an encoding."),
+                tr!("\"{label}\" is not an encoding.", label),
                 ["utf-8", "utf-16le", "windows-1252", "gbk"],
             );
         }
@@ -24,7 +24,7 @@ pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<String> {
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.chars().take(4_096).filter(|c| c.is_control() && !c.is_whitespace()).count() > 16 {
-        return fault("This is neither text nor a workbook. Save it as CSV or .xlsx.");
+        return fault(tr!("This is neither text nor a workbook. Save it as CSV or .xlsx."));
     }
     Ok(if text.contains('\r') {
         text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")

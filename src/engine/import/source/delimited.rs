@@ -4,7 +4,7 @@ use super::spaces;
 use crate::engine::import::cells::numbers::is_numeral;
 use crate::engine::import::cells::{Kind, clock, kind};
 use crate::engine::import::error::{Result, ask, fault};
-use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, TOO_MANY_CELLS};
+use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, too_many_cells};
 use crate::engine::import::options::SEPARATORS;
 use std::borrow::Cow;
 
@@ -30,12 +30,12 @@ pub fn split(text: &str, named: Option<&str>) -> Result<Grid> {
         let marks = joined.as_bytes().windows(2).filter(|pair| Some(pair[0]) == separator && *pair != b"  ");
         count += (1 + marks.count()).max(reader.columns.as_ref().map_or(0, spaces::Columns::count));
         if count > MOST_CELLS {
-            return fault(TOO_MANY_CELLS);
+            return fault(too_many_cells());
         }
         rows.extend(Row::new(index + 1, reader.split(&joined)));
     }
     if rows.is_empty() {
-        return fault("The file is empty.");
+        return fault(tr!("The file is empty."));
     }
     Ok(Grid { rows, separator, is_ragged: separator == Some(b' ') && reader.columns.is_none(), ..Grid::default() })
 }
@@ -156,7 +156,7 @@ fn detect(text: &str) -> Result<Option<u8>> {
         && sample.iter().all(|line| line.trim().contains(mark))
     {
         let name = if mark == ',' { "comma" } else { "space" };
-        ask("separator", format!("\"{}\" could be one number or two columns.", sample[0].trim()), ["none", name])
+        ask("separator", tr!("\"{}\" could be one number or two columns.", sample[0].trim()), ["none", name])
     } else {
         Ok(None)
     }

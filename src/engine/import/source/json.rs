@@ -2,7 +2,7 @@
 
 use crate::engine::import::cells::stamp;
 use crate::engine::import::error::{Result, fault};
-use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, TOO_MANY_CELLS};
+use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, too_many_cells};
 use crate::engine::import::words::mentions;
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
@@ -27,12 +27,12 @@ pub fn lists(text: &str) -> Result<Vec<Grid>> {
     let mut values = serde_json::Deserializer::from_str(text)
         .into_iter()
         .collect::<std::result::Result<Vec<Value>, _>>()
-        .or_else(|error| fault(format!("This is not valid JSON: {error}.")))?;
+        .or_else(|error| fault(tr!("This is not valid JSON: {error}.", error)))?;
     let root = if values.len() == 1 { values.remove(0) } else { Value::Array(values) };
     let mut found = Found::default();
     found.visit(&root, "", &[])?;
     if found.grids.is_empty() {
-        return fault("This JSON holds no list of values.");
+        return fault(tr!("This JSON holds no list of values."));
     }
     Ok(found.grids)
 }
@@ -174,7 +174,7 @@ impl Found {
             }
             self.cells += row.len();
             if self.cells > MOST_CELLS {
-                return fault(TOO_MANY_CELLS);
+                return fault(too_many_cells());
             }
             rows.push(row);
         }
@@ -187,7 +187,7 @@ impl Found {
             return Ok(());
         }
         if self.grids.len() == MOST_LISTS {
-            return fault("This JSON is past the limit of 500 lists.");
+            return fault(tr!("This JSON is past the limit of 500 lists."));
         }
         let lines = remarks.iter().map(|(key, value)| vec![Cell::from_text(&format!("# {key}: {value}"))]);
         let header = names.iter().map(|name| Cell::from_text(name)).collect();

@@ -1,7 +1,7 @@
 //! Tables in HTML or in Excel's XML, which many sites hand out under the name .xls.
 
 use crate::engine::import::error::{Result, fault};
-use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, TOO_MANY_CELLS};
+use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, too_many_cells};
 
 const ENTITIES: [(&str, &str); 7] =
     [("&nbsp;", " "), ("&#160;", " "), ("&sup3;", "³"), ("&#179;", "³"), ("&lt;", "<"), ("&gt;", ">"), ("&amp;", "&")];
@@ -55,7 +55,7 @@ pub fn table(text: &str) -> Result<Grid> {
             rows.extend(Row::new(rows.len() + 1, vec![cell(&mut held)]));
         }
         if count + cells.len() > MOST_CELLS {
-            return fault(TOO_MANY_CELLS);
+            return fault(too_many_cells());
         }
         if !["style", "script"].contains(&name) {
             held.push_str(if name.starts_with("br") { " " } else { "" });

@@ -28,7 +28,7 @@ impl Source {
     pub fn parse(bytes: &[u8], options: &Options) -> Result<Self> {
         options.validate()?;
         if bytes.len() > limits::BYTES {
-            return fault(limits::too_large("The file").to_string());
+            return fault(limits::too_large(tr!("The file")).to_string());
         }
         let mut account = Account::default();
         if workbook::is_workbook(bytes) {

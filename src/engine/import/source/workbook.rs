@@ -2,7 +2,7 @@
 
 use crate::engine::import::cells::stamp::from_serial;
 use crate::engine::import::error::{ImportError, Result, fault};
-use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, TOO_MANY_CELLS};
+use crate::engine::import::grid::{Cell, Grid, MOST_CELLS, Row, too_many_cells};
 use crate::engine::scenario::limits;
 use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 use std::collections::BTreeMap;
@@ -16,7 +16,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 fn unreadable(error: impl std::fmt::Display) -> ImportError {
     let message =
-        format!("This is not a readable workbook ({error}). Save it again as .xlsx or CSV, with no password.");
+        tr!("This is not a readable workbook ({error}). Save it again as .xlsx or CSV, with no password.", error);
     ImportError::Fault { message }
 }
 
@@ -94,7 +94,7 @@ impl Sheet {
         let (row, column) = (self.rows.entry(line).or_default(), column as usize);
         self.count += (column + 1).saturating_sub(row.len()).max(1);
         if self.count > MOST_CELLS {
-            return fault(TOO_MANY_CELLS);
+            return fault(too_many_cells());
         }
         row.resize(row.len().max(column + 1), Cell::Empty);
         row[column] = cell;
@@ -168,7 +168,7 @@ fn unpacked_content(bytes: &[u8]) -> Result<Option<String>> {
         let part = archive.by_index(index).map_err(unreadable)?;
         let size = std::io::copy(&mut part.take(room + 1), &mut std::io::sink()).map_err(unreadable)?;
         let Some(left) = room.checked_sub(size) else {
-            return fault(limits::too_large("Once unpacked, the workbook").to_string());
+            return fault(limits::too_large(tr!("Once unpacked, the workbook")).to_string());
         };
         room = left;
     }
@@ -196,5 +196,5 @@ fn check_repeats(content: &str) -> Result<()> {
         }
         cells = cells.saturating_add(height.saturating_mul(width));
     }
-    if cells > MOST_CELLS { fault(TOO_MANY_CELLS) } else { Ok(()) }
+    if cells > MOST_CELLS { fault(too_many_cells()) } else { Ok(()) }
 }

@@ -33,6 +33,12 @@ impl Span {
         ["second", "minute", "hour", "day", "week", "ten-day", "month", "year"][self as usize]
     }
 
+    /// The same in a sentence.
+    pub fn noun(self) -> &'static str {
+        [tr!("second"), tr!("minute"), tr!("hour"), tr!("day"), tr!("week"), tr!("ten-day"), tr!("month"), tr!("year")]
+            [self as usize]
+    }
+
     /// Its length, unless that varies.
     pub fn seconds(self) -> Option<f64> {
         [1.0, 60.0, 3_600.0, 86_400.0, 604_800.0].get(self as usize).copied()

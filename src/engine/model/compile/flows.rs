@@ -20,7 +20,7 @@ pub(super) fn compile<'a>(
         let (from, to) = (fields.node("from", &given.from), given.to.as_ref().and_then(|to| fields.node("to", to)));
         if let (Some(from), Some(to)) = (from, to) {
             if from == to {
-                fields.fault("to", "a link cannot lead to the node it leaves, which would be a cycle.");
+                fields.fault("to", tr!("a link cannot lead to the node it leaves, which would be a cycle."));
             } else if given.pump.is_none() {
                 join(fields, "to", network, nodes, from, to);
             }
@@ -47,7 +47,7 @@ pub(super) fn compile<'a>(
         let safe_flow =
             given.safe_flow.as_ref().map(|safe| fields.series("safe_flow", Some(safe), Quantity::Flow, 0.0));
         if safe_flow.iter().flatten().any(|safe| *safe < 1e-15) {
-            fields.fault("safe_flow", "must be above 0. To close a link, set its max to 0.");
+            fields.fault("safe_flow", tr!("must be above 0. To close a link, set its max to 0."));
         }
         nodes[from].links_out.push(l);
         to.into_iter().for_each(|to| nodes[to].links_in.push(l));
@@ -91,7 +91,7 @@ fn passage(fields: &mut Fields, given: &scenario::Link, hours: &[f64]) -> Link {
     let earlier_flow = fields.flow("earlier_flow", given.earlier_flow);
     let loss = given.loss.unwrap_or(0.0);
     if !(0.0..1.0).contains(&loss) {
-        fields.fault("loss", format!("{loss} must lie from 0 to below 1 (0.05 is 5%)."));
+        fields.fault("loss", tr!("{loss} must lie from 0 to below 1 (0.05 is 5%).", loss));
     }
     let [rise, fall] = [("max_rise", given.max_rise), ("max_fall", given.max_fall)].map(|(field, most)| {
         let most = fields.flow(field, most).unwrap_or(f64::INFINITY);
@@ -111,11 +111,11 @@ fn passage(fields: &mut Fields, given: &scenario::Link, hours: &[f64]) -> Link {
 
 /// `max_by_level`, put in terms of storage.
 fn outlet_capacity(fields: &mut Fields, given: &scenario::Link, from: Option<&Node>) -> Option<Piecewise> {
-    let level = Column { name: "level", unit: fields.level_unit(), range: ANY };
-    let flow = Column { name: "flow", unit: fields.flow_unit(), range: NOT_NEGATIVE };
+    let level = Column { name: tr!("level"), unit: fields.level_unit(), range: ANY };
+    let flow = Column { name: tr!("flow"), unit: fields.flow_unit(), range: NOT_NEGATIVE };
     let (table, from) = (fields.table("max_by_level", given.max_by_level.as_deref(), [level, flow])?, from?);
     if !from.has_level {
-        fields.fault("max_by_level", format!("has no level to work from: give {} a curve or a level.", from.name));
+        fields.fault("max_by_level", tr!("has no level to work from: give {} a curve or a level.", from.name));
     }
     let mut storages: Vec<f64> = table.rows().iter().map(|[level, _]| from.curve.volume(*level)).collect();
     storages.extend(from.curve.corners(storages[0], storages[storages.len() - 1]));
@@ -127,7 +127,7 @@ fn outlet_capacity(fields: &mut Fields, given: &scenario::Link, from: Option<&No
 fn join(fields: &mut Fields, field: &str, network: &mut Network, nodes: &[Node], from: usize, to: usize) {
     if let Err(cycle) = network.join(from, to) {
         let names: Vec<_> = cycle.iter().chain([&to]).map(|n| nodes[*n].name.as_str()).collect();
-        let message = format!("closes a gravity cycle: {}. Only a pump can take water back.", names.join(" → "));
+        let message = tr!("closes a gravity cycle: {}. Only a pump can take water back.", names.join(" → "));
         fields.fault(field, message);
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn compile(
     match (&link.turbine, &link.pump) {
         (None, None) => None,
         (Some(_), Some(_)) => {
-            fields.fault("pump", "a link is a turbine or a pump, not both. Use two links for a reversible plant.");
+            fields.fault("pump", tr!("a link is a turbine or a pump, not both. Use two links for a reversible plant."));
             None
         }
         (Some(given), None) => {
@@ -38,7 +38,7 @@ pub(super) fn compile(
 
 fn need_level(fields: &mut Fields, field: &str, node: Option<&Node>, remedy: &str) {
     if let Some(node) = node.filter(|node| !node.has_level) {
-        fields.fault(field, format!("has no level to work from: give {} a curve or a level{remedy}.", node.name));
+        fields.fault(field, tr!("has no level to work from: give {} a curve or a level{remedy}.", node.name, remedy));
     }
 }
 
@@ -46,15 +46,15 @@ fn turbine(fields: &mut Fields, link: &Link, given: &Turbine, nodes: &[Node], (f
     let is_rated = given.tailwater_by_flow.is_some();
     let lower = to.filter(|to| given.tailwater.is_none() && (!is_rated || nodes[*to].has_level));
     need_level(fields, "turbine", from.map(|n| &nodes[n]), "");
-    need_level(fields, "turbine.tailwater", lower.map(|n| &nodes[n]), ", or give the turbine a tailwater");
+    need_level(fields, "turbine.tailwater", lower.map(|n| &nodes[n]), tr!(", or give the turbine a tailwater"));
     if link.to.is_none() && given.tailwater.is_none() && !is_rated {
-        fields.fault("turbine.tailwater", "the water leaves the system, so the turbine needs a tailwater level.");
+        fields.fault("turbine.tailwater", tr!("the water leaves the system, so the turbine needs a tailwater level."));
     }
     let tailwater = fields.level("turbine.tailwater", given.tailwater.unwrap_or(0.0), ANY);
-    let head = Column { name: "head", unit: fields.level_unit(), range: NOT_NEGATIVE };
+    let head = Column { name: tr!("head"), unit: fields.level_unit(), range: NOT_NEGATIVE };
     let power = Column { name: "MW", unit: 1.0, range: NOT_NEGATIVE };
-    let flow = Column { name: "flow", unit: fields.flow_unit(), range: NOT_NEGATIVE };
-    let factor = Column { name: "factor", unit: 1.0, range: 0.0..=1.0 };
+    let flow = Column { name: tr!("flow"), unit: fields.flow_unit(), range: NOT_NEGATIVE };
+    let factor = Column { name: tr!("factor"), unit: 1.0, range: 0.0..=1.0 };
     let effective = |factors: Piecewise| {
         Piecewise::concave_from_origin(
             &factors.rows().iter().map(|[flow, factor]| [*flow, flow * factor]).collect::<Vec<_>>(),
@@ -78,10 +78,10 @@ fn turbine(fields: &mut Fields, link: &Link, given: &Turbine, nodes: &[Node], (f
 fn rating(fields: &mut Fields, given: &Turbine, links: Vec<usize>) -> Option<Tailwater> {
     let field = "turbine.tailwater_by_flow";
     if given.tailwater.is_some() && given.tailwater_by_flow.is_some() {
-        fields.fault(field, "give either a constant tailwater or this table, not both.");
+        fields.fault(field, tr!("give either a constant tailwater or this table, not both."));
     }
-    let flow = Column { name: "flow", unit: fields.flow_unit(), range: NOT_NEGATIVE };
-    let level = Column { name: "level", unit: fields.level_unit(), range: ANY };
+    let flow = Column { name: tr!("flow"), unit: fields.flow_unit(), range: NOT_NEGATIVE };
+    let level = Column { name: tr!("level"), unit: fields.level_unit(), range: ANY };
     Some(Tailwater { rating: fields.table(field, given.tailwater_by_flow.as_deref(), [flow, level])?, links })
 }
 
@@ -91,7 +91,7 @@ fn availability(fields: &mut Fields, given: &Turbine) -> Option<Vec<f64>> {
         let when = fields.calendar.phrase(t);
         fields.fault(
             "turbine.availability",
-            format!("is {} in {when}, but must lie from 0 to 1 (0.5 is half the plant).", shares[t]),
+            tr!("is {} in {when}, but must lie from 0 to 1 (0.5 is half the plant).", shares[t], when),
         );
     }
     Some(shares)
@@ -100,7 +100,7 @@ fn availability(fields: &mut Fields, given: &Turbine) -> Option<Vec<f64>> {
 fn pump(fields: &mut Fields, link: &Link, given: &Pump, nodes: &[Node], (from, to): Ends) -> Machine {
     [from, to].into_iter().for_each(|end| need_level(fields, "pump", end.map(|n| &nodes[n]), ""));
     if link.to.is_none() {
-        fields.fault("to", "a pump needs a node to lift to, whose level gives the lift.");
+        fields.fault("to", tr!("a pump needs a node to lift to, whose level gives the lift."));
     }
     let rate = GRAVITY / fields.number("pump.efficiency", given.efficiency, 0.001..=1.0) * MWH_PER_HM3;
     Machine { is_pump: true, rate, capacity: f64::INFINITY, upper: to.unwrap_or(0), lower: from, ..Machine::default() }
@@ -108,11 +108,11 @@ fn pump(fields: &mut Fields, link: &Link, given: &Pump, nodes: &[Node], (from, t
 
 fn reversed(fields: &mut Fields, scenario: &Scenario, link: &Link, given: &Pump) -> Option<usize> {
     let (field, id) = ("pump.reverses", given.reverses.as_ref()?);
-    let l = fields.find(field, "link", id, scenario.links.iter().map(|link| link.id.as_str()))?;
+    let l = fields.find(field, tr!("link"), id, scenario.links.iter().map(|link| link.id.as_str()))?;
     if scenario.links[l].turbine.is_none() {
-        fields.fault(field, format!("\"{id}\" is not a turbine."));
+        fields.fault(field, tr!("\"{id}\" is not a turbine.", id));
     } else if let Some(open) = [link, &scenario.links[l]].into_iter().find(|link| link.max.is_none()) {
-        fields.fault(field, format!("a reversible unit shares its time by flow, so \"{}\" needs a max.", open.id));
+        fields.fault(field, tr!("a reversible unit shares its time by flow, so \"{}\" needs a max.", open.id));
     }
     Some(l)
 }

@@ -68,7 +68,7 @@ fn stand_in_for_inflows(
         let path = format!("nodes[{}].inflow", gauge.node);
         let Some(fault) = fields.problems.iter().position(|fault| is_dated && fault.path == path) else { continue };
         if history.years() >= RECORD_YEARS {
-            fields.problems[fault].message += " To plan without knowing the inflows, use outlook.";
+            fields.problems[fault].message += tr!(" To plan without knowing the inflows, use outlook.");
         }
         if history.years() >= least_years {
             first = first.or(Some(fields.problems.remove(fault)));
@@ -82,10 +82,10 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>, least_years: f64) -> R
     read::check_format(scenario.format.into())?;
     limits::check_counts(scenario.nodes.len(), scenario.links.len(), scenario.demands.len(), scenario.time.periods)?;
     if scenario.format == 0 {
-        faults.push(Problem::new("format", format!("there is no format 0; write 1 or {FORMAT}.")));
+        faults.push(Problem::new("format", tr!("there is no format 0; write 1 or {FORMAT}.", FORMAT)));
     }
     if scenario.nodes.is_empty() {
-        faults.push(Problem::new("nodes", "there are no nodes. Add a reservoir."));
+        faults.push(Problem::new("nodes", tr!("there are no nodes. Add a reservoir.")));
     }
     let calendar = calendar(&scenario.time, &mut faults);
     if calendar.periods == 0 || scenario.nodes.is_empty() {
@@ -111,7 +111,7 @@ fn compile(scenario: &Scenario, mut faults: Vec<Problem>, least_years: f64) -> R
         nodes.iter().map(|node| node.initial + node.inflow.iter().map(|inflow| inflow.abs()).sum::<f64>()).sum();
     let largest = nodes.iter().map(Node::capacity).fold(0.0, f64::max).min(100.0 * water);
     let name =
-        scenario.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "Untitled scenario".into());
+        scenario.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| tr!("Untitled scenario").into());
     let tolerance = (1e-9 * largest).max(1e-6);
     let (order, format) = (network.order(), scenario.format);
     let mut model =
@@ -134,15 +134,15 @@ fn calendar(time: &Time, faults: &mut Vec<Problem>) -> Calendar {
     });
     if time.step.seconds().is_none() && time.step.floor(start) != start {
         let rule = if time.step == Step::Month {
-            "months start on the 1st"
+            tr!("months start on the 1st")
         } else {
-            "ten-day periods start on the 1st, 11th or 21st"
+            tr!("ten-day periods start on the 1st, 11th or 21st")
         };
-        faults.push(Problem::new("time.start", format!("{rule}, at midnight, but this is {}.", time.start)));
+        faults.push(Problem::new("time.start", tr!("{rule}, at midnight, but this is {}.", time.start, rule)));
         start = time.step.floor(start);
     }
     if time.periods == 0 {
-        faults.push(Problem::new("time.periods", "the horizon needs at least one period."));
+        faults.push(Problem::new("time.periods", tr!("the horizon needs at least one period.")));
     }
     Calendar { start, step: time.step, periods: time.periods }
 }
@@ -171,16 +171,19 @@ fn goals(
     }
     let sum = sectors.industry + sectors.agriculture + sectors.domestic;
     if (sum - 1.0).abs() > 1e-6 {
-        fields.fault("sector_weights", format!("they sum to {}, but must sum to 1 (Eq. 5).", plain(sum)));
+        fields.fault("sector_weights", tr!("they sum to {}, but must sum to 1 (Eq. 5).", plain(sum)));
     }
     let turbines = || links.iter().filter(|link| link.is_turbine()).filter_map(|link| link.machine.as_ref());
     if objective.kind == ObjectiveKind::Product && turbines().next().is_none() {
-        fields.fault("kind", "\"product\" divides by energy, so it needs a turbine.");
+        fields.fault("kind", tr!("\"product\" divides by energy, so it needs a turbine."));
     }
     let pools = nodes.iter().filter(|node| node.flood_pool.is_some()).count();
     let floods = pools > 0 || links.iter().any(|link| link.safe_flow.is_some());
     if objective.kind == ObjectiveKind::Benefit && floods && objective.flood_cost.is_none() {
-        fields.fault("flood_cost", "under \"benefit\", a flood pool or a safe flow needs a cost for water above it.");
+        fields.fault(
+            "flood_cost",
+            tr!("under \"benefit\", a flood pool or a safe flow needs a cost for water above it."),
+        );
     }
     let weight_sum =
         |side| demands.iter().filter(|demand| demand.side() == side).flat_map(|demand| &demand.weight).sum();

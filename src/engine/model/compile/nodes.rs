@@ -1,6 +1,6 @@
 //! Checks and compiles reservoirs and junctions.
 
-use crate::engine::model::fields::{ANY, AS_LEVEL, Fields, NOT_NEGATIVE};
+use crate::engine::model::fields::{ANY, Fields, NOT_NEGATIVE, as_level};
 use crate::engine::model::{Curve, Node, Ramp};
 use crate::engine::scenario::{self, Quantity, Series, Storage};
 
@@ -24,14 +24,14 @@ pub(super) fn compile<'a>(fields: &mut Fields<'a>, index: usize, given: &'a scen
     let km2 = fields.units.area.unit().measure().factor();
     if let Some(rows) = &given.curve {
         if given.level.is_some() || given.area.is_some() {
-            fields.fault("curve", "give either a curve or a constant level and area, not both.");
+            fields.fault("curve", tr!("give either a curve or a constant level and area, not both."));
         }
         node.curve = curve(fields, rows, km2, &node).unwrap_or(node.curve);
     } else {
         let level = fields.level("level", given.level.unwrap_or(0.0), ANY);
         node.curve = Curve::constant(level, fields.number("area", given.area.unwrap_or(0.0), NOT_NEGATIVE) * km2);
         if given.area.is_none() && node.evaporation.iter().any(|depth| depth.abs() > 0.0) {
-            fields.fault("evaporation", "needs a surface to work from: give this node a curve or an area.");
+            fields.fault("evaporation", tr!("needs a surface to work from: give this node a curve or an area."));
         }
     }
     // Levels cannot be read on a faulty curve, which has its own message.
@@ -69,7 +69,7 @@ fn storage(fields: &mut Fields, given: &Storage, node: &mut Node, lacks_curve: b
     let capacity = fields.volumes(&given.max.largest(), &node.curve).into_iter().fold(0.0, f64::max);
     for (field, volume) in [("storage.initial", node.initial), ("storage.dead", node.dead)] {
         if volume > capacity * (1.0 + ROUNDING) {
-            fields.fault(field, format!("{} is above the capacity, {}.", fields.show(volume), fields.show(capacity)));
+            fields.fault(field, tr!("{} is above the capacity, {}.", fields.show(volume), fields.show(capacity)));
         }
     }
     node.has_dated_max = matches!(&given.max, Series::Table(table) if table.seasonal.is_some());
@@ -77,7 +77,7 @@ fn storage(fields: &mut Fields, given: &Storage, node: &mut Node, lacks_curve: b
     if let (Some(low), Some(high)) = (node.final_min, node.final_max)
         && low > high
     {
-        fields.fault("storage.final_min", format!("{} is above final_max, {}.", fields.show(low), fields.show(high)));
+        fields.fault("storage.final_min", tr!("{} is above final_max, {}.", fields.show(low), fields.show(high)));
     }
 }
 
@@ -85,7 +85,7 @@ fn ramp(fields: &mut Fields, given: &Storage, has_no_curve: bool) -> Option<Ramp
     let [rise, fall] =
         [("storage.max_rise", given.max_rise), ("storage.max_fall", given.max_fall)].map(|(field, most)| {
             if most.is_some() && has_no_curve {
-                fields.fault(field, "limits a level, but this reservoir has no curve to give one.");
+                fields.fault(field, tr!("limits a level, but this reservoir has no curve to give one."));
             }
             vec![most.map_or(f64::INFINITY, |most| fields.level(field, most, NOT_NEGATIVE)); fields.calendar.periods]
         });
@@ -94,11 +94,11 @@ fn ramp(fields: &mut Fields, given: &Storage, has_no_curve: bool) -> Option<Ramp
 
 fn curve(fields: &mut Fields, given: &[[f64; 3]], km2: f64, node: &Node) -> Option<Curve> {
     if !node.is_reservoir {
-        fields.fault("curve", "a curve needs storage. Give this node storage, or a constant level and area.");
+        fields.fault("curve", tr!("a curve needs storage. Give this node storage, or a constant level and area."));
         return None;
     }
     if given.len() < 2 {
-        fields.fault("curve", "needs at least two rows of level, volume and area.");
+        fields.fault("curve", tr!("needs at least two rows of level, volume and area."));
         return None;
     }
     let mut row = |(index, [level, volume, area]): (usize, &[f64; 3])| {
@@ -107,11 +107,17 @@ fn curve(fields: &mut Fields, given: &[[f64; 3]], km2: f64, node: &Node) -> Opti
         [fields.level(&field, *level, ANY), volume, fields.number(&field, *area, NOT_NEGATIVE) * km2]
     };
     let rows: Vec<[f64; 3]> = given.iter().enumerate().map(&mut row).collect();
-    for (column, name) in ["level", "volume"].into_iter().enumerate() {
+    for (column, name) in [tr!("level"), tr!("volume")].into_iter().enumerate() {
         // A rise too small to divide by counts as none.
         if let Some(i) = (1..rows.len()).find(|i| rows[*i][column] - rows[i - 1][column] < 1e-15) {
             let (this, before) = (given[i][column], given[i - 1][column]);
-            let message = format!("the curve must rise, but the {name} in row {} is {this}, after {before}.", i + 1);
+            let message = tr!(
+                "the curve must rise, but the {name} in row {} is {this}, after {before}.",
+                i + 1,
+                name,
+                this,
+                before
+            );
             fields.fault(&format!("curve[{i}]"), message);
             return None;
         }
@@ -127,18 +133,21 @@ fn check_cover(fields: &mut Fields, node: &Node) {
     let (bottom, top) = (node.curve.volume(f64::MIN), node.curve.volume(f64::MAX));
     let (least, most) =
         (node.min.iter().copied().fold(f64::MAX, f64::min), node.max.iter().copied().fold(0.0, f64::max));
-    let span = format!("{} to {}", fields.show(bottom), fields.show(top));
+    let span = tr!("{} to {}", fields.show(bottom), fields.show(top));
     if bottom > least * (1.0 + ROUNDING) || top < most * (1.0 - ROUNDING) {
-        let limits = format!("{} to {}", fields.show(least.min(most)), fields.show(most));
+        let limits = tr!("{} to {}", fields.show(least.min(most)), fields.show(most));
         let (lowest, highest) = node.curve.levels();
         let is_like_level = (lowest..=highest).contains(&(most / fields.water_unit() * fields.level_unit()));
-        let hint = if is_like_level { format!(" The max is read as a volume. {AS_LEVEL}") } else { String::new() };
-        fields.fault("curve", format!("runs from {span}, which does not cover the storage limits, {limits}.{hint}"));
+        let hint = if is_like_level { tr!(" The max is read as a volume. {}", as_level()) } else { String::new() };
+        fields.fault(
+            "curve",
+            tr!("runs from {span}, which does not cover the storage limits, {limits}.{hint}", span, limits, hint),
+        );
     }
     if node.initial > top * (1.0 + ROUNDING) {
         fields.fault(
             "storage.initial",
-            format!("{} is above the curve, which runs from {span}.", fields.show(node.initial)),
+            tr!("{} is above the curve, which runs from {span}.", fields.show(node.initial), span),
         );
     }
 }

@@ -58,7 +58,7 @@ impl Lesson<'_> {
         let is_unknown = |group: &Range<usize>| (self.samples)(group.clone()).iter().all(Option::is_none);
         groups(self.model).into_iter().take(MOST_STAGES).find(is_unknown).map_or(Ok(()), |group| {
             let when = self.model.calendar.date(group.start).format("%B");
-            Err(Problems::one("record", format!("the years to learn from have no inflow for {when}.")))
+            Err(Problems::one("record", tr!("the years to learn from have no inflow for {when}.", when)))
         })
     }
 }

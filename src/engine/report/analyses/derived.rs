@@ -21,7 +21,7 @@ pub fn derived(model: &Model, derived: &Derived, system: System) -> Result<Exhib
     let group = |(is_seen, policy): (bool, Policy)| {
         let runs =
             derived.scores.iter().filter(|(own, run)| (*own, run.policy) == (is_seen, policy)).map(|(_, run)| run);
-        let title = format!("{}, {}", policy.title(), if is_seen { &derived.years } else { "other years" });
+        let title = format!("{}, {}", policy.title(), if is_seen { &derived.years } else { tr!("other years") });
         Some(Group { policy, title, runs: runs.collect() }).filter(|group| !group.runs.is_empty())
     };
     let groups: Vec<Group> = [true, false]
@@ -30,37 +30,52 @@ pub fn derived(model: &Model, derived: &Derived, system: System) -> Result<Exhib
         .filter_map(group)
         .collect();
     let (settings, years) = (&derived.settings, &derived.years);
-    let search = format!(
+    let search = tr!(
         "{} (seed {}, {} evaluations)",
         settings.solver.title(),
         settings.seed.unwrap_or(0),
         significant(settings.evaluations as f64, 1)
     );
-    let mut story: Vec<String> = derived.warnings.iter().map(|warning| format!("Warning: {warning}")).collect();
+    let mut story: Vec<String> = derived.warnings.iter().map(|warning| tr!("Warning: {warning}", warning)).collect();
     let is_no_gain = matches!(&groups[..], [standard, rules, ..] if rules.decisive_goal(model, standard).is_none() && rules.cost(model, None) >= standard.cost(model, None));
     story.push(match derived.are_own {
-        true => format!("{search} found nothing better than the scenario's own rules on {years}."),
+        true => tr!("{search} found nothing better than the scenario's own rules on {years}.", search, years),
         false if is_no_gain => {
-            format!("{search} found no rules better than the standard policy on {years}. More evaluations may.")
+            tr!(
+                "{search} found no rules better than the standard policy on {years}. More evaluations may.",
+                search,
+                years
+            )
         }
-        false => format!("{search} derived these rules from {years}."),
+        false => tr!("{search} derived these rules from {years}.", search, years),
     });
     for (pair, which) in
-        groups.chunks(2).zip(["On those same years, which flatters them,", "On the record's other years"])
+        groups.chunks(2).zip([tr!("On those same years, which flatters them,"), tr!("On the record's other years")])
     {
         let [standard, rules] = pair else { continue };
         let goal = rules.decisive_goal(model, standard);
-        let on = goal.map_or(String::new(), |index| format!(" on \"{}\"", model.priorities[index].name));
+        let on = goal.map_or(String::new(), |index| tr!(" on \"{}\"", model.priorities[index].name));
         let [theirs, own] = [standard, rules].map(|group| significant(group.standing(model, goal), 5));
-        let verdict =
-            if rules.cost(model, goal) < standard.cost(model, goal) { "better than" } else { "no better than" };
+        let verdict = if rules.cost(model, goal) < standard.cost(model, goal) {
+            tr!("better than")
+        } else {
+            tr!("no better than")
+        };
         let supply = [standard, rules].map(|group| group.mean(|run| run.summary.supply_met));
         let supply = supply[1].zip(supply[0]).map_or(String::new(), |(own, theirs)| {
-            format!(", and meet {} of supply against its {}", percent(own), percent(theirs))
+            tr!(", and meet {} of supply against its {}", percent(own), percent(theirs))
         });
-        story.push(format!("{which} they score {own}{on}, {verdict} the standard policy's {theirs}{supply}."));
+        story.push(tr!(
+            "{which} they score {own}{on}, {verdict} the standard policy's {theirs}{supply}.",
+            which,
+            own,
+            on,
+            verdict,
+            theirs,
+            supply
+        ));
     }
-    story.extend((groups.len() == 2).then(|| "For a fair score, derive them from only some of the years.".into()));
+    story.extend((groups.len() == 2).then(|| tr!("For a fair score, derive them from only some of the years.").into()));
     let (mut charts, mut zones) = (rule_charts(&ruled, system), zones_table(&ruled, system));
     charts.iter_mut().map(|chart| &mut chart.id).chain([&mut zones.id]).for_each(|id| id.insert_str(0, "derived-"));
     let scores = crate::engine::report::Table { id: "derived-scores".into(), ..comparison(model, &groups, system) };

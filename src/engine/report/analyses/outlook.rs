@@ -4,10 +4,10 @@ use super::{Exhibit, guide};
 use crate::engine::analysis::outlook::{CHANCES, FirstPeriod, Member, Outlook, Watch};
 use crate::engine::analysis::policy::Policy;
 use crate::engine::analysis::quantile;
+use crate::engine::language::listed;
 use crate::engine::model::{MISSED, Model, Node};
 use crate::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use crate::engine::report::numbers::{Scale, significant};
-use crate::engine::report::words::listed;
 use crate::engine::report::{Column, System, Table, percent};
 use crate::engine::scenario::Calendar;
 use serde_json::{Map, Value, json};
@@ -25,7 +25,7 @@ struct Page<'a> {
 pub fn outlook(model: &Model, outlook: &Outlook, system: System) -> Exhibit {
     let page = Page { model, outlook, system };
     let mut exhibit = Exhibit {
-        story: outlook.warnings.iter().map(|warning| format!("Warning: {warning}")).chain(page.story()).collect(),
+        story: outlook.warnings.iter().map(|warning| tr!("Warning: {warning}", warning)).chain(page.story()).collect(),
         tables: [Some(page.first_period()), page.risks()].into_iter().flatten().collect(),
         charts: [page.fans(), page.chances()].into_iter().flatten().collect(),
     };
@@ -34,7 +34,7 @@ pub fn outlook(model: &Model, outlook: &Outlook, system: System) -> Exhibit {
         exhibit.tables.extend(guide::release_tables(
             model,
             learnt,
-            outlook.years.as_deref().unwrap_or("the forecast"),
+            outlook.years.as_deref().unwrap_or(tr!("the forecast")),
             system,
         ));
     }
@@ -66,7 +66,7 @@ pub fn outlook_data(model: &Model, outlook: &Outlook) -> Value {
     let by_inflow = |(first, chance): (&FirstPeriod, f64)| json!({ "percentile": 100.0 * chance, "inflow": first.inflow, "release": release(first) });
     json!({
         "policy": outlook.policy,
-        "trained_on": outlook.guide.as_ref().map(|_| outlook.years.as_deref().unwrap_or("the forecast")),
+        "trained_on": outlook.guide.as_ref().map(|_| outlook.years.as_deref().unwrap_or(tr!("the forecast"))),
         "dates": (0..outlook.periods).map(|t| model.calendar.iso(t)).collect::<Vec<_>>(),
         "release": release(&outlook.first[CHANCES.len() / 2]),
         "release_by_inflow": outlook.first.iter().zip(CHANCES).map(by_inflow).collect::<Vec<_>>(),
@@ -112,9 +112,9 @@ impl Page<'_> {
         let level = if storage.iter().all(|own| *own == storage[0]) {
             self.say_height(*n, storage[0])
         } else {
-            "its target".into()
+            tr!("its target").into()
         };
-        format!("{} below {level}", self.model.nodes[*n].name)
+        tr!("{} below {level}", self.model.nodes[*n].name, level)
     }
 
     /// Each thing that may go wrong, with its chance by the end of each period.
@@ -127,7 +127,7 @@ impl Page<'_> {
                     .demands
                     .iter()
                     .enumerate()
-                    .map(|(d, demand)| (format!("{} short", demand.label()), chance_short(model, outlook, d))),
+                    .map(|(d, demand)| (tr!("{} short", demand.label()), chance_short(model, outlook, d))),
             )
             .collect()
     }
@@ -145,7 +145,7 @@ impl Page<'_> {
             (&outlook.first[CHANCES.len() / 2], self.system.flow_in(&calendar, 0), outlook.periods - 1);
         let main: Vec<usize> = model.main_reservoirs().into_iter().take(MOST.0).collect();
         let let_out = |n: &usize| {
-            format!(
+            tr!(
                 "{} from {}",
                 flow.say(model.nodes[*n].leaving(|l| first.flow[l], |d| first.delivered[d])),
                 model.nodes[*n].name
@@ -154,10 +154,11 @@ impl Page<'_> {
         let mut story = Vec::new();
         if !main.is_empty() {
             let releases = listed(&main.iter().map(let_out).collect::<Vec<_>>());
-            story.push(format!(
+            story.push(tr!(
                 "In {}, at the median inflow of {}, release {releases}.",
                 calendar.phrase(0),
-                flow.say(first.inflow)
+                flow.say(first.inflow),
+                releases
             ));
         }
         let short = model.demands.iter().zip(&first.delivered).map(|(demand, got)| (demand, demand.shortage(0, *got)));
@@ -167,43 +168,52 @@ impl Page<'_> {
             .collect();
         story.extend(match cuts.len() {
             _ if model.demands.is_empty() => None,
-            0 => Some("Serve every demand in full.".into()),
-            count if count > MOST.0 => Some(format!("{count} demands are cut: see the table.")),
-            _ => Some(format!(
+            0 => Some(tr!("Serve every demand in full.").into()),
+            count if count > MOST.0 => Some(tr!("{count} demands are cut: see the table.", count)),
+            _ => Some(tr!(
                 "Serve {}{}.",
                 listed(&cuts),
-                if cuts.len() < model.demands.len() { ", and the rest in full" } else { "" }
+                if cuts.len() < model.demands.len() { tr!(", and the rest in full") } else { "" }
             )),
         });
         for watch in &outlook.watches {
             let chance = outlook.chance_below(model, watch)[last];
             let count = (chance * outlook.members.len() as f64).round();
             let (name, chance, when) = (self.watch_name(watch), percent(chance), calendar.phrase(last));
-            story.push(format!(
+            story.push(tr!(
                 "The chance of {name} by the end of {when} is {chance} ({count} of {} members).",
-                outlook.members.len()
+                outlook.members.len(),
+                name,
+                when,
+                chance,
+                count
             ));
         }
         for n in main.iter().filter(|_| outlook.watches.is_empty()) {
             let [low, _, median, _, high] =
                 self.storage_at(*n, last + 1, CHANCES).map(|storage| self.say_height(*n, storage));
-            story.push(format!(
+            story.push(tr!(
                 "{} ends {} near {median}, and 8 times in 10 from {low} to {high}.",
                 model.nodes[*n].name,
-                calendar.phrase(last)
+                calendar.phrase(last),
+                median,
+                low,
+                high
             ));
         }
-        let members =
-            outlook.years.as_ref().map_or("the forecast's".into(), |years| format!("the record's years, {years}"));
+        let members = outlook
+            .years
+            .as_ref()
+            .map_or(tr!("the forecast's").into(), |years| tr!("the record's years, {years}", years));
         story.push(match (outlook.policy, outlook.goes_on) {
             (Policy::Stochastic, goes_on) => {
-                let end = if goes_on { "It keeps water for the years after, in place of any final storage" } else { "It counts on nothing after the horizon but the final limits and values" };
-                format!("The members are {members}. The policy learnt from the same inflows, but cannot tell which member it is in. {end}.")
+                let end = if goes_on { tr!("It keeps water for the years after, in place of any final storage") } else { tr!("It counts on nothing after the horizon but the final limits and values") };
+                tr!("The members are {members}. The policy learnt from the same inflows, but cannot tell which member it is in. {end}.", members, end)
             }
-            (policy, _) => format!("The members are {members}, each run by the {}.", policy.title().to_lowercase()),
+            (policy, _) => tr!("The members are {members}, each run by the {}.", policy.title().to_lowercase(), members),
         });
         let missing = outlook.members.iter().filter(|member| member.misses_limits).count();
-        story.extend((missing > 0).then(|| format!("In {missing} of the members a hard limit is missed.")));
+        story.extend((missing > 0).then(|| tr!("In {missing} of the members a hard limit is missed.", missing)));
         story
     }
 
@@ -213,12 +223,12 @@ impl Page<'_> {
             .links
             .iter()
             .map(|link| link.name.clone())
-            .chain(model.demands.iter().map(|demand| format!("To {}", demand.label())));
-        let flows = std::iter::once("Inflow to the river".to_string())
+            .chain(model.demands.iter().map(|demand| tr!("To {}", demand.label())));
+        let flows = std::iter::once(tr!("Inflow to the river").to_string())
             .chain(flows)
             .map(|name| format!("{name} ({})", flow.symbol));
         let ends =
-            model.reservoirs().map(|(n, node)| format!("{} at the end ({})", node.name, self.height(n, 0.0).0.symbol));
+            model.reservoirs().map(|(n, node)| tr!("{} at the end ({})", node.name, self.height(n, 0.0).0.symbol));
         let column = |(first, title): (&FirstPeriod, &str)| {
             let volumes = [first.inflow]
                 .into_iter()
@@ -232,10 +242,16 @@ impl Page<'_> {
             .to_digits(5)
             .above(1e-6)
         };
-        let mut columns = vec![Column::text("If the inflow is", flows.chain(ends))];
-        columns.extend(self.outlook.first.iter().zip(["Very dry", "Dry", "Median", "Wet", "Very wet"]).map(column));
-        let note = "The inflows are the members' 10th, 25th, 50th, 75th and 90th percentiles at each node.";
-        Table::new("release-now", &format!("What to release in {}", self.calendar().phrase(0)), note, columns)
+        let mut columns = vec![Column::text(tr!("If the inflow is"), flows.chain(ends))];
+        columns.extend(
+            self.outlook
+                .first
+                .iter()
+                .zip([tr!("Very dry"), tr!("Dry"), tr!("Median"), tr!("Wet"), tr!("Very wet")])
+                .map(column),
+        );
+        let note = tr!("The inflows are the members' 10th, 25th, 50th, 75th and 90th percentiles at each node.");
+        Table::new("release-now", &tr!("What to release in {}", self.calendar().phrase(0)), note, columns)
     }
 
     fn risks(&self) -> Option<Table> {
@@ -243,9 +259,9 @@ impl Page<'_> {
         events.first()?;
         let mut ends = vec![0, periods.div_ceil(4) - 1, periods.div_ceil(2) - 1, periods - 1];
         ends.dedup();
-        let mut columns = vec![Column::text("Chance of", events.iter().map(|(name, _)| name.clone()))];
+        let mut columns = vec![Column::text(tr!("Chance of"), events.iter().map(|(name, _)| name.clone()))];
         columns.extend(ends.iter().map(|t| {
-            Column::shares(format!("By {}", model.calendar.label(*t)), events.iter().map(|(_, chances)| chances[*t]))
+            Column::shares(tr!("By {}", model.calendar.label(*t)), events.iter().map(|(_, chances)| chances[*t]))
                 .to_digits(3)
         }));
         let met = |d: usize| {
@@ -253,13 +269,13 @@ impl Page<'_> {
             Some(delivered / outlook.members.len() as f64 / model.demands[d].amount[..periods].iter().sum::<f64>())
         };
         columns.push(Column::shares(
-            "Volume met, on average",
+            tr!("Volume met, on average"),
             outlook.watches.iter().map(|_| None).chain((0..model.demands.len()).map(met)),
         ));
         Some(Table::new(
             "risks",
-            "The risks",
-            "The share of the members in which it has happened at least once.",
+            tr!("The risks"),
+            tr!("The share of the members in which it has happened at least once."),
             columns,
         ))
     }
@@ -270,21 +286,22 @@ impl Page<'_> {
                 (0..=self.outlook.periods).map(|t| self.storage_at(n, t, [0.0, 0.1, 0.5, 0.9, 1.0])).collect();
             let edge = |index: usize| spreads.iter().map(|spread| self.height(n, spread[index]).1).collect::<Vec<_>>();
             let mut series = vec![
-                Series::new("All members", Ink::Muted, Mark::Band(edge(0)), edge(4)),
-                Series::new("8 in 10", Ink::Water, Mark::Band(edge(1)), edge(3)),
-                Series::new("Median", Ink::Water, Mark::Line, edge(2)),
+                Series::new(tr!("All members"), Ink::Muted, Mark::Band(edge(0)), edge(4)),
+                Series::new(tr!("8 in 10"), Ink::Water, Mark::Band(edge(1)), edge(3)),
+                Series::new(tr!("Median"), Ink::Water, Mark::Line, edge(2)),
             ];
             let watched = self.outlook.watches.iter().filter(|(own, _)| *own == n);
             let line = |storage: &Vec<f64>| storage.iter().map(|storage| self.height(n, *storage).1).collect();
             series.extend(
-                watched.map(|(_, storage)| Series::new("Level to watch", Ink::Warning, Mark::Dashed, line(storage))),
+                watched
+                    .map(|(_, storage)| Series::new(tr!("Level to watch"), Ink::Warning, Mark::Dashed, line(storage))),
             );
             Panel::new(&node.name, self.height(n, 0.0).0.symbol, series)
         };
         let panels: Vec<Panel> = self.model.reservoirs().take(MOST.1).map(panel).collect();
         (!panels.is_empty()).then(|| Chart {
             digits: 5,
-            ..Chart::new("fans", "Where the levels may go", Axis::Time(self.calendar()), panels)
+            ..Chart::new("fans", tr!("Where the levels may go"), Axis::Time(self.calendar()), panels)
         })
     }
 
@@ -298,9 +315,9 @@ impl Page<'_> {
         series.first()?;
         Some(Chart::new(
             "chances",
-            "The chances",
+            tr!("The chances"),
             Axis::Time(self.calendar()),
-            vec![Panel::new("Of having happened by then", "%", series)],
+            vec![Panel::new(tr!("Of having happened by then"), "%", series)],
         ))
     }
 }

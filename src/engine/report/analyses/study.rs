@@ -2,11 +2,11 @@
 
 use super::Exhibit;
 use crate::engine::analysis::study::{REPORTED, Standing, Study, title};
+use crate::engine::language::listed;
 use crate::engine::model::Model;
-use crate::engine::report::charts::{goal_lines, objective_title};
+use crate::engine::report::convergence::{goal_lines, objective_title};
 use crate::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Series};
 use crate::engine::report::numbers::significant;
-use crate::engine::report::words::listed;
 use crate::engine::report::{Column, Table};
 use crate::engine::scenario::SolverKind;
 
@@ -15,31 +15,37 @@ pub fn study(model: &Model, study: &Study) -> Exhibit {
     if study.solvers.is_empty() {
         return Exhibit::default();
     }
-    let charts =
-        ["Best", "Worst", "Mean"].iter().enumerate().map(|(which, name)| curves(model, study, which, name)).collect();
+    let charts = [tr!("Best"), tr!("Worst"), tr!("Mean")]
+        .iter()
+        .enumerate()
+        .map(|(which, name)| curves(model, study, which, name))
+        .collect();
     Exhibit { story: story(study), tables: vec![standings(model, study), reported()], charts }
 }
 
 fn story(study: &Study) -> Vec<String> {
     let runs = study.solvers[0].values.len();
     let places = study.ranking.chunk_by(|a, b| study.solvers[a].mean_rank == study.solvers[b].mean_rank);
-    let ranking: Vec<String> =
-        places.map(|tied| tied.iter().map(|entrant| title(entrant)).collect::<Vec<_>>().join(" level with ")).collect();
+    let ranking: Vec<String> = places
+        .map(|tied| tied.iter().map(|entrant| title(entrant)).collect::<Vec<_>>().join(tr!(" level with ")))
+        .collect();
     let budget = significant(study.evaluations as f64, 1);
-    let mut story = vec![format!(
+    let mut story = vec![tr!(
         "Over {runs} runs of {budget} evaluations from seed {}, the ranking, best first, is: {}.",
         study.seed,
-        ranking.join("; ")
+        ranking.join("; "),
+        runs,
+        budget
     )];
     let unclear = study.solvers.iter().filter(|(_, standing)| standing.p_value.is_some_and(|p| p >= 0.05));
     let unclear: Vec<String> = unclear.map(|(entrant, _)| title(entrant)).collect();
     story.extend(
         (!unclear.is_empty())
-            .then(|| format!("The rank test cannot tell PSO-CSA from {} at the 5% level.", listed(&unclear))),
+            .then(|| tr!("The rank test cannot tell PSO-CSA from {} at the 5% level.", listed(&unclear))),
     );
     if study.solvers.values().any(|standing| standing.zero_runs.is_some_and(|count| count > 0)) {
         story.push(
-            "The product is 0 once either shortage is; the runs that reach 0 are ranked by their balanced values."
+            tr!("The product is 0 once either shortage is; the runs that reach 0 are ranked by their balanced values.")
                 .into(),
         );
     }
@@ -54,45 +60,47 @@ fn standings(model: &Model, study: &Study) -> Table {
         |row: &Standing| row.zero_runs.map(|_| row.balanced.iter().sum::<f64>() / row.balanced.len() as f64);
     let p_value = |p: f64| if p < 1e-3 { "< 0.001".into() } else { format!("{p:.3}") };
     let mut columns = vec![
-        Column::text("Algorithm", study.ranking.iter().map(|entrant| title(entrant))),
-        column("Best", "", &|row| row.best).to_digits(6),
-        column("Worst", "", &|row| row.worst).to_digits(6),
-        column("Mean", "", &|row| row.mean).to_digits(6),
-        column("Spread", "", &|row| row.spread).to_digits(2),
-        column("Feasible runs", "", &|row| Some(row.feasible_runs as f64)),
-        column("Runs at 0", "", &|row| row.zero_runs.map(|count| count as f64)),
-        column("Mean balanced", "", &mean_balanced).to_digits(6),
-        column("Energy", "GWh", &|row| row.energy_mwh.filter(|mwh| *mwh != 0.0).map(|mwh| mwh / 1e3)),
-        Column::shares("Supply rate", rows().map(|row| row.supply_met)),
-        Column::shares("Gap to best known", rows().map(|row| row.gap)).to_digits(3),
-        column("Time a run", "s", &|row| row.seconds).to_digits(2),
-        column("Mean rank", "", &|row| Some(row.mean_rank)).to_digits(3),
+        Column::text(tr!("Algorithm"), study.ranking.iter().map(|entrant| title(entrant))),
+        column(tr!("Best"), "", &|row| row.best).to_digits(6),
+        column(tr!("Worst"), "", &|row| row.worst).to_digits(6),
+        column(tr!("Mean"), "", &|row| row.mean).to_digits(6),
+        column(tr!("Spread"), "", &|row| row.spread).to_digits(2),
+        column(tr!("Feasible runs"), "", &|row| Some(row.feasible_runs as f64)),
+        column(tr!("Runs at 0"), "", &|row| row.zero_runs.map(|count| count as f64)),
+        column(tr!("Mean balanced"), "", &mean_balanced).to_digits(6),
+        column(tr!("Energy"), "GWh", &|row| row.energy_mwh.filter(|mwh| *mwh != 0.0).map(|mwh| mwh / 1e3)),
+        Column::shares(tr!("Supply rate"), rows().map(|row| row.supply_met)),
+        Column::shares(tr!("Gap to best known"), rows().map(|row| row.gap)).to_digits(3),
+        column(tr!("Time a run"), "s", &|row| row.seconds).to_digits(2),
+        column(tr!("Mean rank"), "", &|row| Some(row.mean_rank)).to_digits(3),
         Column::text("p against PSO-CSA", rows().map(|row| row.p_value.map_or("–".into(), p_value))),
     ];
     let goals = model.priorities.iter().enumerate();
     columns.splice(
         1..1,
-        goals.map(|(index, goal)| column(&goal.name, "mean score", &|row| row.scores.get(index).copied())),
+        goals.map(|(index, goal)| column(&goal.name, tr!("mean score"), &|row| row.scores.get(index).copied())),
     );
     let best = study
         .reference
         .and_then(|reference| reference.value)
-        .map_or(String::new(), |value| format!(" The convex solver finds {}.", significant(value, 8)));
-    let note = format!("Spread is the standard deviation; p is from a two-sided Mann-Whitney test.{best}");
-    Table::new("study", "Measured here (the paper's Table 3)", note, columns)
+        .map_or(String::new(), |value| tr!(" The convex solver finds {}.", significant(value, 8)));
+    let note = tr!("Spread is the standard deviation; p is from a two-sided Mann-Whitney test.{best}", best);
+    Table::new("study", tr!("Measured here (the paper's Table 3)"), note, columns)
 }
 
 fn reported() -> Table {
-    let mut columns = vec![Column::text("Algorithm", REPORTED.map(|(solver, _)| solver.title()))];
+    let mut columns = vec![Column::text(tr!("Algorithm"), REPORTED.map(|(solver, _)| solver.title()))];
     columns.extend(
-        ["Best", "Worst", "Mean"]
+        [tr!("Best"), tr!("Worst"), tr!("Mean")]
             .iter()
             .enumerate()
             .map(|(index, name)| Column::numbers(*name, "", REPORTED.map(|(_, row)| row[index]))),
     );
-    let note = "Liu et al. (2023) do not give their inflows, levels, weights or settings, so these figures cannot be reproduced. \
-                They also report 7.84-12.17% more energy from PSO-CSA.";
-    Table::new("reported", "Reported in the paper (not comparable)", note, columns)
+    let note = tr!(
+        "Liu et al. (2023) do not give their inflows, levels, weights or settings, so these figures cannot be reproduced. \
+                They also report 7.84-12.17% more energy from PSO-CSA."
+    );
+    Table::new("reported", tr!("Reported in the paper (not comparable)"), note, columns)
 }
 
 fn curves(model: &Model, study: &Study, which: usize, name: &str) -> Chart {
@@ -109,6 +117,6 @@ fn curves(model: &Model, study: &Study, which: usize, name: &str) -> Chart {
     let lines = goal_lines(study.reference.and_then(|reference| reference.value), None, places.len());
     let panels = vec![Panel::new(objective_title(model), "", series.chain(lines).collect())];
     let (id, heading) =
-        (format!("study-{}", name.to_lowercase()), format!("{name} of the runs (Figure {})", which + 3));
-    Chart { digits: 6, ..Chart::new(&id, heading, Axis::Number("Evaluations".into(), places, 0.0), panels) }
+        (format!("study-{}", ["best", "worst", "mean"][which]), tr!("{name} of the runs (Figure {})", which + 3, name));
+    Chart { digits: 6, ..Chart::new(&id, heading, Axis::Number(tr!("Evaluations").into(), places, 0.0), panels) }
 }

@@ -41,6 +41,13 @@ pub fn number_ticks((low, high): (f64, f64), count: f64) -> Vec<(f64, String)> {
         .collect()
 }
 
+/// The whole powers of ten in a range of logarithms, thinned to about `count`, with their labels.
+pub fn decade_ticks((low, high): (f64, f64), count: f64) -> Vec<(f64, String)> {
+    let every = ((high - low) / count).ceil().max(1.0) as usize;
+    let powers = (low.ceil() as i32..=high.floor() as i32).step_by(every).map(f64::from);
+    powers.map(|power| (power, significant(libm::pow(10.0, power), 1))).collect()
+}
+
 /// Round dates that fit a width, each at its place counted in periods.
 pub fn date_ticks(calendar: &Calendar, width: f64, with_years: bool) -> Vec<(f64, String)> {
     let (start, end) = (calendar.start, calendar.date(calendar.periods));
@@ -68,11 +75,11 @@ pub fn date_ticks(calendar: &Calendar, width: f64, with_years: bool) -> Vec<(f64
         .filter(|date| *date >= start);
     let label = |(tick, (_, date)): (usize, (usize, NaiveDateTime))| {
         let form = match step {
-            Step::Month if every >= 12 && with_years => "%Y",
-            Step::Month if with_years && (tick == 0 || date.month() == 1) => "%b %Y",
-            Step::Month => "%b",
+            Step::Month if every >= 12 && with_years => tr!("%Y"),
+            Step::Month if with_years && (tick == 0 || date.month() == 1) => tr!("%b %Y"),
+            Step::Month => tr!("%b"),
             Step::Hour if date.hour() > 0 => "%H:%M",
-            _ => "%-d %b",
+            _ => tr!("%-d %b"),
         };
         (calendar.position(date), date.format(form).to_string())
     };

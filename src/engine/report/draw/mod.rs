@@ -9,14 +9,15 @@ mod schematic;
 pub use chart::{Axis, Chart, Mark, Panel, Reading, Series};
 pub use pen::{FINENESS, Ink, Pen};
 pub(crate) use picture::Picture;
-pub use schematic::Schematic;
+pub use schematic::{Framed, Schematic, Viewport};
 
 use serde::Serialize;
 
 /// A part of a picture that can be pointed at, in pixels from its top left.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Spot {
-    /// `node`, `link`, `demand`, `point`, or `plot` for the area that a chart's x axis spans.
+    /// `node`, `link`, `demand`, `point`; `plot` for the area that a chart's x axis spans, and `panel` for a part of it
+    /// that can be asked about; or `sheet` for the whole of a schematic that may be zoomed.
     pub kind: &'static str,
     /// Its place in its list.
     pub index: usize,

@@ -8,6 +8,9 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 /// Back ends take whole coordinates, so they are given this many to a pixel and the picture is scaled down.
 pub const FINENESS: f64 = 8.0;
 
+/// A label is cut after this many lines.
+const MOST_LINES: usize = 8;
+
 /// A colour by its role. The series colours are Okabe and Ito's, which colour-blind readers can tell apart.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[allow(missing_docs)]
@@ -111,17 +114,24 @@ impl Font {
         text.chars().map(em).sum::<f64>() * self.size * if self.is_bold { 1.12 } else { 1.0 }
     }
 
-    /// The text, cut with an ellipsis to fit a width.
-    pub fn fit(&self, text: &str, width: f64) -> String {
-        if self.width(text) <= width {
-            return text.into();
+    /// The text in lines that fit a width, broken at spaces where it has them. A very long one ends in an ellipsis.
+    pub fn wrap(&self, text: &str, width: f64) -> Vec<String> {
+        let (mut lines, mut rest) = (Vec::new(), text.trim());
+        while self.width(rest) > width && rest.chars().nth(1).is_some() {
+            let mut used = 0.0;
+            let is_over = |(index, c): &(usize, char)| {
+                used += self.width(c.encode_utf8(&mut [0; 4]));
+                used > width && *index > 0
+            };
+            let end = rest.char_indices().find(is_over).map_or(rest.len(), |(index, _)| index);
+            if lines.len() + 1 == MOST_LINES {
+                return [lines, vec![format!("{}…", &rest[..rest.floor_char_boundary(end - 1)])]].concat();
+            }
+            let end = if rest[end..].starts_with(' ') { end } else { rest[..end].rfind(' ').unwrap_or(end) };
+            lines.push(rest[..end].to_string());
+            rest = rest[end..].trim_start();
         }
-        let mut used = self.size;
-        let fits = |c: &char| {
-            used += self.width(c.encode_utf8(&mut [0; 4]));
-            used <= width
-        };
-        text.chars().take_while(fits).chain(['…']).collect()
+        [lines, vec![rest.into()]].concat()
     }
 }
 
@@ -129,16 +139,18 @@ impl Font {
 pub struct Pen<'a> {
     surface: &'a mut dyn Surface,
     is_dark: bool,
-}
-
-fn fine((x, y): Point) -> Fine {
-    ((x * FINENESS).round() as i32, (y * FINENESS).round() as i32)
+    /// The point of the picture that lies at the surface's top left.
+    pub(super) origin: Point,
 }
 
 impl<'a> Pen<'a> {
     /// The surface must be scaled down by [`FINENESS`].
     pub fn new(surface: &'a mut dyn Surface, is_dark: bool) -> Self {
-        Self { surface, is_dark }
+        Self { surface, is_dark, origin: (0.0, 0.0) }
+    }
+
+    fn fine(&self, (x, y): Point) -> Fine {
+        (((x - self.origin.0) * FINENESS).round() as i32, ((y - self.origin.1) * FINENESS).round() as i32)
     }
 
     fn colour(&self, ink: Ink, opacity: f64) -> RGBAColor {
@@ -148,7 +160,7 @@ impl<'a> Pen<'a> {
 
     pub(super) fn line(&mut self, points: &[Point], ink: Ink, width: f64) {
         let style = self.colour(ink, 1.0).stroke_width((width * FINENESS) as u32);
-        self.surface.path(points.iter().copied().map(fine).collect(), &style);
+        self.surface.path(points.iter().map(|point| self.fine(*point)).collect(), &style);
     }
 
     pub(super) fn dashes(&mut self, points: &[Point], ink: Ink, width: f64) {
@@ -170,7 +182,8 @@ impl<'a> Pen<'a> {
     }
 
     pub(super) fn shape(&mut self, points: &[Point], ink: Ink, opacity: f64) {
-        self.surface.polygon(points.iter().copied().map(fine).collect(), &self.colour(ink, opacity).filled());
+        self.surface
+            .polygon(points.iter().map(|point| self.fine(*point)).collect(), &self.colour(ink, opacity).filled());
     }
 
     /// Fills an area given as left, top, width and height.
@@ -179,13 +192,18 @@ impl<'a> Pen<'a> {
     }
 
     pub(super) fn disc(&mut self, centre: Point, radius: f64, ink: Ink) {
-        self.surface.circle(fine(centre), (radius * FINENESS) as u32, &self.colour(ink, 1.0).filled());
+        self.surface.circle(self.fine(centre), (radius * FINENESS) as u32, &self.colour(ink, 1.0).filled());
     }
 
     /// Sets one line of text, centred on `at` from top to bottom.
     pub(super) fn text(&mut self, text: &str, at: Point, font: Font) {
         let face = ("sans-serif", font.size * FINENESS, if font.is_bold { "bold" } else { "normal" }).into_font();
         let style = face.color(&self.colour(font.ink, 1.0)).pos(Pos::new(font.align, VPos::Center));
-        self.surface.text(&printable(text), fine(at), &style);
+        self.surface.text(&printable(text), self.fine(at), &style);
+    }
+
+    /// Sets lines of text, the first at `at`.
+    pub(super) fn lines(&mut self, lines: &[String], (x, y): Point, pitch: f64, font: Font) {
+        lines.iter().enumerate().for_each(|(index, line)| self.text(line, (x, y + index as f64 * pitch), font));
     }
 }

@@ -26,7 +26,7 @@ impl Sector {
 
     /// Its name in a sentence or a legend.
     pub fn users(self) -> &'static str {
-        ["Industry", "Farms", "Homes", "Ecology"][self as usize]
+        [tr!("Industry"), tr!("Farms"), tr!("Homes"), tr!("Ecology")][self as usize]
     }
 }
 

@@ -156,7 +156,7 @@ impl Swarm {
     pub fn new(model: Arc<Model>, settings: &Settings, seed: u64) -> Result<Self, Problems> {
         let evaluator = Evaluator::new(model.clone(), settings.evaluations);
         if evaluator.genes().saturating_mul(settings.population.max(32)) > MOST_GENES {
-            let message = format!(
+            let message = tr!(
                 "{} members of {} genes each are past a swarm's limit of 50 million genes. Use the convex solver.",
                 settings.population,
                 evaluator.genes()

@@ -1,6 +1,8 @@
 /** A forecast's members, as they were read and before they are used. */
+
 import { intake } from "../../files/intake.ts";
 import { readFile } from "../../files/module.ts";
+import { t } from "../../language.ts";
 import type { Slot } from "../../scenario/series.ts";
 import { symbol } from "../../scenario/units.ts";
 import { TextField } from "../fields.tsx";
@@ -15,9 +17,9 @@ export function ForecastPreview({ source, slot }: { source: Source; slot: Slot }
   const [reading, isBusy] = useLatest(source.answers, () => attempt(readFile(source.bytes, "members", source.answers)));
   const filter = (
     <TextField
-      label="Filter members by name"
+      label={t("Filter members by name")}
       value={source.answers.column ?? ""}
-      help="For a file with several sites."
+      help={t("For a file with several sites.")}
       onCommit={(column) => source.answer({ column: column || undefined })}
     />
   );
@@ -41,12 +43,15 @@ export function ForecastPreview({ source, slot }: { source: Source; slot: Slot }
   };
   return (
     <>
-      <Plot title="The members' mean" unit={symbol(unit ?? "")} monthly={false} values={means} />
+      <Plot title={t("The members' mean")} unit={symbol(unit ?? "")} monthly={false} values={means} />
       <ul class="facts">
         <li>
-          {values.length} members ({names.slice(0, NAMES_LISTED).join(", ")}
-          {names.length > NAMES_LISTED && ", and more"}) of {means.length} values,{" "}
-          {first ? `${first} to ${last}` : "with no dates, taken from the first period on"}.
+          {t("{count} members ({names}) of {length} values, {dates}.", {
+            count: values.length,
+            names: [...names.slice(0, NAMES_LISTED), ...(names.length > NAMES_LISTED ? ["…"] : [])].join(", "),
+            length: means.length,
+            dates: first ? t("{first} to {last}", { first, last }) : t("with no dates, taken from the first period on"),
+          })}
         </li>
         <Notes notes={notes} source={source} />
       </ul>
@@ -60,7 +65,7 @@ export function ForecastPreview({ source, slot }: { source: Source; slot: Slot }
         {filter}
       </div>
       <button type="button" class="primary" disabled={isBusy || unitFault(slot, members) !== ""} onClick={use}>
-        Use this forecast
+        {t("Use this forecast")}
       </button>
     </>
   );

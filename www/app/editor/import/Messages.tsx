@@ -1,28 +1,31 @@
 /** The importer's questions, refusals and notes. */
+
 import { useEffect } from "preact/hooks";
 import type { Options, Question } from "tailrace-files";
+import { t } from "../../language.ts";
 import { SelectField, TextField } from "../fields.tsx";
+import { ROLES } from "./corrections.ts";
 import { type Reading, type Source, withoutFlags } from "./reading.ts";
 
 /** With more choices than this, they are a list and not buttons. */
 const MOST_BUTTONS = 12;
 
 export const ANSWERS: Record<string, Record<string, string>> = {
-  date_order: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
-  decimal: { point: "A point: 1.234 is just over one", comma: "A comma: 1,234 is just over one" },
+  date_order: { dmy: t("Day, month, year"), mdy: t("Month, day, year"), ymd: t("Year, month, day") },
+  decimal: { point: t("A point: 1.234 is just over one"), comma: t("A comma: 1,234 is just over one") },
   separator: {
-    comma: "Commas",
-    semicolon: "Semicolons",
-    tab: "Tabs",
-    pipe: "Bars",
-    space: "Spaces",
-    none: "None: one column",
+    comma: t("Commas"),
+    semicolon: t("Semicolons"),
+    tab: t("Tabs"),
+    pipe: t("Bars"),
+    space: t("Spaces"),
+    none: t("None: one column"),
   },
-  duplicates: { first: "Keep the first", last: "Keep the last", mean: "Take their mean" },
-  year_label: { start: "The year it starts in", end: "The year it ends in" },
-  times: { start: "Its period's start", end: "Its period's end" },
-  year: { any: "Every year" },
-  sheet: { all: "All of them, as one record" },
+  duplicates: { first: t("Keep the first"), last: t("Keep the last"), mean: t("Take their mean") },
+  year_label: { start: t("The year it starts in"), end: t("The year it ends in") },
+  times: { start: t("Its period's start"), end: t("Its period's end") },
+  year: { any: t("Every year") },
+  sheet: { all: t("All of them, as one record") },
 };
 
 /** A choice of the importer's, as a change to the options. */
@@ -36,19 +39,23 @@ function wordsFor({ option }: Question, choice: string): string {
   if (option !== "role") return ANSWERS[option]?.[choice] ?? choice;
   return choice
     .split(",")
-    .map((pair) => `Column ${pair.replace("=", ": ")}`)
+    .map((pair) => pair.split("="))
+    .map(([letters, role = ""]) => t("Column {letters}: {role}", { letters, role: ROLES[role]?.toLowerCase() ?? role }))
     .join("; ");
 }
 
 function Ask({ question, source }: { question: Question; source: Source }) {
   const choose = (choice: string) => source.answer(chosen(question, choice, source.answers));
   const labels = Object.fromEntries(question.choices.map((choice) => [choice, wordsFor(question, choice)]));
-  const typed = { unit: "unit", from_unit: "unit", year: "first year" }[question.option];
+  const typed =
+    question.option === "year"
+      ? t("Or write the first year")
+      : question.option.endsWith("unit") && t("Or write the unit");
   return (
     <fieldset class="question">
       <legend>{withoutFlags(question.question)}</legend>
       {question.choices.length > MOST_BUTTONS ? (
-        <SelectField label="Answer" of={labels} value="" onChange={choose} />
+        <SelectField label={t("Answer")} of={labels} value="" onChange={choose} />
       ) : (
         <div class="group">
           {question.choices.map((choice) => (
@@ -58,18 +65,18 @@ function Ask({ question, source }: { question: Question; source: Source }) {
           ))}
         </div>
       )}
-      {typed && <TextField label={`Or write the ${typed}`} value="" onCommit={(text) => text && choose(text)} />}
+      {typed && <TextField label={typed} value="" onCommit={(text) => text && choose(text)} />}
     </fieldset>
   );
 }
 
 /** Why there is nothing to show yet. The line that a message names is brought into the grid. */
 export function Stopped({ reading, source }: { reading: Reading<unknown> | undefined; source: Source }) {
-  const line = Number(/\b[Ll]ines? (\d+)/.exec(reading?.fault ?? reading?.question?.question ?? "")?.[1]);
+  const line = Number(/(?:\b[Ll]ines?|第) (\d+)/.exec(reading?.fault ?? reading?.question?.question ?? "")?.[1]);
   useEffect(() => {
     if (line) source.showLine(line);
   }, [line]);
-  if (!reading) return <p class="note">Reading…</p>;
+  if (!reading) return <p class="note">{t("Reading…")}</p>;
   if (reading.question) return <Ask question={reading.question} source={source} />;
   return (
     <p class="error" role="alert">
@@ -81,7 +88,7 @@ export function Stopped({ reading, source }: { reading: Reading<unknown> | undef
 /** Items of a list. A number that was taken as missing, or might have been, can be turned the other way. */
 export function Notes({ notes, source }: { notes: string[]; source: Source }) {
   const item = (note: string) => {
-    const [text, mark] = [withoutFlags(note), /--missing (\S+)\.$/.exec(note)?.[1]];
+    const [text, mark] = [withoutFlags(note), /--missing (\S+)[.。]$/.exec(note)?.[1]];
     const missing = mark === "none" ? [mark] : [...(source.answers.missing ?? []), mark ?? ""];
     return (
       text && (
@@ -89,7 +96,7 @@ export function Notes({ notes, source }: { notes: string[]; source: Source }) {
           {text}{" "}
           {mark && (
             <button type="button" class="link" onClick={() => source.answer({ missing })}>
-              {mark === "none" ? "Keep it" : "It means no value"}
+              {mark === "none" ? t("Keep it") : t("It means no value")}
             </button>
           )}
         </li>

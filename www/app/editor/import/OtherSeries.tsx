@@ -1,6 +1,8 @@
 /** A file's other series: each can be added to the chosen one, or go to another part of the river. */
+
 import type { Signal } from "@preact/signals";
 import { intake } from "../../files/intake.ts";
+import { t } from "../../language.ts";
 import { getAt, pathText } from "../../scenario/paths.ts";
 import { type Slot, slots } from "../../scenario/series.ts";
 import { scenario } from "../../state/document.ts";
@@ -51,7 +53,7 @@ export function MatchByName({ source, slot, names, destinations }: Props) {
   };
   return (
     <button type="button" class="primary" onClick={match}>
-      Send {pairs.length} series to the parts that they name
+      {t("Send {count} series to the parts that they name", { count: pairs.length })}
     </button>
   );
 }
@@ -60,8 +62,8 @@ export function OtherSeries({ source, slot, names, destinations, chosen }: Props
   const [own, added] = [pathText(slot.path), source.answers.add ?? []];
   const others = intake.value?.asRecord ? [] : slots(scenario.value).filter(({ path }) => pathText(path) !== own);
   const choices = {
-    "": "Not used",
-    [own]: `Add it to ${chosen}`,
+    "": t("Not used"),
+    [own]: t("Add it to {chosen}", { chosen }),
     ...Object.fromEntries(others.map(({ path, title }) => [pathText(path), title])),
   };
   const send = (name: string, path: string) => {
@@ -70,7 +72,7 @@ export function OtherSeries({ source, slot, names, destinations, chosen }: Props
       source.answer({ column: chosen, add: path === own ? [...added, name] : added.filter((other) => other !== name) });
   };
   return (
-    <More title="Use the file's other series too" paths={[]}>
+    <More title={t("Use the file's other series too")} paths={[]}>
       <div class="fields">
         {names
           .filter((name) => name !== chosen)

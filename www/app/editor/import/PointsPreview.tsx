@@ -1,7 +1,10 @@
 /** A curve, or another table of points, as it was read and before it is used. */
+
 import { useSignal } from "@preact/signals";
 import { intake } from "../../files/intake.ts";
 import { readFile } from "../../files/module.ts";
+import { t } from "../../language.ts";
+import { withAreas } from "../../scenario/curves.ts";
 import { setAt } from "../../scenario/paths.ts";
 import {
   type Dimension,
@@ -32,14 +35,6 @@ const DIMENSIONS: Record<string, Dimension | undefined> = {
 
 /** The fields that a table takes the place of. */
 const REPLACED: Record<string, string[] | undefined> = { curve: ["level", "area"], tailwater_by_flow: ["tailwater"] };
-
-/** Adds to rows of metres and hm3 the area in km2, which is how fast the volume grows with the level. */
-function withAreas(rows: number[][]): number[][] {
-  return rows.map((row, index) => {
-    const [below = [], above = []] = [rows[Math.max(0, index - 1)], rows[Math.min(rows.length - 1, index + 1)]];
-    return [...row, ((above[1] ?? 0) - (below[1] ?? 0)) / ((above[0] ?? 0) - (below[0] ?? 0)) || 0];
-  });
-}
 
 export function PointsPreview({ source, slot: { path, kind } }: { source: Source; slot: TableSlot }) {
   // By axis and heading, so that a choice does not pass to another column.
@@ -88,8 +83,8 @@ export function PointsPreview({ source, slot: { path, kind } }: { source: Source
         against={[axes[x]?.unit ? `${across}, ${symbol(axes[x].unit)}` : across, rows.map((row) => row[x] ?? 0)]}
       />
       <ul class="facts">
-        <li>{rows.length} rows.</li>
-        {lacksAreas && <li>The file gives no areas, so they are worked out from the levels and volumes.</li>}
+        <li>{t("{count} rows.", { count: rows.length })}</li>
+        {lacksAreas && <li>{t("The file gives no areas, so they are worked out from the levels and volumes.")}</li>}
         <Notes notes={notes} source={source} />
       </ul>
       <div class="fields">
@@ -98,11 +93,11 @@ export function PointsPreview({ source, slot: { path, kind } }: { source: Source
             dimension && (
               <SelectField
                 key={key}
-                label={`Unit of ${role}`}
+                label={t("Unit of {what}", { what: ROLES[role]?.toLowerCase() })}
                 of={Object.fromEntries(unitsOf(MEASURES[dimension]).map((own) => [own.name, symbol(own.name)]))}
                 value={unit}
-                error={unit ? "" : "The file does not say."}
-                help={`From ${name}.`}
+                error={unit ? "" : t("The file does not say.")}
+                help={t("From {name}.", { name })}
                 onChange={(own) => (chosen.value = { ...chosen.value, [key]: own })}
               />
             ),
@@ -114,7 +109,7 @@ export function PointsPreview({ source, slot: { path, kind } }: { source: Source
         disabled={isBusy || axes.some(({ dimension, unit }) => dimension && !unit)}
         onClick={use}
       >
-        Use this {kind === "curve" ? "curve" : "table"}
+        {kind === "curve" ? t("Use this curve") : t("Use this table")}
       </button>
     </>
   );

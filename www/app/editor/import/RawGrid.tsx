@@ -1,9 +1,11 @@
 /** A file's own cells, coloured by what was understood. A click on a column, a line or a cell corrects that. */
+
 import { useSignal } from "@preact/signals";
 import { Fragment } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Options, Preview, Wanted } from "tailrace-files";
 import { readFile } from "../../files/module.ts";
+import { t } from "../../language.ts";
 import { More, SelectField, TextField } from "../fields.tsx";
 import { axesOf, COUNTED, correctionsAt, flagsOf, ROLES, type Spot } from "./corrections.ts";
 import { ANSWERS } from "./Messages.tsx";
@@ -72,7 +74,7 @@ function Cells({
   });
   return (
     <div class="raw" ref={frame}>
-      <table aria-label="The file's cells">
+      <table aria-label={t("The file's cells")}>
         <thead>
           <tr>
             <td />
@@ -81,7 +83,7 @@ function Cells({
                 <button
                   {...pick(
                     { letters: column.letters, column: index + 1 },
-                    `Column ${column.letters} ${ROLES[column.role]}`,
+                    t("Column {letters} {ROLES}", { letters: column.letters, ROLES: ROLES[column.role] }),
                   )}
                 >
                   {column.letters} <small>{ROLES[column.role]}</small>
@@ -100,7 +102,7 @@ function Cells({
               )}
               <tr data-line={row.line}>
                 <th scope="row">
-                  <button {...pick({ line: row.line }, `Line ${row.line}`)}>{row.line}</button>
+                  <button {...pick({ line: row.line }, t("Line {line}", { line: row.line }))}>{row.line}</button>
                 </th>
                 {preview.columns.map((column, index) => {
                   const [{ letters }, text = ""] = [column, row.cells[index]];
@@ -132,44 +134,44 @@ function Overrides({ source, wanted }: { source: Source; wanted: Wanted }) {
   const select = (option: keyof Options, label: string, of = ANSWERS[option]) => (
     <SelectField
       label={label}
-      of={{ "": "As detected", ...of }}
+      of={{ "": t("As detected"), ...of }}
       value={String(source.answers[option] ?? "")}
       onChange={(choice) => source.answer({ [option]: choice || undefined })}
     />
   );
   const isSeries = !axesOf(wanted);
   return (
-    <More title="More ways to correct it" paths={[]}>
+    <More title={t("More ways to correct it")} paths={[]}>
       <div class="fields">
         {isSeries &&
           select(
             "across",
-            "One column for each",
+            t("One column for each"),
             Object.fromEntries(COUNTED.map((role) => [role, ROLES[role] ?? role])),
           )}
-        {isSeries && select("date_order", "Order in dates")}
-        {isSeries && select("times", "Each time marks")}
+        {isSeries && select("date_order", t("Order in dates"))}
+        {isSeries && select("times", t("Each time marks"))}
         {isSeries && (
           <TextField
-            label="Hours ahead of UTC"
+            label={t("Hours ahead of UTC")}
             value={source.answers.zone ?? ""}
-            help="For Unix times."
+            help={t("For Unix times.")}
             onCommit={(zone) => source.answer({ zone: zone || undefined })}
           />
         )}
-        {select("decimal", "Decimal mark")}
-        {select("separator", "Column separator")}
-        {select("encoding", "Encoding", Object.fromEntries(ENCODINGS.map((name) => [name, name])))}
+        {select("decimal", t("Decimal mark"))}
+        {select("separator", t("Column separator"))}
+        {select("encoding", t("Encoding"), Object.fromEntries(ENCODINGS.map((name) => [name, name])))}
         {isSeries && (
           <TextField
-            label="First year"
+            label={t("First year")}
             value={source.answers.year ?? ""}
-            help="Where dates have none."
+            help={t("Where dates have none.")}
             onCommit={(year) => source.answer({ year: year || undefined })}
           />
         )}
         <TextField
-          label="Go to line"
+          label={t("Go to line")}
           value=""
           onCommit={(line) => /^\d{1,9}$/.test(line) && source.showLine(Number(line))}
         />
@@ -186,10 +188,10 @@ export function RawGrid({ source, wanted, line }: { source: Source; wanted: Want
   );
   const [preview, flags] = [reading?.read, flagsOf(answers)];
   return (
-    <section aria-label="What was understood">
+    <section aria-label={t("What was understood")}>
       {preview && preview.sheets.length > 1 && (
         <SelectField
-          label="Sheet"
+          label={t("Sheet")}
           of={{
             ...Object.fromEntries(preview.sheets.map((name) => [name, name])),
             ...(wanted === "series" && ANSWERS.sheet),
@@ -202,9 +204,9 @@ export function RawGrid({ source, wanted, line }: { source: Source; wanted: Want
         <>
           <Cells preview={preview} spot={spot.value} line={line} onPick={(own) => (spot.value = own)} />
           <p class="note key">
-            <span class="dating">Dates and names</span> <span class="read">Read</span>{" "}
-            <span class="heading">Headings</span> <span class="unused">Left out</span> Click a column's letter, a line's
-            number or a cell to correct it.
+            <span class="dating">{t("Dates and names")}</span> <span class="read">{t("Read")}</span>{" "}
+            <span class="heading">{t("Headings")}</span> <span class="unused">{t("Left out")}</span>{" "}
+            {t("Click a column's letter, a line's number or a cell to correct it.")}
           </p>
         </>
       )}
@@ -223,14 +225,14 @@ export function RawGrid({ source, wanted, line }: { source: Source; wanted: Want
         ))}
       {flags.length > 0 && (
         <fieldset class="corrections">
-          <legend>Your corrections (click one to undo it)</legend>
+          <legend>{t("Your corrections (click one to undo it)")}</legend>
           <div class="group">
             {flags.map(([flag, changes]) => (
               <button
                 key={flag}
                 type="button"
                 class="code"
-                aria-label={`Take back ${flag}`}
+                aria-label={t("Take back {flag}", { flag })}
                 onClick={() => source.answer(changes)}
               >
                 {flag} ×

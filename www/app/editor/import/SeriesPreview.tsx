@@ -1,8 +1,10 @@
 /** A series as it was read: its column, unit, dates and gaps; and any others that are taken with it. */
+
 import { useSignal } from "@preact/signals";
 import type { Imported, Options } from "tailrace-files";
 import { intake } from "../../files/intake.ts";
 import { readFile } from "../../files/module.ts";
+import { gapsOf, paragraph, t } from "../../language.ts";
 import { hoursIn, isDate, noun, stepChoices } from "../../scenario/dates.ts";
 import { pathText } from "../../scenario/paths.ts";
 import { isTotal, type Slot, slots } from "../../scenario/series.ts";
@@ -16,11 +18,11 @@ import { datesInWords, hasNoDates, SeriesFacts, volumeInWords } from "./SeriesFa
 import { UnitField, unitFault, unitText } from "./UnitField.tsx";
 import { UseSeries, type Whole } from "./UseSeries.tsx";
 
-const FILLS = {
-  linear: "Fill with straight lines",
-  seasonal: "Fill with that month's mean",
-  previous: "Repeat the value before",
-  zero: "Fill with zero",
+export const FILLS = {
+  linear: t("Fill with straight lines"),
+  seasonal: t("Fill with that month's mean"),
+  previous: t("Repeat the value before"),
+  zero: t("Fill with zero"),
 };
 
 /** A place in the scenario, how its values are read, and what came of that. */
@@ -57,7 +59,7 @@ function partsAsked(slot: Slot, answers: Options, destinations: Destinations, un
 /** Amounts for days of any year cannot be told from amounts for the scenario's periods. */
 function seasonFault({ slot, read }: Part): string {
   return read?.seasonal.length && read.unit && isTotal(slot.quantity, read.unit)
-    ? "Values for days of any year must be rates or levels. Give their first year, under More ways to correct it."
+    ? t("Values for days of any year must be rates or levels. Give their first year, under More ways to correct it.")
     : "";
 }
 
@@ -78,9 +80,17 @@ function OtherPart({
     <>
       <ul class="facts">
         <li>
-          <b>{slot.title}</b>, from {read?.column ?? options.column}:{" "}
+          <b>{slot.title}</b>
+          {t(", from {column}: ", { column: read?.column ?? options.column })}
           {read &&
-            `${read.values.length.toLocaleString("en")} values, ${datesInWords(read)}${read.gaps.length > 0 ? ", with gaps" : ""}. ${volumeInWords(read, slot)}`}
+            paragraph([
+              t("{count} values, {dates}.", {
+                count: read.values.length.toLocaleString("en"),
+                dates: datesInWords(read),
+              }),
+              read.gaps.length > 0 && t("It has gaps."),
+              volumeInWords(read, slot),
+            ])}
           <span class="error">{withoutFlags(fault ?? question?.question ?? seasonFault(part))}</span>
         </li>
         <Notes notes={read?.notes.filter((note) => !said.includes(note) && !isOfOthers(note)) ?? []} source={source} />
@@ -100,7 +110,7 @@ function OtherPart({
 
 /** Whether a note lists the file's other series. */
 function isOfOthers(note: string): boolean {
-  return note.startsWith("Left out: ");
+  return gapsOf(note, t("Left out: {names}.")) !== undefined;
 }
 
 /** The chosen series' notes, where those that go to other places no longer count as left out. */
@@ -108,8 +118,8 @@ function notesBeside(read: Imported, others: Part[]): string[] {
   const taken = others.flatMap(({ options }) => [options.column, ...(options.add ?? [])]).map((name) => `"${name}"`);
   return read.notes.flatMap((note) => {
     if (!isOfOthers(note) || taken.length === 0) return note;
-    const names = note.match(/"[^"]*"|and \d+ more/g)?.filter((name) => !taken.includes(name)) ?? [];
-    return names.length > 0 ? `Left out: ${names.join(", ")}.` : [];
+    const names = note.match(/"[^"]*"|and \d+ more|另有 \d+ 个/g)?.filter((name) => !taken.includes(name)) ?? [];
+    return names.length > 0 ? t("Left out: {names}.", { names: names.join(", ") }) : [];
   });
 }
 
@@ -140,7 +150,7 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
   const chosen =
     read.columns.find((name) => name === read.column || read.column.startsWith(`${name} + `)) ?? read.column;
   const hasGaps = parts.some((part) => part.read?.gaps.length);
-  const fills = { ...FILLS, ...(read.dates.length > 0 && { longest: "Keep only the longest stretch with no gap" }) };
+  const fills = { ...FILLS, ...(read.dates.length > 0 && { longest: t("Keep only the longest stretch with no gap") }) };
   const isUndated = Boolean(answers.from_step) || hasNoDates(read);
   const needsStep =
     !answers.from_step &&
@@ -153,7 +163,7 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
   return (
     <>
       <Plot
-        title="As read"
+        title={t("As read")}
         unit={unitText(read)}
         values={read.values}
         monthly={read.monthly}
@@ -166,7 +176,7 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
       <div class="fields">
         {read.columns.length > 1 && (
           <SelectField
-            label="Column"
+            label={t("Column")}
             of={Object.fromEntries(read.columns.map((name) => [name, name]))}
             value={chosen}
             onChange={(column) => source.answer({ column })}
@@ -181,18 +191,21 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
         {isUndated && (
           <>
             <SelectField
-              label="One value each"
+              label={t("One value each")}
               of={stepChoices()}
               value={answers.from_step ?? ""}
               error={
                 needsStep
-                  ? `They have no dates, and the horizon has ${time.periods} ${noun(time.step)}s. Choose their step.`
+                  ? t("They have no dates, and the horizon has {periods} {step}s. Choose their step.", {
+                      periods: time.periods,
+                      step: noun(time.step),
+                    })
                   : ""
               }
               onChange={(step) => source.answer({ from_step: step })}
             />
             <TextField
-              label="First date"
+              label={t("First date")}
               value={answers.from_start ?? time.start}
               onCommit={(date) =>
                 source.answer(
@@ -201,16 +214,16 @@ export function SeriesPreview({ source, slot }: { source: Source; slot: Slot }) 
                     : { from_start: undefined },
                 )
               }
-              help="Such as 2015-01-01."
+              help={t("Such as 2015-01-01.")}
             />
           </>
         )}
         {hasGaps && (
           <SelectField
-            label="Gaps"
+            label={t("Gaps")}
             of={fills}
             value={answers.fill ?? ""}
-            error={needsFill ? "Choose what to do: a gap is never read as 0." : ""}
+            error={needsFill ? t("Choose what to do: a gap is never read as 0.") : ""}
             onChange={(fill) => source.answer({ fill })}
           />
         )}

@@ -1,5 +1,7 @@
 /** The unit that a file is in, and whether it fits the place that the values are for. */
+
 import type { Imported } from "tailrace-files";
+import { t } from "../../language.ts";
 import type { Slot } from "../../scenario/series.ts";
 import { symbol, unitsOf } from "../../scenario/units.ts";
 import { SelectField, TextField } from "../fields.tsx";
@@ -9,12 +11,12 @@ import { plainKind } from "./targets.ts";
 type Stated = Pick<Imported, "unit"> & Partial<Pick<Imported, "other_unit">>;
 
 function choicesFor(slot: Slot): Record<string, string> {
-  if (slot.quantity === "plain") return { none: "None: take the numbers as they are" };
+  if (slot.quantity === "plain") return { none: t("None: take the numbers as they are") };
   // A curve turns levels into a storage limit.
   const levels = slot.quantity === "storage" && slot.node?.curve ? unitsOf("level") : [];
   return {
     ...unitChoices(slot.quantity),
-    ...Object.fromEntries(levels.map(({ name }) => [name, `${name}, as a level`])),
+    ...Object.fromEntries(levels.map(({ name }) => [name, t("{name}, as a level", { name })])),
   };
 }
 
@@ -30,8 +32,8 @@ export function unitFault(slot: Slot, read: Stated): string {
       : Object.hasOwn(choicesFor(slot), read.unit ?? "");
   if (fits) return "";
   return unitText(read)
-    ? `The file is in ${unitText(read)}, which does not fit here.`
-    : "The file does not say. Choose it.";
+    ? t("The file is in {unitText}, which does not fit here.", { unitText: unitText(read) })
+    : t("The file does not say. Choose it.");
 }
 
 interface Props {
@@ -49,7 +51,7 @@ export function UnitField({ slot, read, given, of, onChange }: Props) {
   return (
     <>
       <SelectField
-        label={of ? `Unit of ${of}` : "Unit"}
+        label={of ? t("Unit of {of}", { of }) : t("Unit")}
         of={choices}
         value={read.unit ?? (read.other_unit?.text || (slot.quantity === "plain" ? "none" : ""))}
         error={fault}
@@ -57,9 +59,9 @@ export function UnitField({ slot, read, given, of, onChange }: Props) {
       />
       {!of && (
         <TextField
-          label="Or write the unit"
+          label={t("Or write the unit")}
           value={given && !Object.hasOwn(choices, given) ? given : ""}
-          help={slot.quantity === "plain" ? "Such as ct/kWh, kW or %." : "Such as l/s, or 1000 m3/day."}
+          help={slot.quantity === "plain" ? t("Such as ct/kWh, kW or %.") : t("Such as l/s, or 1000 m3/day.")}
           onCommit={(text) => onChange(text || undefined)}
         />
       )}

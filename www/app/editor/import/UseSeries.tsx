@@ -1,10 +1,12 @@
 /** The last choices, once the series are whole. The step, the horizon and other series change only if the user says so. */
+
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Imported, Options } from "tailrace-files";
 import type { Scenario, Step } from "../../../shared/format.ts";
 import { intake } from "../../files/intake.ts";
 import { readFile } from "../../files/module.ts";
+import { t } from "../../language.ts";
 import { noun } from "../../scenario/dates.ts";
 import { changeStep } from "../../scenario/horizon.ts";
 import { covers, type Slot } from "../../scenario/series.ts";
@@ -57,14 +59,14 @@ function UseAsRecord({ source, parts: [part], isBusy }: Props) {
     unit,
     values,
   } = reading.read;
-  if (!start || !step || !unit) return <p class="error">A record needs dates, to tell its years apart.</p>;
+  if (!start || !step || !unit) return <p class="error">{t("A record needs dates, with their years.")}</p>;
   const use = () => {
     intake.value?.asRecord?.({ node: part?.slot.node?.id ?? "", start, step, unit, values }, source.name);
     intake.value = null;
   };
   return (
     <button type="button" class="primary" disabled={isBusy || isFilling} onClick={use}>
-      Use this record
+      {t("Use this record")}
     </button>
   );
 }
@@ -76,7 +78,9 @@ async function prepare(source: Source, parts: Whole[], step: Step): Promise<{ dr
   const ready = async (part: Whole): Promise<Placed> => {
     const read = await finished(source, part, draft.time);
     if (read.values.length === 0 || read.values.includes(null))
-      throw new Error(`The values of ${read.column} do not fill one whole ${noun(step)}.`);
+      throw new Error(
+        t("The values of {column} do not fill one whole {step}.", { column: read.column, step: noun(step) }),
+      );
     return [part.slot, seriesFrom(read, draft.time)];
   };
   return { draft, placed: await Promise.all(parts.map(ready)) };
@@ -91,30 +95,37 @@ function Placing({ draft, placed, isBusy }: { draft: Scenario; placed: Placed[];
   const short = useMemo(() => (time ? leftShort(draft, placed, time) : []), [placed, time]);
   const use = () => {
     place(draft, placed, time ?? draft.time, others.value === "means" ? short : []);
-    if (origin.value.kind === "example") draft.name = `${titleOf(draft)}, with your data`;
+    if (origin.value.kind === "example") draft.name = t("{name}, with your data", { name: titleOf(draft) });
     replace(draft);
     intake.value = null;
     const titles = placed.map(([slot]) => slot.title).join("; ");
-    notify({ topic: "edit", text: `Imported into ${titles}.`, action: { label: "Undo the import", run: undo } });
+    notify({
+      topic: "edit",
+      text: t("Imported into {titles}.", { titles }),
+      action: { label: t("Undo the import"), run: undo },
+    });
   };
   return (
     <>
       {(!isCovered || Object.keys(choices).length > 1) && (
         <SelectField
-          label="Horizon"
+          label={t("Horizon")}
           of={Object.fromEntries(Object.entries(choices).map(([name, [words]]) => [name, words]))}
           value={chosen}
-          error={chosen ? "" : "These values do not cover the scenario's dates. Choose which to plan for."}
+          error={chosen ? "" : t("These values do not cover the scenario's dates. Choose which to plan for.")}
           onChange={(name) => (horizon.value = name)}
         />
       )}
       {short.length > 0 && (
         <SelectField
-          label="Other series"
-          of={{ means: "Replace them by their monthly means", keep: "Keep them, and add their missing values later" }}
+          label={t("Other series")}
+          of={{
+            means: t("Replace them by their monthly means"),
+            keep: t("Keep them, and add their missing values later"),
+          }}
           value={others.value}
-          error={others.value ? "" : "Choose what to do."}
-          help={`These do not cover that horizon: ${short.map(({ title }) => title).join("; ")}.`}
+          error={others.value ? "" : t("Choose what to do.")}
+          help={t("These do not cover that horizon: {short}.", { short: short.map(({ title }) => title).join("; ") })}
           onChange={(choice) => (others.value = choice)}
         />
       )}
@@ -124,7 +135,7 @@ function Placing({ draft, placed, isBusy }: { draft: Scenario; placed: Placed[];
         disabled={isBusy || !time || (short.length > 0 && !others.value)}
         onClick={use}
       >
-        Use these values
+        {t("Use these values")}
       </button>
     </>
   );
@@ -140,10 +151,12 @@ function UseInScenario({ source, parts, isBusy }: Props) {
     <>
       {own !== usual && (
         <SelectField
-          label="Step"
+          label={t("Step")}
           of={{
-            keep: `Resample by the ${noun(usual)}${first?.unit ? ", keeping the volume" : ""}`,
-            own: `Run the scenario by the ${noun(own)}`,
+            keep: first?.unit
+              ? t("Resample by the {step}, keeping the volume", { step: noun(usual) })
+              : t("Resample by the {step}", { step: noun(usual) }),
+            own: t("Run the scenario by the {step}", { step: noun(own) }),
           }}
           value={takesStep.value ? "own" : "keep"}
           onChange={(choice) => (takesStep.value = choice === "own")}

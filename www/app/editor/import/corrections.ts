@@ -1,5 +1,7 @@
 /** What the user can say of a column, a line or a cell by clicking it, and how that changes the importer's options. */
+
 import type { Options, TableKind, Wanted } from "tailrace-files";
+import { t } from "../../language.ts";
 
 /** What was clicked: a column, a line, or the cell where they meet. */
 export interface Spot {
@@ -13,30 +15,30 @@ export interface Spot {
 export type Correction = [label: string, changes: Options];
 
 export const ROLES: Record<string, string> = {
-  date: "Date",
-  year: "Year",
-  month: "Month",
-  "ten-day": "Ten-day period",
-  week: "Week",
-  day: "Day",
-  time: "Time",
-  hour: "Hour",
-  minute: "Minute",
-  slot: "Slot of the day",
-  period: "Period",
-  station: "Station or name",
-  unit: "Unit",
-  revision: "Revision",
-  value: "Values",
-  label: "Codes",
-  level: "Level",
-  volume: "Volume",
-  area: "Area",
-  flow: "Flow",
-  head: "Head",
-  power: "Power",
-  efficiency: "Efficiency",
-  ignore: "Left out",
+  date: t("Date"),
+  year: t("Year"),
+  month: t("Month"),
+  "ten-day": t("Ten-day period"),
+  week: t("Week"),
+  day: t("Day"),
+  time: t("Time"),
+  hour: t("Hour"),
+  minute: t("Minute"),
+  slot: t("Slot of the day"),
+  period: t("Period"),
+  station: t("Station or name"),
+  unit: t("Unit"),
+  revision: t("Revision"),
+  value: t("Values"),
+  label: t("Codes"),
+  level: t("Level"),
+  volume: t("Volume"),
+  area: t("Area"),
+  flow: t("Flow"),
+  head: t("Head"),
+  power: t("Power"),
+  efficiency: t("Efficiency"),
+  ignore: t("Left out"),
 };
 
 const DATING = ["date", "year", "month", "ten-day", "week", "day", "time", "hour", "slot"];
@@ -66,33 +68,33 @@ export function correctionsAt(spot: Spot, wanted: Wanted, answers: Options): [ti
     ROLES[role] ?? role,
     { role: { ...Object.fromEntries(others(role)), [place]: role } },
   ];
-  const leaveOut: Correction = ["Leave it out", holds("ignore")[1]];
+  const leaveOut: Correction = [t("Leave it out"), holds("ignore")[1]];
   const bounds: Correction[] = [
-    ["The data start here", { range: `${place}:${to}` }],
-    ["The data end here", { range: `${from}:${place}` }],
+    [t("The data start here"), { range: `${place}:${to}` }],
+    [t("The data end here"), { range: `${from}:${place}` }],
   ];
   if (spot.line === undefined) {
-    const read: Correction[] = wanted === "series" ? [["Read this column", { column: String(spot.column) }]] : [];
+    const read: Correction[] = wanted === "series" ? [[t("Read this column"), { column: String(spot.column) }]] : [];
     const roles = axes ?? [...DATING, "minute", "station", "unit", "value"];
     return [
-      [`Column ${place}`, [...read, leaveOut]],
-      ["It holds", roles.map(holds)],
+      [t("Column {place}", { place }), [...read, leaveOut]],
+      [t("It holds"), roles.map(holds)],
     ];
   }
   if (spot.letters === undefined) {
-    const header: Correction = ["It names the columns", { header_row: spot.line }];
+    const header: Correction = [t("It names the columns"), { header_row: spot.line }];
     return [
-      [`Line ${place}`, [header, ...bounds, leaveOut]],
-      ["It holds each column's", (axes ? ["unit"] : [...DATING, "station", "unit"]).map(holds)],
+      [t("Line {place}", { place }), [header, ...bounds, leaveOut]],
+      [t("It holds each column's"), (axes ? ["unit"] : [...DATING, "station", "unit"]).map(holds)],
     ];
   }
   const text = spot.text?.trim() ?? "";
   const [year, unit] = [/\b(1[6-9]|2[01])\d\d\b/.exec(text)?.[0], /[([]([^()[\]]+)[)\]]\s*$/.exec(text)?.[1] ?? text];
   const said: Correction[] = [...bounds];
-  if (text) said.push(["This marks a missing value", { missing: [...(answers.missing ?? []), text] }]);
-  if (!axes && /\p{L}/u.test(unit)) said.push(["This is the unit", { from_unit: unit }]);
-  if (!axes && year) said.push([`The first year is ${year}`, { year }]);
-  return [[`Cell ${place}`, said]];
+  if (text) said.push([t("This marks a missing value"), { missing: [...(answers.missing ?? []), text] }]);
+  if (!axes && /\p{L}/u.test(unit)) said.push([t("This is the unit"), { from_unit: unit }]);
+  if (!axes && year) said.push([t("The first year is {year}", { year }), { year }]);
+  return [[t("Cell {place}", { place }), said]];
 }
 
 /** Each thing that the user has said, as the command line's flag, with the change that takes it back. */

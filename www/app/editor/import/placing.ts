@@ -1,6 +1,8 @@
 /** How imported series are put into a scenario. */
+
 import type { Imported } from "tailrace-files";
 import type { Scenario, Series } from "../../../shared/format.ts";
+import { t } from "../../language.ts";
 import { isoAfter, label, noun, stepsBetween } from "../../scenario/dates.ts";
 import { changeHorizon } from "../../scenario/horizon.ts";
 import { getAt, pathText, setAt } from "../../scenario/paths.ts";
@@ -50,9 +52,15 @@ function sharedSpan(placed: Placed[], time: Time): [first: number, end: number] 
 /** The horizons that some series can be used on, each with its words. `keep` is the scenario's own. */
 export function horizons(placed: Placed[], time: Time): Record<string, [words: string, time: Time]> {
   const [span, isCovered] = [sharedSpan(placed, time), placed.every(([, series]) => covers(series, time))];
-  const dates = (own: Time) => `${label(own.start, own.step, 0)} to ${label(own.start, own.step, own.periods - 1)}`;
+  const dates = (own: Time) =>
+    t("{first} to {last}", { first: label(own.start, own.step, 0), last: label(own.start, own.step, own.periods - 1) });
   const found: Record<string, [string, Time]> = {
-    keep: [isCovered ? `Keep it: ${dates(time)}` : `Keep ${dates(time)}, and add the missing values later`, time],
+    keep: [
+      isCovered
+        ? t("Keep it: {dates}", { dates: dates(time) })
+        : t("Keep {dates}, and add the missing values later", { dates: dates(time) }),
+      time,
+    ],
   };
   if (!span) return found;
   const [first, end] = span;
@@ -69,11 +77,19 @@ export function horizons(placed: Placed[], time: Time): Record<string, [words: s
     };
     const isNew = Object.values(found).every(([, other]) => other.start !== own.start || other.periods !== own.periods);
     if (own.periods > 0 && isNew)
-      found[name] = [`${words}: ${dates(own)}, ${own.periods.toLocaleString("en")} ${noun(time.step)}s`, own];
+      found[name] = [
+        t("{words}: {dates}, {count} {step}s", {
+          words,
+          dates: dates(own),
+          count: own.periods.toLocaleString("en"),
+          step: noun(time.step),
+        }),
+        own,
+      ];
   };
-  offer("all", "All of these values", first, end);
-  if (!isCovered) offer("shared", "The part of it that they cover", Math.max(first, 0), Math.min(end, time.periods));
-  if (end - first > time.periods) offer("last", "The last of these values", end - time.periods, end);
+  offer("all", t("All of these values"), first, end);
+  if (!isCovered) offer("shared", t("The part of it that they cover"), Math.max(first, 0), Math.min(end, time.periods));
+  if (end - first > time.periods) offer("last", t("The last of these values"), end - time.periods, end);
   return found;
 }
 

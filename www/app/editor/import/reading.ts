@@ -1,8 +1,10 @@
 /** Runs the importer's readers in their worker, and tells answers from questions and refusals. */
+
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Options, Question } from "tailrace-files";
 import { messageOf } from "../../../shared/errors.ts";
+import { paragraph } from "../../language.ts";
 
 /** A file, and what the user has said of it. */
 export interface Source {
@@ -44,6 +46,18 @@ export function useLatest<T>(asked: unknown, work: () => Promise<T>): [T | undef
 
 /** A message without its advice on flags, which the page gives by other means. */
 export function withoutFlags(message: string): string {
-  const sentences = message.split(/(?<=\.) (?=[A-Z])/).map((sentence) => sentence.replace(/; --.*/, "."));
-  return sentences.filter((sentence) => !/(^| )--[a-z]/.test(sentence)).join(" ");
+  const sentences = message.split(/(?<=\.) (?=[A-Z])|(?<=[。？])/).map((sentence) => sentence.replace(/; --.*/, "."));
+  return paragraph(sentences.filter((sentence) => !/(^| )--[a-z]/.test(sentence)));
+}
+
+/** What was said of one sheet does not hold for another, nor one series' unit for another series. */
+export function changed(answers: Options, changes: Options): Options {
+  if ("sheet" in changes) return changes;
+  const isOtherSeries = "column" in changes || "add" in changes;
+  return {
+    ...answers,
+    ...(isOtherSeries && { from_unit: undefined }),
+    ...("column" in changes && { add: [] }),
+    ...changes,
+  };
 }

@@ -1,6 +1,9 @@
 /** The places in a scenario that a file can be imported into. */
+
 import type { TableKind } from "tailrace-files";
 import type { Scenario } from "../../../shared/format.ts";
+import { t } from "../../language.ts";
+import { fieldInWords, nameOf } from "../../scenario/names.ts";
 import type { Path } from "../../scenario/paths.ts";
 import type { Slot } from "../../scenario/series.ts";
 
@@ -17,7 +20,7 @@ export function tableSlots({ nodes, links = [] }: Scenario): TableSlot[] {
   const slot = (part: { id: string; name?: string }, path: Path, kind: TableKind): TableSlot => ({
     path: [...path, kind],
     kind,
-    title: `${part.name || part.id}: ${kind.replace("max", "capacity").replaceAll("_", " ")}`,
+    title: t("{owner}: {what}", { owner: nameOf(part), what: fieldInWords(kind) }),
   });
   return [
     ...nodes.flatMap((node, index) => (node.storage ? [slot(node, ["nodes", index], "curve")] : [])),
@@ -33,4 +36,11 @@ export function plainKind({ path }: Slot): "price" | "share" | "power" | undefin
   if (path.includes("energy_price")) return "price";
   if (path.includes("availability")) return "share";
   return path[0] === "rules" || path[1] === "priorities" ? "power" : undefined;
+}
+
+/** Each reservoir, as a place for levels or storages that were observed. */
+export function observedSlots({ nodes }: Scenario): Slot[] {
+  return nodes.flatMap((node, index): Slot[] =>
+    node.storage ? [{ path: ["nodes", index, "storage"], quantity: "storage", title: nameOf(node), node }] : [],
+  );
 }

@@ -130,8 +130,11 @@ impl Dating<'_, '_> {
                 let (line, first, second) = (self.sample[0].line, letters(column - 2), letters(column - 1));
                 return ask(
                     "date_order",
-                    format!(
-                        "Line {line}: columns {first} and {second} could be the day and the month in either order."
+                    tr!(
+                        "Line {line}: columns {first} and {second} could be the day and the month in either order.",
+                        line,
+                        first,
+                        second
                     ),
                     ["dmy", "mdy"],
                 );
@@ -182,7 +185,7 @@ impl Dating<'_, '_> {
                 let choices = ["ten-day", "day", "station"].map(|role| format!("{}={role}", letters(column)));
                 return ask(
                     "role",
-                    format!("Column {} counts from 1 to 3 in each month. What does it count?", letters(column)),
+                    tr!("Column {} counts from 1 to 3 in each month. What does it count?", letters(column)),
                     choices,
                 );
             }

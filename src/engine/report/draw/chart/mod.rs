@@ -6,7 +6,9 @@ mod values;
 pub use values::Reading;
 
 use super::{Ink, axis};
+use crate::engine::report::why::Topic;
 use crate::engine::scenario::Calendar;
+use std::ops::Range;
 
 /// What runs along the bottom.
 #[derive(Debug, Clone)]
@@ -17,6 +19,12 @@ pub enum Axis {
     Season(Calendar),
     /// A name, a place for each value, and the least that the axis must reach.
     Number(String, Vec<f64>, f64),
+}
+
+impl Default for Axis {
+    fn default() -> Self {
+        Self::Time(Calendar::default())
+    }
 }
 
 /// How a series is drawn.
@@ -54,7 +62,7 @@ pub struct Panel {
 }
 
 /// Panels, one above another, under one legend.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[allow(missing_docs)]
 pub struct Chart {
     pub id: String,
@@ -67,6 +75,10 @@ pub struct Chart {
     pub is_one_scale: bool,
     /// Whether it is a thumbnail.
     pub is_small: bool,
+    /// Whether its values, which are all above 0, are drawn by their logarithms.
+    pub is_logarithmic: bool,
+    /// What a click on each panel asks about. Empty where none asks anything.
+    pub topics: Vec<Option<Topic>>,
 }
 
 impl Series {
@@ -86,7 +98,26 @@ impl Panel {
 impl Chart {
     /// A chart whose values are read to four digits.
     pub fn new(id: &str, title: impl Into<String>, axis: Axis, panels: Vec<Panel>) -> Self {
-        Self { id: id.into(), title: title.into(), axis, panels, digits: 4, is_one_scale: false, is_small: false }
+        Self { id: id.into(), title: title.into(), axis, panels, digits: 4, ..Self::default() }
+    }
+
+    /// Only some of its periods, if it runs over this calendar.
+    pub fn zoomed(mut self, calendar: &Calendar, periods: Range<usize>) -> Self {
+        if !matches!(&self.axis, Axis::Time(own) if own == calendar) {
+            return self;
+        }
+        self.axis = Axis::Time(Calendar { start: calendar.date(periods.start), periods: periods.len(), ..*calendar });
+        let cut = |values: &mut Vec<f64>| {
+            values.truncate(periods.end + values.len().saturating_sub(calendar.periods));
+            values.drain(..periods.start.min(values.len()));
+        };
+        for series in self.panels.iter_mut().flat_map(|panel| &mut panel.series) {
+            cut(&mut series.values);
+            if let Mark::Band(low) = &mut series.mark {
+                cut(low);
+            }
+        }
+        self
     }
 
     fn length(&self) -> usize {

@@ -9,8 +9,22 @@ use plotters::style::text_anchor::HPos;
 const LEFT: f64 = 54.0;
 const RIGHT: f64 = 10.0;
 const LINE: f64 = 19.0;
+const TITLE_LINE: f64 = 15.0;
+
+/// An entry of a legend, and where it starts.
+struct Entry<'a> {
+    series: &'a Series,
+    x: f64,
+    first_line: usize,
+    lines: Vec<String>,
+}
 
 impl Panel {
+    fn heading(&self, width: f64) -> Vec<String> {
+        let title = if self.unit.is_empty() { self.title.clone() } else { tr!("{}, {}", self.title, self.unit) };
+        Font::PLAIN.wrap(&title, width - RIGHT)
+    }
+
     /// Each series' lower and upper edge. A line has only the upper.
     fn edges(&self) -> Vec<(Vec<f64>, Vec<f64>)> {
         let mut heights: Vec<[f64; 2]> = Vec::new();
@@ -32,18 +46,27 @@ impl Panel {
 }
 
 impl Chart {
-    /// Each entry of the legend, with where it starts and on which line.
-    fn legend(&self, width: f64) -> Vec<(&Series, f64, f64)> {
-        let (mut entries, mut x, mut line) = (Vec::<(&Series, f64, f64)>::new(), 0.0, 0.0);
+    /// Each entry of the legend. One that is wider than the picture takes several lines.
+    fn legend(&self, width: f64) -> Vec<Entry<'_>> {
+        let (mut entries, mut x, mut line) = (Vec::<Entry>::new(), 0.0, 0);
         for series in self.panels.iter().flat_map(|panel| &panel.series).take(60) {
-            if !entries.iter().any(|(known, ..)| legend_name(known) == legend_name(series)) {
+            if !entries.iter().any(|known| legend_name(known.series) == legend_name(series)) {
                 let needs = 30.0 + Font::SMALL.width(legend_name(series));
-                (x, line) = if x > 0.0 && x + needs > width { (0.0, line + 1.0) } else { (x, line) };
-                entries.push((series, x, line));
+                (x, line) = if x > 0.0 && x + needs > width { (0.0, line + 1) } else { (x, line) };
+                let lines = Font::SMALL.wrap(legend_name(series), width - 18.0);
+                let first_line = line;
+                line += lines.len() - 1;
+                entries.push(Entry { series, x, first_line, lines });
                 x += needs;
             }
         }
         if entries.len() > 1 { entries } else { Vec::new() }
+    }
+
+    /// The room above each panel, which holds the longest title.
+    fn heading_height(&self, width: f64) -> f64 {
+        let most_lines = self.panels.iter().map(|panel| panel.heading(width).len()).max().unwrap_or(1);
+        15.0 + TITLE_LINE * most_lines as f64
     }
 
     fn plot_height(&self) -> f64 {
@@ -51,7 +74,7 @@ impl Chart {
     }
 
     fn top(&self, width: f64) -> f64 {
-        self.legend(width).last().map_or(0.0, |(.., line)| (line + 1.0) * LINE + 2.0)
+        self.legend(width).last().map_or(0.0, |last| (last.first_line + last.lines.len()) as f64 * LINE + 2.0)
     }
 
     /// A series' corners as x and y, one run for each stretch with no gap.
@@ -71,17 +94,21 @@ impl Chart {
     }
 
     fn draw_panel(&self, pen: &mut Pen, panel: &Panel, [left, top, width, height]: [f64; 4], spots: &mut Vec<Spot>) {
-        let (edges, (first, last)) = (panel.edges(), self.span());
+        let (mut edges, (first, last)) = (panel.edges(), self.span());
+        if self.is_logarithmic {
+            edges.iter_mut().flat_map(|(_, upper)| upper).for_each(|value| *value = libm::log10(*value));
+        }
         let shared: Vec<_> = self.panels.iter().filter(|_| self.is_one_scale).flat_map(Panel::edges).collect();
-        let (low, high) =
-            axis::range(edges.iter().chain(&shared).flat_map(|(low, high)| low.iter().chain(high)).copied());
+        let values = || edges.iter().chain(&shared).flat_map(|(low, high)| low.iter().chain(high)).copied();
+        let (low, high) = match self.is_logarithmic {
+            true => axis::range(values().flat_map(|power| [power.floor(), power.ceil()])),
+            false => axis::range(values()),
+        };
         let place = |(x, y): (f64, f64)| {
             (left + width * (x - first) / (last - first), top + height * (high - y) / (high - low))
         };
-        let title =
-            if panel.unit.is_empty() { panel.title.clone() } else { format!("{}, {}", panel.title, panel.unit) };
-        pen.text(&Font::PLAIN.fit(&title, left + width), (0.0, top - 11.0), Font::PLAIN);
-        for (value, label) in axis::number_ticks((low, high), height / 19.0) {
+        let ticks = if self.is_logarithmic { axis::decade_ticks } else { axis::number_ticks };
+        for (value, label) in ticks((low, high), height / 19.0) {
             let y = place((first, value)).1.round() + 0.5;
             pen.line(&[(left, y), (left + width, y)], Ink::Rule, 1.0);
             pen.text(
@@ -95,9 +122,10 @@ impl Chart {
         };
         for (series, (lower, upper)) in panel.series.iter().zip(&edges) {
             match &series.mark {
-                Mark::Line => traced(upper)
-                    .iter()
-                    .for_each(|run| pen.line(run, series.ink, if run.len() as f64 > width { 1.0 } else { 2.0 })),
+                Mark::Line => traced(upper).iter().for_each(|run| match run[..] {
+                    [alone] => pen.disc(alone, 2.0, series.ink),
+                    _ => pen.line(run, series.ink, if run.len() as f64 > width { 1.0 } else { 2.0 }),
+                }),
                 Mark::Dashed => traced(upper).iter().for_each(|run| pen.dashes(run, series.ink, 1.25)),
                 Mark::Stacked | Mark::Band(_) => {
                     for (over, under) in traced(upper).into_iter().zip(traced(lower)) {
@@ -129,8 +157,8 @@ impl Chart {
 
 /// A floor and a ceiling share one entry.
 fn legend_name(series: &Series) -> &str {
-    if series.mark == Mark::Dashed && ["Least", "Most"].contains(&series.name.as_str()) {
-        "Limits"
+    if series.mark == Mark::Dashed && [tr!("Least"), tr!("Most")].contains(&series.name.as_str()) {
+        tr!("Limits")
     } else {
         &series.name
     }
@@ -160,12 +188,12 @@ fn thinned(points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
 impl Picture for Chart {
     fn height(&self, width: f64) -> f64 {
         let named = if matches!(self.axis, Axis::Number(..)) { 16.0 } else { 0.0 };
-        self.top(width) + self.panels.len() as f64 * (self.plot_height() + 30.0) + 16.0 + named
+        self.top(width) + self.panels.len() as f64 * (self.plot_height() + self.heading_height(width)) + 16.0 + named
     }
 
     fn draw(&self, pen: &mut Pen, width: f64) -> Vec<Spot> {
-        for (series, x, line) in self.legend(width) {
-            let y = (line + 0.5) * LINE;
+        for Entry { series, x, first_line, lines } in self.legend(width) {
+            let y = (first_line as f64 + 0.5) * LINE;
             match series.mark {
                 Mark::Line => pen.line(&[(x, y), (x + 14.0, y)], series.ink, 2.0),
                 Mark::Dashed => pen.dashes(&[(x, y), (x + 14.0, y)], series.ink, 1.25),
@@ -173,14 +201,19 @@ impl Picture for Chart {
                 Mark::Stacked => pen.rectangle([x + 3.0, y - 5.0, 11.0, 10.0], series.ink, 0.85),
                 Mark::Band(_) => pen.rectangle([x + 3.0, y - 5.0, 11.0, 10.0], series.ink, 0.3),
             }
-            pen.text(&Font::SMALL.fit(legend_name(series), width - x - 18.0), (x + 18.0, y), Font::SMALL);
+            pen.lines(&lines, (x + 18.0, y), LINE, Font::SMALL);
         }
-        let (top, inner, height) = (self.top(width) + 24.0, width - LEFT - RIGHT, self.plot_height());
-        let bottom = top + self.panels.len() as f64 * (height + 30.0) - 30.0;
+        let (heading, inner, height) = (self.heading_height(width), width - LEFT - RIGHT, self.plot_height());
+        let top = self.top(width) + heading - 6.0;
+        let bottom = top + self.panels.len() as f64 * (height + heading) - heading;
         let mut spots =
             vec![Spot { kind: "plot", index: 0, area: [LEFT, top, inner, bottom - top], label: self.title.clone() }];
         for (index, panel) in self.panels.iter().enumerate() {
-            self.draw_panel(pen, panel, [LEFT, top + index as f64 * (height + 30.0), inner, height], &mut spots);
+            let (area, title) = ([LEFT, top + index as f64 * (height + heading), inner, height], panel.heading(width));
+            pen.lines(&title, (0.0, area[1] + 4.0 - TITLE_LINE * title.len() as f64), TITLE_LINE, Font::PLAIN);
+            let has_topic = self.topics.get(index).is_some_and(Option::is_some);
+            spots.extend(has_topic.then(|| Spot { kind: "panel", index, area, label: panel.title.clone() }));
+            self.draw_panel(pen, panel, area, &mut spots);
         }
         let centred = Font { align: HPos::Center, size: 11.0, ..Font::SMALL };
         let ticks = match &self.axis {

@@ -29,9 +29,7 @@ impl Chart {
     pub(super) fn row_name(&self, index: usize) -> String {
         match &self.axis {
             Axis::Time(calendar) => calendar.label(index),
-            Axis::Season(calendar) => {
-                calendar.label(index).replace(&calendar.date(index).format(" %Y").to_string(), "")
-            }
+            Axis::Season(calendar) => calendar.season(index),
             Axis::Number(name, places, _) => format!("{name}: {}", significant(places[index], 4)),
         }
     }
@@ -52,7 +50,7 @@ impl Chart {
                 .get(index + series.values.len().saturating_sub(last + 1))
                 .filter(|value| value.is_finite())?;
             let from = if let Mark::Band(low) = &series.mark {
-                format!("{} to ", significant(low[index + low.len().saturating_sub(last + 1)], self.digits))
+                tr!("{} to ", significant(low[index + low.len().saturating_sub(last + 1)], self.digits))
             } else {
                 String::new()
             };
@@ -66,7 +64,7 @@ impl Chart {
     pub fn table(&self) -> Table {
         let mut columns = vec![match &self.axis {
             Axis::Number(name, places, _) => Column::numbers(name, "", places.clone()),
-            _ => Column::text("Period", (0..self.length()).map(|index| self.row_name(index))),
+            _ => Column::text(tr!("Period"), (0..self.length()).map(|index| self.row_name(index))),
         }];
         for (name, panel, series) in self.named() {
             let column = |name: String, values: &[f64]| {
@@ -75,7 +73,7 @@ impl Chart {
                     .to_digits(self.digits)
             };
             if let Mark::Band(low) = &series.mark {
-                columns.push(column(format!("{name}, from"), low));
+                columns.push(column(tr!("{name}, from", name), low));
             }
             columns.push(column(name, &series.values));
         }

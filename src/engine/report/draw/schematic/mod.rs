@@ -1,14 +1,15 @@
 //! The cascade in side view in one period: water at its level, flows as wide as they are large, demands as they are met.
 
+mod card;
+mod compact;
 mod layout;
 
-use super::pen::Font;
 use super::{Ink, Pen, Picture, Spot};
-use crate::engine::model::{Link, Model, Outcome, Part};
-use crate::engine::report::numbers::{energy, fixed};
-use crate::engine::report::{System, percent, readable};
-use layout::{AREA_LINE, LINK_LINE, Layout, NodePlace};
-use plotters::style::text_anchor::HPos;
+use crate::engine::model::{Model, Outcome, Part};
+use crate::engine::report::numbers::fixed;
+use crate::engine::report::{System, percent};
+use layout::{Layout, NodePlace};
+use serde::Deserialize;
 
 /// A model in one period. With no outcome, reservoirs are as they start and nothing flows.
 #[derive(Clone, Copy)]
@@ -20,41 +21,100 @@ pub struct Schematic<'a> {
     pub system: System,
 }
 
+/// The part of a schematic that a screen shows.
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Viewport {
+    /// The height that there is room for.
+    pub height: f64,
+    /// 1 shows the whole.
+    pub zoom: f64,
+    /// The point in the middle, as shares of the whole's width and height.
+    pub centre: (f64, f64),
+}
+
+/// A schematic that fits a screen, and can be zoomed.
+#[allow(missing_docs)]
+pub struct Framed<'a> {
+    pub schematic: Schematic<'a>,
+    pub viewport: Viewport,
+}
+
 impl Picture for Schematic<'_> {
     fn height(&self, width: f64) -> f64 {
-        Layout::new(self.model, width).height
+        Layout::new(self.model, width, f64::INFINITY, 1.0).height
     }
 
     fn draw(&self, pen: &mut Pen, width: f64) -> Vec<Spot> {
-        let layout = Layout::new(self.model, width);
-        let flows = self.outcome.iter().flat_map(|outcome| outcome.schedule.flow.iter().flatten());
-        let largest = flows
-            .chain(self.model.nodes.iter().flat_map(|node| &node.inflow))
-            .fold(1e-12, |most: f64, flow| most.max(*flow));
-        let mut canvas = Canvas { view: *self, pen, layout: &layout, width, largest, spots: Vec::new() };
-        (0..self.model.links.len()).for_each(|l| canvas.ribbon(l));
-        (0..self.model.nodes.len()).for_each(|n| canvas.node(n));
-        (0..self.model.links.len()).for_each(|l| canvas.link(l));
-        canvas.spots
+        let layout = Layout::new(self.model, width, f64::INFINITY, 1.0);
+        self.draw_within(pen, &layout, [0.0, 0.0, width, layout.height])
     }
 }
 
-/// What sets a link apart in a period: its travel time, its loss, and any outage.
-fn notes(link: &Link, period: usize) -> Vec<String> {
-    let in_service = link.machine.as_ref().and_then(|machine| Some(machine.availability.as_ref()?[period]));
-    let notes = [
-        link.transit.as_ref().map(|transit| format!("{} h", readable(transit.hours))),
-        (link.loss > 0.0).then(|| format!("{} lost", percent(link.loss))),
-        in_service.filter(|share| *share < 1.0).map(|share| format!("{} out", percent(1.0 - share))),
-    ];
-    notes.into_iter().flatten().collect()
+impl Framed<'_> {
+    /// The layout, and the area of it that shows.
+    fn window(&self, width: f64) -> (Layout, [f64; 4]) {
+        let Viewport { height, zoom, centre } = self.viewport;
+        let layout = Layout::new(self.schematic.model, width, height, zoom);
+        let height = if zoom > 1.0 { layout.height.min(height) } else { layout.height };
+        let edge = |share: f64, whole: f64, shown: f64| (share * whole - 0.5 * shown).min(whole - shown).max(0.0);
+        let area = [edge(centre.0, layout.width, width), edge(centre.1, layout.height, height), width, height];
+        (layout, area)
+    }
+}
+
+impl Picture for Framed<'_> {
+    fn height(&self, width: f64) -> f64 {
+        self.window(width).1[3]
+    }
+
+    /// The first spot is the whole sheet. Its index is 1 if zooming in would show more.
+    fn draw(&self, pen: &mut Pen, width: f64) -> Vec<Spot> {
+        let (layout, area) = self.window(width);
+        pen.origin = (area[0], area[1]);
+        let whole = [0.0, 0.0, layout.width, layout.height];
+        let mut spots =
+            vec![Spot { kind: "sheet", index: layout.cards.is_none().into(), area: whole, label: String::new() }];
+        spots.extend(self.schematic.draw_within(pen, &layout, area));
+        for spot in &mut spots {
+            (spot.area[0], spot.area[1]) = (spot.area[0] - area[0], spot.area[1] - area[1]);
+        }
+        spots
+    }
+}
+
+impl Schematic<'_> {
+    fn draw_within(&self, pen: &mut Pen, layout: &Layout, [left, top, width, height]: [f64; 4]) -> Vec<Spot> {
+        let flows = self.outcome.iter().flat_map(|outcome| &outcome.schedule.flow).map(Vec::as_slice);
+        let all = flows.chain(self.model.nodes.iter().map(|node| node.inflow.as_slice())).flatten();
+        let largest = all.fold(1e-12, |most: f64, flow| most.max(*flow));
+        let mut canvas = Canvas { view: *self, pen, layout, largest, spots: Vec::new() };
+        if layout.cards.is_some() {
+            layout
+                .links
+                .iter()
+                .enumerate()
+                .for_each(|(l, link)| canvas.stream(&link.route, canvas.flow(l).unwrap_or(0.0)));
+        } else {
+            canvas.joint_streams();
+        }
+        let shows = |place: &NodePlace| {
+            place.right > left && place.left < left + width && place.gap > top && place.top < top + height
+        };
+        for n in (0..layout.nodes.len()).filter(|n| shows(&layout.nodes[*n])) {
+            canvas.node(n);
+            match &layout.cards {
+                Some(cards) => canvas.card(n, &cards[n]),
+                None => canvas.brief(n),
+            }
+        }
+        canvas.spots
+    }
 }
 
 struct Canvas<'a, 'b> {
     view: Schematic<'a>,
     pen: &'a mut Pen<'b>,
     layout: &'a Layout,
-    width: f64,
     /// The largest flow in any period, so that widths can be compared across periods.
     largest: f64,
     spots: Vec<Spot>,
@@ -63,6 +123,31 @@ struct Canvas<'a, 'b> {
 impl Canvas<'_, '_> {
     fn flow(&self, l: usize) -> Option<f64> {
         self.view.outcome.map(|outcome| outcome.schedule.flow[l][self.view.period])
+    }
+
+    fn say(&self, flow: f64) -> String {
+        self.view.system.flow_in(&self.view.model.calendar, self.view.period).say(flow)
+    }
+
+    fn held(&self, n: usize) -> f64 {
+        self.view.outcome.map_or(self.view.model.nodes[n].initial, |outcome| outcome.storage[n][self.view.period + 1])
+    }
+
+    /// The share of a demand that is met, if it asks for anything.
+    fn met(&self, d: usize) -> Option<f64> {
+        let (demand, t) = (&self.view.model.demands[d], self.view.period);
+        let got = self.view.outcome.filter(|_| demand.amount[t] > 0.0)?.schedule.delivered[d][t];
+        Some((1.0 - demand.shortage(t, got)).clamp(0.0, 1.0))
+    }
+
+    fn demand_spot(&self, d: usize, area: [f64; 4]) -> Spot {
+        let demand = &self.view.model.demands[d];
+        let (name, asked) = (demand.label(), self.say(demand.amount[self.view.period]));
+        let label = self.met(d).map_or_else(
+            || tr!("{name} asks for {asked}", name, asked),
+            |met| tr!("{name} gets {} of {asked}", percent(met), name, asked),
+        );
+        Spot { kind: "demand", index: d, area, label }
     }
 
     fn thickness(&self, flow: f64) -> f64 {
@@ -80,206 +165,81 @@ impl Canvas<'_, '_> {
         }
     }
 
-    /// A flow along a route, with an arrowhead at its end. An idle one is a faint dashed line.
+    /// A flow along a route, with an arrowhead at its end. An idle one is a faint line.
     fn stream(&mut self, route: &[(f64, f64)], flow: f64) {
         let is_idle = flow <= self.view.model.tolerance;
         let (ink, thickness) = if is_idle { (Ink::Muted, 1.0) } else { (Ink::Water, self.thickness(flow)) };
         let [.., from, tip] = *route else { return };
         let (dx, dy) =
             [tip.0 - from.0, tip.1 - from.1].map(|step| if step == 0.0 { 0.0 } else { step.signum() }).into();
-        let (base, half) = ((tip.0 - 6.0 * dx, tip.1 - 6.0 * dy), thickness / 2.0 + 2.5);
+        let head = (0.8 * self.layout.widest).min(6.0);
+        let (base, half) = ((tip.0 - head * dx, tip.1 - head * dy), thickness / 2.0 + 0.4 * head);
         let shaft = [&route[..route.len() - 1], &[base]].concat();
-        if is_idle {
-            self.pen.dashes(&shaft, ink, 0.75)
-        } else {
-            self.pen.line(&shaft, ink, thickness)
+        match is_idle {
+            true if self.layout.cards.is_some() => self.pen.dashes(&shaft, ink, 0.75),
+            true => self.pen.line(&shaft, ink, 0.5),
+            false => self.pen.line(&shaft, ink, thickness),
         }
-        self.pen.shape(
-            &[tip, (base.0 + half * dy, base.1 + half * dx), (base.0 - half * dy, base.1 - half * dx)],
-            ink,
-            if is_idle { 0.5 } else { 1.0 },
-        );
+        let corners = [tip, (base.0 + half * dy, base.1 + half * dx), (base.0 - half * dy, base.1 - half * dx)];
+        self.pen.shape(&corners, ink, if is_idle { 0.5 } else { 1.0 });
     }
 
-    fn ribbon(&mut self, l: usize) {
-        self.stream(&self.layout.links[l].route, self.flow(l).unwrap_or(0.0));
+    /// A node's storage, level and inflow, where it has them.
+    fn figures(&self, n: usize) -> Vec<String> {
+        let (node, system, held) = (&self.view.model.nodes[n], self.view.system, self.held(n));
+        let figures = [
+            node.is_reservoir.then(|| system.volume().say(held)),
+            node.has_level
+                .then(|| format!("{} {}", fixed(system.level().of(node.curve.level(held)), 1), system.level().symbol)),
+            self.has_inflow(n).then(|| tr!("inflow {}", self.say(node.inflow[self.view.period]))),
+        ];
+        figures.into_iter().flatten().collect()
     }
 
-    fn link(&mut self, l: usize) {
-        let (Schematic { model, outcome, period, system }, place) = (self.view, &self.layout.links[l]);
-        let (link, (x, y)) = (&model.links[l], place.badge);
-        let is_running = self.flow(l).is_none_or(|flow| flow > model.tolerance);
-        if link.machine.is_some() {
-            self.pen.disc((x, y), 9.0, if is_running { Ink::Energy } else { Ink::Rule });
-            let bolt = [(1.5, -6.5), (-4.0, 1.0), (-0.5, 1.0), (-1.5, 6.5), (4.0, -1.0), (0.5, -1.0)];
-            let arrow = [(0.0, -6.0), (-4.5, 0.0), (-1.5, 0.0), (-1.5, 5.0), (1.5, 5.0), (1.5, 0.0), (4.5, 0.0)];
-            let sign: Vec<_> =
-                (if link.is_pump() { &arrow[..] } else { &bolt }).iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
-            self.pen.shape(&sign, if is_running { Ink::Paper } else { Ink::Muted }, 1.0);
-        } else if link.transit.is_some() {
-            // A clock.
-            self.pen.disc((x, y), 7.0, Ink::Muted);
-            self.pen.disc((x, y), 5.75, Ink::Paper);
-            self.pen.line(&[(x, y - 4.0), (x, y), (x + 3.0, y)], Ink::Text, 1.25);
-        }
-        let mut figures = self.flow(l).map_or(String::new(), |flow| {
-            if is_running { system.flow_in(&model.calendar, period).say(flow) } else { "idle".into() }
-        });
-        let made = outcome.map(|outcome| outcome.energy[l][period]).filter(|made| *made != 0.0 && is_running);
-        let notes = notes(link, period);
-        let details = made.map(energy).into_iter().chain(notes.iter().cloned());
-        let label = details.fold(format!("{}: {figures}", link.name), |label, detail| format!("{label}, {detail}"));
-        let room = (self.width - place.text).min(330.0);
-        figures.extend(made.filter(|_| room > 260.0).map(|made| format!(" · {}", energy(made))));
-        let is_flooding =
-            self.flow(l).zip(link.safe_flow.as_ref()).is_some_and(|(flow, safe)| flow > safe[period] + model.tolerance);
-        let ink = self.ink(
-            Part::Link,
-            l,
-            if is_flooding {
-                Ink::Warning
-            } else if is_running {
-                Ink::Text
-            } else {
-                Ink::Muted
-            },
-        );
-        let font = Font { ink, size: 12.0, ..Font::PLAIN };
-        let (noted, free) = (format!("{} ({})", link.name, notes.join(", ")), room - font.width(&figures) - 8.0);
-        let name = if notes.is_empty() || font.width(&noted) > free { font.fit(&link.name, free) } else { noted };
-        self.pen.text(&name, (place.text, y), font);
-        self.pen.text(&figures, (place.text + room - 2.0, y), Font { align: HPos::Right, ..font });
-        self.spots.push(Spot {
-            kind: "link",
-            index: l,
-            area: [x - 10.0, y - LINK_LINE / 2.0, self.width - x + 10.0, LINK_LINE],
-            label,
-        });
+    fn has_inflow(&self, n: usize) -> bool {
+        self.view.model.nodes[n].inflow.iter().any(|inflow| *inflow != 0.0)
     }
 
+    /// A node's drawing, and the spot that covers it and its words.
     fn node(&mut self, n: usize) {
-        let (Schematic { model, outcome, period, system }, layout) = (self.view, self.layout);
-        let (node, place) = (&model.nodes[n], &layout.nodes[n]);
-        let held = outcome.map_or(node.initial, |outcome| outcome.storage[n][period + 1]);
-        let mut figures = Vec::new();
+        let (node, NodePlace { left, top, bottom, right, .. }) = (&self.view.model.nodes[n], self.layout.nodes[n]);
         if node.is_reservoir {
-            self.basin(n, held);
-            figures.push(system.volume().say(held));
+            self.basin(n);
         } else {
-            self.pen.rectangle(
-                [place.left, place.top + 3.0, layout.glyph, place.bottom - place.top - 3.0],
-                Ink::Ground,
-                1.0,
-            );
-            self.pen.rectangle([place.left, place.top + 3.0, layout.glyph, 12.0], Ink::Water, 0.85);
+            let (bank, depth) = (top + 0.08 * (bottom - top), 0.92 * (bottom - top));
+            self.pen.rectangle([left, bank, self.layout.glyph, depth], Ink::Ground, 1.0);
+            self.pen.rectangle([left, bank, self.layout.glyph, (0.4 * depth).min(12.0)], Ink::Water, 0.85);
         }
-        if node.has_level {
-            figures.push(format!("{} {}", fixed(system.level().of(node.curve.level(held)), 1), system.level().symbol));
+        if self.has_inflow(n) && self.layout.cards.is_some() {
+            self.stream(&[(left - 14.0, top + 6.0), (left + 6.0, top + 6.0)], node.inflow[self.view.period]);
         }
-        if node.inflow.iter().any(|inflow| *inflow != 0.0) {
-            self.stream(
-                &[(place.left - 14.0, place.top + 6.0), (place.left + 6.0, place.top + 6.0)],
-                node.inflow[period],
-            );
-            figures.push(format!("inflow {}", system.flow_in(&model.calendar, period).say(node.inflow[period])));
-        }
-        let (room, label) = (self.width - place.text, format!("{}: {}", node.name, figures.join(", ")));
-        if figures.len() == 3 && Font::SMALL.width(&figures.join(" · ")) > room {
-            figures.remove(1);
-        }
-        self.pen.text(
-            &Font::BOLD.fit(&node.name, room),
-            (place.text, place.top + 10.0),
-            Font { ink: self.ink(Part::Node, n, Ink::Text), ..Font::BOLD },
-        );
-        self.pen.text(&Font::SMALL.fit(&figures.join(" · "), room), (place.text, place.top + 27.0), Font::SMALL);
-        self.spots.push(Spot {
-            kind: "node",
-            index: n,
-            area: [place.left, place.top, self.width - place.left, place.bottom - place.top],
-            label,
-        });
-        self.demands(place);
+        let label = tr!("{}: {}", node.name, self.figures(n).join(", "));
+        self.spots.push(Spot { kind: "node", index: n, area: [left, top, right - left, bottom - top], label });
     }
 
-    /// A valley that deepens toward a dam, with water to its level and a mark at each limit.
-    fn basin(&mut self, n: usize, held: f64) {
-        let (node, t) = (&self.view.model.nodes[n], self.view.period);
+    /// A valley that deepens toward a dam, with water to its level, and on a card a mark at each limit.
+    fn basin(&mut self, n: usize) {
+        let (node, t, glyph) = (&self.view.model.nodes[n], self.view.period, self.layout.glyph);
         let NodePlace { left, top, bottom, .. } = self.layout.nodes[n];
-        let (right, crest, bed) = (left + self.layout.glyph, top + 3.0, bottom - 4.0);
-        let (dam, foot) = (right - 14.0, left + 0.5 * self.layout.glyph);
+        // The dam, the bed and the freeboard shrink with a small drawing.
+        let unit = ((bottom - top).min(glyph) / 40.0).min(1.0);
+        let (right, crest, bed) = (left + glyph, top + 3.0 * unit, bottom - 4.0 * unit);
+        let (dam, foot, bank) = (right - 14.0 * unit, left + 0.5 * glyph, crest + 4.0 * unit);
         let height = |storage: f64| if node.curve.is_constant() { storage } else { node.curve.level(storage) };
         let (lowest, highest) = (height(0.0), height(node.capacity()));
         let y = |storage: f64| {
             let full = crate::engine::model::share(height(storage) - lowest, highest - lowest).clamp(0.0, 1.0);
-            bed - (bed - crest - 5.0) * if storage > 0.0 { 0.1 + 0.9 * full } else { 0.0 }
+            bed - (bed - bank - unit) * if storage > 0.0 { 0.1 + 0.9 * full } else { 0.0 }
         };
-        let shore = |y: f64| left + (foot - left) * (y - crest - 4.0) / (bed - crest - 4.0);
-        self.pen.shape(&[(shore(y(held)), y(held)), (dam, y(held)), (dam, bed), (foot, bed)], Ink::Water, 0.75);
-        self.pen.shape(
-            &[(left, crest + 4.0), (foot, bed), (right, bed), (right, bottom), (left, bottom)],
-            Ink::Ground,
-            1.0,
-        );
-        self.pen.shape(&[(dam, crest), (dam + 5.0, crest), (right, bed), (dam, bed)], Ink::Muted, 1.0);
+        let (shore, surface) = (|y: f64| left + (foot - left) * (y - bank) / (bed - bank), y(self.held(n)));
+        self.pen.shape(&[(shore(surface), surface), (dam, surface), (dam, bed), (foot, bed)], Ink::Water, 0.75);
+        self.pen.shape(&[(left, bank), (foot, bed), (right, bed), (right, bottom), (left, bottom)], Ink::Ground, 1.0);
+        self.pen.shape(&[(dam, crest), (dam + 5.0 * unit, crest), (right, bed), (dam, bed)], Ink::Muted, 1.0);
         let pool = node.flood_pool.iter().map(|pool| (pool[t], Ink::Warning));
-        for (limit, ink) in [(node.min[t], Ink::Muted), (node.max[t], Ink::Muted), (node.dead, Ink::Energy)]
-            .into_iter()
-            .chain(pool)
-            .filter(|(limit, _)| *limit > 0.0)
-        {
+        let limits =
+            [(node.min[t], Ink::Muted), (node.max[t], Ink::Muted), (node.dead, Ink::Energy)].into_iter().chain(pool);
+        for (limit, ink) in limits.filter(|(limit, _)| *limit > 0.0 && self.layout.cards.is_some()) {
             self.pen.dashes(&[(shore(y(limit)), y(limit)), (dam, y(limit))], ink, 0.75);
-        }
-    }
-
-    /// One line an area, with a bar for each demand that is filled as far as the demand is met.
-    fn demands(&mut self, place: &NodePlace) {
-        let Schematic { model, outcome, period, system } = self.view;
-        let (left, room) = (place.areas_at.0, self.width - place.areas_at.0);
-        for (line, (area, members)) in place.areas.iter().enumerate() {
-            let y = place.areas_at.1 + (line as f64 + 0.45) * AREA_LINE;
-            let bar = ((room - 58.0) / 4.0).min(76.0);
-            let first = (self.width - members.len() as f64 * bar).min(left + Font::SMALL.width(area).max(60.0) + 8.0);
-            self.pen.text(
-                &Font::SMALL.fit(area, first - left - 4.0),
-                (left, y),
-                Font { ink: Ink::Text, ..Font::SMALL },
-            );
-            for (index, &d) in members.iter().enumerate() {
-                let (demand, x) = (&model.demands[d], first + index as f64 * bar + 3.0);
-                let got = outcome.map(|outcome| outcome.schedule.delivered[d][period]);
-                let met = got
-                    .filter(|_| demand.amount[period] > 0.0)
-                    .map_or(0.0, |got| 1.0 - demand.shortage(period, got))
-                    .clamp(0.0, 1.0);
-                self.pen.rectangle([x, y + 4.0, bar - 5.0, 5.0], Ink::Sector(demand.sector), 0.22);
-                self.pen.rectangle([x, y + 4.0, (bar - 5.0) * met, 5.0], Ink::Sector(demand.sector), 1.0);
-                let font = Font { size: 10.0, ink: self.ink(Part::Demand, d, Ink::Muted), ..Font::SMALL };
-                let (users, share) = (
-                    demand.sector.users(),
-                    got.map_or(String::new(), |_| format!("{:.0}%", (100.0 * met + 1e-6).floor())),
-                );
-                let has_room = font.width("Industry 100%") <= bar + 3.0 && demand.amount[period] > 0.0;
-                self.pen.text(
-                    &if has_room { format!("{users} {share}") } else { font.fit(users, bar + 3.0) },
-                    (x, y - 3.0),
-                    font,
-                );
-                let given = got.map_or(String::new(), |got| {
-                    format!("{} ({}) of ", system.flow_in(&model.calendar, period).say(got), percent(met))
-                });
-                let label = format!(
-                    "{}: {given}{}",
-                    demand.label(),
-                    system.flow_in(&model.calendar, period).say(demand.amount[period])
-                );
-                self.spots.push(Spot {
-                    kind: "demand",
-                    index: d,
-                    area: [x - 2.0, y - 10.0, bar - 1.0, AREA_LINE],
-                    label,
-                });
-            }
         }
     }
 }

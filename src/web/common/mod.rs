@@ -1,14 +1,11 @@
-//! The main WebAssembly module. The page draws with it, and each worker solves with it.
+//! What the `engine` and `analyses` modules share: scenarios, links, drawing, and a worker's run.
 
-#[path = "../bridge.rs"]
-mod bridge;
 mod calendar;
 mod canvas;
-mod desk;
-mod exhibits;
+pub mod desk;
 mod run;
 
-use bridge::{from_js, to_js};
+use crate::bridge::{from_js, to_js};
 use serde_json::json;
 use std::sync::Arc;
 use tailrace::engine::model::Model;
@@ -16,21 +13,19 @@ use tailrace::engine::scenario::share::Shared;
 use tailrace::engine::scenario::{FORMAT, Measure, Problems, Scenario, Settings, Unit, additions, examples};
 use wasm_bindgen::prelude::*;
 
-fn main() {}
-
 /// An `Error` whose `problems` lists each fault.
-fn thrown(problems: Problems) -> JsValue {
+pub fn thrown(problems: Problems) -> JsValue {
     let error = js_sys::Error::new(&problems.to_string());
     js_sys::Reflect::set(&error, &"problems".into(), &to_js(&problems)).ok();
     error.into()
 }
 
-fn compile(scenario: &str) -> Result<Arc<Model>, JsValue> {
+pub fn compile(scenario: &str) -> Result<Arc<Model>, JsValue> {
     Ok(Arc::new(Model::read_for_operating(scenario, None).map_err(thrown)?))
 }
 
 /// Settings come as JSON, so that an unknown one is refused and not passed over.
-fn settings(json: &str) -> Result<Settings, JsValue> {
+pub fn settings(json: &str) -> Result<Settings, JsValue> {
     let settings: Settings =
         serde_json::from_str(json).map_err(|error| thrown(Problems::one("settings", format!("{error}."))))?;
     settings.validate().map_err(thrown)?;

@@ -3,7 +3,7 @@
 use super::{from_js, to_js};
 use plotters_canvas::CanvasBackend;
 use serde::Deserialize;
-use tailrace::engine::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Series};
+use tailrace::engine::report::draw::{Axis, Chart, FINENESS, Ink, Mark, Panel, Pen, Series, Viewport};
 use tailrace::engine::scenario::{Calendar, Step, parse_date};
 use tailrace::report::draw::Picture;
 use wasm_bindgen::prelude::*;
@@ -20,6 +20,8 @@ pub struct Look {
     dark: bool,
     #[serde(default)]
     pub period: usize,
+    /// For a schematic that must fit a screen.
+    pub viewport: Option<Viewport>,
 }
 
 /// Sizes the canvas and draws on it. Returns the height in CSS pixels, and the parts that can be pointed at.
@@ -60,7 +62,7 @@ pub fn sketch(canvas: HtmlCanvasElement, sketch: JsValue, look: JsValue) -> Resu
         (Some((name, places)), _) => Axis::Number(name, places, f64::NAN),
         (None, Some(calendar)) if monthly => Axis::Season(calendar),
         (None, Some(calendar)) => Axis::Time(calendar),
-        (None, None) => Axis::Number("Position".into(), (1..=values.len()).map(|place| place as f64).collect(), 1.0),
+        (None, None) => Axis::Number("#".into(), (1..=values.len()).map(|place| place as f64).collect(), 1.0),
     };
     let series = Series::new(
         &title,

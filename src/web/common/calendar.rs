@@ -46,6 +46,13 @@ pub fn period_months(start: &str, step: JsValue, periods: usize) -> Vec<u8> {
     calendar(start, step, periods).map_or_else(Vec::new, months)
 }
 
+/// The length of each of some periods, in hours.
+#[wasm_bindgen(js_name = periodHours)]
+pub fn period_hours(start: &str, step: JsValue, periods: usize) -> Vec<f64> {
+    let hours = |calendar: Calendar| (0..calendar.periods).map(|t| calendar.seconds(t) / 3_600.0).collect();
+    calendar(start, step, periods).map_or_else(Vec::new, hours)
+}
+
 /// The periods from one date to another, with the part of the last. NaN where either is no date.
 #[wasm_bindgen(js_name = stepsBetween)]
 pub fn steps_between(from: &str, to: &str, step: JsValue) -> f64 {

@@ -1,9 +1,9 @@
-//! A worker's side: one job, advanced in slices.
+//! A worker's side: one job, advanced in slices. Each module says at its root which jobs it runs.
 
-use super::{compile, from_js, thrown, to_js};
+use super::{compile, to_js};
+use crate::Runner;
 use std::cell::RefCell;
 use std::sync::Arc;
-use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::model::Model;
 use wasm_bindgen::prelude::*;
 
@@ -27,19 +27,20 @@ impl Run {
         let known = COMPILED.take().filter(|(text, _)| *text == scenario).map(|(_, model)| model);
         let model = known.map_or_else(|| compile(&scenario), Ok)?;
         COMPILED.set(Some((scenario, model.clone())));
-        Ok(Self { runner: Runner::new(model, from_js::<Job>(job)?).map_err(thrown)?, busy_milliseconds: 0.0 })
+        Ok(Self { runner: crate::start(model, job)?, busy_milliseconds: 0.0 })
     }
 
     /// Works for about some milliseconds, or until a share of the job is done. Returns the output, or null before the end.
     pub fn advance(&mut self, milliseconds: f64, until_done: f64) -> JsValue {
         let start = js_sys::Date::now();
         loop {
-            let (mut output, elapsed) = (self.runner.step(), js_sys::Date::now() - start);
+            let output = crate::step(&mut self.runner, || (self.busy_milliseconds + js_sys::Date::now() - start) / 1e3);
+            let elapsed = js_sys::Date::now() - start;
             if output.is_some() || !(0.0..milliseconds).contains(&elapsed) || self.runner.progress().done >= until_done
             {
                 self.busy_milliseconds += elapsed;
-                output.iter_mut().for_each(|output| output.set_seconds(Some(self.busy_milliseconds / 1e3)));
-                return to_js(&output);
+
+                return output.unwrap_or(JsValue::NULL);
             }
         }
     }
@@ -51,7 +52,7 @@ impl Run {
 
     /// What a search for rules has found since it was last asked, or null.
     pub fn interim(&mut self) -> JsValue {
-        to_js(&self.runner.interim())
+        crate::interim(&mut self.runner)
     }
 
     /// A solver's best schedule so far, or null.

@@ -1,21 +1,21 @@
 //! The page's side of an analysis: its jobs, and what their outputs add up to.
 
-use super::desk::Desk;
-use super::{compile, from_js, settings, thrown, to_js};
+use crate::bridge::{from_js, to_js};
+use crate::common::desk::Desk;
+use crate::common::{compile, settings, thrown};
 use serde_json::json;
 use tailrace::engine::analysis::backtest::Request;
 use tailrace::engine::analysis::job::{Job, Output};
 use tailrace::engine::analysis::record::Record;
 use tailrace::engine::analysis::{study, tradeoff};
 use tailrace::engine::report::analyses::{self, Exhibit};
-use tailrace::engine::report::desk::Role;
 use tailrace::engine::scenario::Problems;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 impl Desk {
     fn outputs(&self, name: &str) -> Vec<Output> {
-        self.outputs.get(name).iter().flat_map(|outputs| outputs.values().cloned()).collect()
+        self.inner.outputs.get(name).iter().flat_map(|outputs| outputs.values().cloned()).collect()
     }
 
     /// Keeps an exhibit, and returns its sentences, the ids of its charts and tables, and its data as JSON.
@@ -29,15 +29,9 @@ impl Desk {
         summary
     }
 
-    /// Forgets an analysis.
-    pub fn clear(&mut self, name: &str) {
-        self.outputs.remove(name);
-        self.inner.exhibits.shift_remove(name);
-    }
-
-    /// Takes the output of an analysis's job.
+        /// Takes the output of an analysis's job.
     pub fn collect(&mut self, name: String, job: usize, output: JsValue) -> Result<(), JsValue> {
-        self.outputs.entry(name).or_default().insert(job, from_js(output)?);
+        self.inner.outputs.entry(name).or_default().insert(job, from_js(output)?);
         Ok(())
     }
 
@@ -69,12 +63,18 @@ impl Desk {
         Ok(to_js(&targets.into_iter().map(Job::Tradeoff).collect::<Vec<_>>()))
     }
 
-    /// The frontier so far. A picked point becomes the chosen schedule.
+    /// The schedule of a point of the frontier, or null.
+    #[wasm_bindgen(js_name = frontierAnswer)]
+    pub fn frontier_answer(&self, point: usize) -> JsValue {
+        to_js(&Output::frontier(&self.inner.model, &self.outputs("tradeoff")).1.get(point))
+    }
+
+    /// The frontier so far.
     pub fn tradeoff(&mut self, picked: Option<usize>) -> JsValue {
         let outputs = self.outputs("tradeoff");
-        let (points, answers) = Output::frontier(&self.inner.model, &outputs);
+        let (points, _) = Output::frontier(&self.inner.model, &outputs);
         let picked = picked.filter(|picked| *picked < points.len());
-        picked.into_iter().for_each(|picked| self.inner.put(Role::Chosen, Some(answers[picked])));
+
         let exhibit = analyses::tradeoff(&points, picked, !self.inner.model.priorities.is_empty());
         self.exhibit("tradeoff", exhibit, &json!({ "points": points }))
     }

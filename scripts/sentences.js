@@ -1,0 +1,42 @@
+// Finds every text that a catalogue must translate. Run with a catalogue's path, it lists those that the catalogue lacks.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** A call of `tr!` in Rust or `t` in TypeScript, up to the end of its first argument. */
+const CALLS = {
+  rust: /\btr!\(\s*("(?:[^"\\]|\\[\s\S])*")/g,
+  typescript: /(?<![\w.])t\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/g,
+};
+/** The fields of an example that hold words. */
+const WORDED = ["name", "area", "notes"];
+
+/** @param {string} folder @param {RegExp} name */
+function read(folder, name) {
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => name.test(file));
+  return files.sort().map((file) => readFileSync(join(folder, file), "utf8"));
+}
+
+/** @param {string} literal */
+function unquoted(literal) {
+  const joined = literal.slice(1, -1).replace(/\\\n\s*/g, "");
+  return joined.replace(/\\(.)/g, (_, mark) => (mark === "n" ? "\n" : mark));
+}
+
+/** @returns {string[]} */
+export function sentences() {
+  const rust = read("src", /\.rs$/).map((source) => source.split("#[cfg(test)]\nmod tests")[0] ?? "");
+  const calls = [
+    ...rust.flatMap((source) => [...source.matchAll(CALLS.rust)]),
+    ...read("www", /\.tsx?$/).flatMap((source) => [...source.matchAll(CALLS.typescript)]),
+  ];
+  const found = new Set(calls.map(([, literal = ""]) => unquoted(literal)));
+  for (const example of read("scenarios", /^[\w-]+\.json$/))
+    JSON.parse(example, (key, value) => (typeof value === "string" && WORDED.includes(key) ? found.add(value) : value));
+  return [...found];
+}
+
+if (process.argv[1] === new URL(import.meta.url).pathname && process.argv[2]) {
+  const catalogue = JSON.parse(readFileSync(process.argv[2], "utf8"));
+  const lacking = sentences().filter((sentence) => !Object.hasOwn(catalogue, sentence));
+  console.log(JSON.stringify(Object.fromEntries(lacking.map((sentence) => [sentence, ""])), null, 2));
+}

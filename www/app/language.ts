@@ -1,0 +1,28 @@
+/** Chooses the language, and fetches its catalogue before any module that says anything is run. */
+import { setCatalogue } from "../shared/words.ts";
+import { preferences } from "./state/preferences.ts";
+
+export { gapsOf, paragraph, t } from "../shared/words.ts";
+
+/** Each language in its own words. */
+export const LANGUAGES = { en: "English", "zh-CN": "中文" };
+export type Language = keyof typeof LANGUAGES;
+
+function wanted(): Language {
+  const query = new URLSearchParams(location.search);
+  const asked = [query.get("lang"), query.has("embed") ? null : preferences().language, ...navigator.languages];
+  return /^zh/i.test(asked.find((tag) => /^(en|zh)\b/i.test(String(tag))) ?? "") ? "zh-CN" : "en";
+}
+
+/** English, where the catalogue cannot be had. */
+async function load(chosen: Language): Promise<Language> {
+  try {
+    if (chosen !== "en") setCatalogue(await (await fetch(new URL(`./${chosen}.json`, import.meta.url))).text());
+    return chosen;
+  } catch {
+    return "en";
+  }
+}
+
+export const language = await load(wanted());
+document.documentElement.lang = language;

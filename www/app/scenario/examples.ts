@@ -1,0 +1,18 @@
+/** The built-in examples, with their names and notes in the reader's language. */
+import { examples } from "tailrace-engine";
+import type { Scenario } from "../../shared/format.ts";
+import { language, t } from "../language.ts";
+
+const WORDED = ["name", "area", "notes"];
+
+/** A scenario's JSON with each name that the catalogue has translated. */
+export function inReadersLanguage(json: string): Scenario {
+  const translate = (key: string, value: unknown) =>
+    typeof value === "string" && WORDED.includes(key) ? t(value) : value;
+  return JSON.parse(json, language === "en" ? undefined : translate);
+}
+
+export function exampleNamed(name: string): Scenario | undefined {
+  const example = examples().find((known) => known.name === name);
+  return example && inReadersLanguage(example.json);
+}

@@ -1,0 +1,75 @@
+/** The solver in use and how its search went; and the paper's study of its four. */
+
+import { signal } from "@preact/signals";
+import { completeSettings } from "tailrace-engine";
+import type { SolverName } from "../../shared/format.ts";
+import { NumberField } from "../editor/fields.tsx";
+import { t } from "../language.ts";
+import { Analysis } from "../state/analyses.ts";
+import { choose, settings } from "../state/document.ts";
+import { headline } from "../state/run.ts";
+import { Frame } from "./AnalysisFrame.tsx";
+import { Byline, SOLVERS } from "./Byline.tsx";
+import { Choice, Tick } from "./controls.tsx";
+import { Picture } from "./Picture.tsx";
+import { SettingField, Strategies } from "./SettingsDialog.tsx";
+
+const study = new Analysis("study");
+const [runs, hasAblation] = [signal<number | undefined>(30), signal(false)];
+
+function Study() {
+  const start = () => {
+    const chosen = JSON.stringify(completeSettings(JSON.stringify({ ...settings.value, solver: "pso-csa" })));
+    const [count, ablation] = [Math.max(0, runs.value ?? 30), hasAblation.value];
+    void study.start({
+      rounds: [(desk) => desk.studyJobs(chosen, count, ablation)],
+      summarise: (desk) => desk.study(chosen, ablation),
+    });
+  };
+  const intro = t(
+    "The paper's experiment: seeded runs of its four algorithms on an equal budget, measured against the convex solver's answer.",
+  );
+  return (
+    <Frame analysis={study} intro={intro} action={t("Run the study")} start={start}>
+      <NumberField
+        label={t("Runs of each")}
+        placeholder="30"
+        value={runs.value}
+        onChange={(value) => (runs.value = value)}
+      />
+      <SettingField name="evaluations" />
+      <SettingField name="seed" />
+      <Strategies>
+        <Tick
+          label={t("Also run with each one off")}
+          checked={hasAblation.value}
+          onChange={(checked) => (hasAblation.value = checked)}
+        />
+      </Strategies>
+    </Frame>
+  );
+}
+
+export function SolversView() {
+  return (
+    <>
+      <div class="columns">
+        <div>
+          <div class="controls">
+            <Choice<SolverName>
+              label={t("Solver")}
+              of={SOLVERS}
+              value={settings.value.solver ?? "convex"}
+              onChange={(solver) => choose({ solver })}
+            />
+          </div>
+          <Byline />
+          <p class="prose">{headline.value?.objective}</p>
+        </div>
+        <Picture id="convergence" />
+      </div>
+      <h2 class="part">{t("Compare solvers")}</h2>
+      <Study />
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+/** Sentences in the reader's language. They are written in English, and looked up in the catalogue that the engine uses. */
+
+let [catalogue, catalogueText] = [new Map<string, string>(), ""];
+
+export function setCatalogue(json: string): void {
+  [catalogue, catalogueText] = [new Map(Object.entries(JSON.parse(json))), json];
+}
+
+/** For the WebAssembly modules, here and in workers. */
+export function catalogueJson(): string {
+  return catalogueText || "{}";
+}
+
+/** A text in the reader's language, with each `{name}` filled from the values. */
+export function t(english: string, values: Record<string, string | number | undefined> = {}): string {
+  const fill = (gap: string, name: string) => (Object.hasOwn(values, name) ? String(values[name] ?? "") : gap);
+  return (catalogue.get(english) ?? english).replace(/\{(\w+)\}/g, fill);
+}
+
+/** What a message has in the gaps of a sentence, if it holds that sentence. */
+export function gapsOf(message: string, sentence: string): string[] | undefined {
+  const pieces = sentence.split(/\{\w*\}/).map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(pieces.join("(.*)"), "s").exec(message)?.slice(1);
+}
+
+/** Sentences as one paragraph. Chinese has no space after a full stop. */
+export function paragraph(sentences: (string | false | undefined)[]): string {
+  return sentences.filter(Boolean).join(" ").replaceAll("。 ", "。");
+}
