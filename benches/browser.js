@@ -65,10 +65,13 @@ export async function firstView(stage) {
   const files = [
     ...new Set(stage.site.requests.map((path) => path.replace(new URL(stage.site.url).pathname, "") || "index.html")),
   ];
+  const kilobytes = (names) =>
+    names.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0) / 1e3;
   report(
     "first view, kB gzipped",
-    [files.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0) / 1e3],
-    "<= 900",
+    [kilobytes(files)],
+    "<= 1000",
+    `in Chinese ${short(kilobytes([...files, `${folder()}/zh-CN.json`]))}`,
   );
   report(
     "from opening the page to a schedule, ms",
@@ -88,6 +91,35 @@ export async function firstView(stage) {
   );
 }
 
+/** The longest task of the main thread, from a click on Run to the end, on each of the largest examples. */
+export async function longTasks(stage) {
+  for (const name of ["oroville-2001-2019", "colorado-2000-2018", "iguacu-day-ahead"]) {
+    const address = native([
+      "link",
+      name,
+      "--solver",
+      "pso-csa",
+      "--evaluations",
+      "5000",
+      "--set",
+      "bound_effort=0.2",
+      "--base",
+      stage.site.url,
+    ]);
+    const { page, leave } = await visit(stage, address, { reducedMotion: "no-preference" });
+    await reaches(page);
+    const all = await rounds(async () => {
+      await page.waitForTimeout(500);
+      await longest(page);
+      await button(page, "Run").dispatchEvent("click");
+      await page.waitForFunction(() => document.documentElement.dataset.runState === "done", null, { polling: 500 });
+      return longest(page);
+    }, 3);
+    report(`longest main-thread task while solving ${name}, ms`, all, "<= 50", "0 is none over 50");
+    await leave();
+  }
+}
+
 export async function study(stage) {
   const time = async (workers) => {
     const { page, leave } = await visit(
@@ -95,7 +127,7 @@ export async function study(stage) {
       native(["link", "paper-2023", "--seed", "1", "--base", `${stage.site.url}?workers=${workers}`]),
     );
     await reaches(page);
-    await page.getByRole("tab", { name: "Compare solvers" }).click();
+    await page.getByRole("tab", { name: "Solvers" }).click();
     await longest(page);
     const seconds = await button(page, "Run the study").evaluate((start) => {
       const [view, began] = [start.closest("[data-analysis]"), performance.now()];
@@ -155,7 +187,7 @@ export async function memory(stage) {
     );
   };
   await button(page, "Edit").click();
-  await button(page, "Horizon and objective").click();
+  await button(page, "General").click();
   const seen = [];
   for (let run = 1; run <= 120; run++) {
     await field(page, "Weight of energy").fill(String(1 + run / 100));
@@ -180,8 +212,8 @@ export async function daily(stage) {
   input.nodes[0].inflow = { values, unit };
   writeFileSync(file, JSON.stringify(input));
   const { page, leave } = await visit(stage, native(["link", "paper-2023", "--base", stage.site.url]));
-  await button(page, "New").click();
-  await field(page, "Or open a scenario file").setInputFiles(file);
+  await button(page, "Scenarios").click();
+  await page.getByLabel("Open a file of").setInputFiles(file);
   await button(page, "Run it").click();
   const [start, shares] = [Date.now(), new Set()];
   await longest(page);

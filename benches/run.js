@@ -1,6 +1,6 @@
 // Runs the benchmarks named on the command line, or all of them.
 import { stage } from "../tests/web/support.js";
-import { daily, firstView, memory, study } from "./browser.js";
+import { daily, firstView, longTasks, memory, study } from "./browser.js";
 import { nearMiss, restricted } from "./cases.js";
 import { limits, scaling, vectors } from "./growth.js";
 import { millionRows } from "./import.js";
@@ -18,6 +18,7 @@ async function pymoo() {
 
 const all = {
   firstView,
+  longTasks,
   restricted,
   nearMiss,
   operating,

@@ -17,7 +17,8 @@ for (const name of MODULES) {
   rmSync(join(site, `${name}.js`));
   renameSync(join(site, `${name}_bg.wasm`), join(staging, `${name}_bg.wasm`));
 }
-for (const file of readdirSync("locales")) copyFileSync(join("locales", file), join(staging, file));
+for (const file of readdirSync("locales"))
+  writeFileSync(join(staging, file), JSON.stringify(JSON.parse(readFileSync(join("locales", file), "utf8"))));
 copyFileSync("www/icon.svg", join(staging, "icon.svg"));
 
 /** @type {import("esbuild").BuildOptions} */
@@ -28,8 +29,20 @@ const common = {
   alias: Object.fromEntries(MODULES.map((name) => [`tailrace-${name}`, `./build/${name}.js`])),
   logLevel: "warning",
 };
-const entryPoints = [
+// Three files: main.js, forms.js, which it fetches on demand, and common.js, which has what both use.
+const pageEntries = [
   { in: "www/app/main.tsx", out: "main" },
+  { in: "www/app/forms.ts", out: "forms" },
+];
+await build({
+  ...common,
+  format: "esm",
+  splitting: true,
+  chunkNames: "common",
+  entryPoints: pageEntries,
+  outdir: staging,
+});
+const entryPoints = [
   { in: "www/app/styles/main.css", out: "main" },
   { in: "www/shared/worker.ts", out: "worker" },
   { in: "www/app/files/worker.ts", out: "files-worker" },
@@ -55,7 +68,7 @@ writeFileSync(
 );
 
 // The rest is cached when it is first fetched, or once a visitor has stayed a while.
-const files = names.filter((name) => !/^(files|analyses)|\.json$/.test(name)).map((name) => `${folder}/${name}`);
+const files = names.filter((name) => !/^(files|analyses|forms)|\.json$/.test(name)).map((name) => `${folder}/${name}`);
 const define = { BUILD: JSON.stringify({ folder, files }) };
 await build({
   ...common,

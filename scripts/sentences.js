@@ -7,8 +7,6 @@ const CALLS = {
   rust: /\btr!\(\s*("(?:[^"\\]|\\[\s\S])*")/g,
   typescript: /(?<![\w.])t\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/g,
 };
-/** The fields of an example that hold words. */
-const WORDED = ["name", "area", "notes"];
 
 /** @param {string} folder @param {RegExp} name */
 function read(folder, name) {
@@ -31,7 +29,10 @@ export function sentences() {
   ];
   const found = new Set(calls.map(([, literal = ""]) => unquoted(literal)));
   for (const example of read("scenarios", /^[\w-]+\.json$/))
-    JSON.parse(example, (key, value) => (typeof value === "string" && WORDED.includes(key) ? found.add(value) : value));
+    JSON.parse(example, (_, part) => {
+      for (const words of [part?.name, part?.notes, part?.sector && part.area]) if (words) found.add(words);
+      return part;
+    });
   return [...found];
 }
 

@@ -60,10 +60,13 @@ macro_rules! tr {
     }};
 }
 
-/// "a, b and c".
+/// "a, b and c". Names that hold commas are set apart by semicolons.
 pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    let has_commas = items.len() > 2
+        && items.iter().any(|item| item.split(", ").skip(1).any(|rest| rest.starts_with(char::is_uppercase)));
     match &items[..] {
+        [rest @ .., last] if has_commas => tr!("{}; and {last}", rest.join(tr!("; ")), last),
         [rest @ .., last] if !rest.is_empty() => tr!("{} and {last}", rest.join(tr!(", ")), last),
         _ => items.concat(),
     }

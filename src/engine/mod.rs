@@ -13,6 +13,7 @@ pub mod operate;
 pub mod report;
 pub mod scenario;
 pub mod solve;
+mod sorting;
 
 #[cfg(test)]
 mod generated;

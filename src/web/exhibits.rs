@@ -29,7 +29,7 @@ impl Desk {
         summary
     }
 
-        /// Takes the output of an analysis's job.
+    /// Takes the output of an analysis's job.
     pub fn collect(&mut self, name: String, job: usize, output: JsValue) -> Result<(), JsValue> {
         self.inner.outputs.entry(name).or_default().insert(job, from_js(output)?);
         Ok(())

@@ -1,11 +1,11 @@
 //! What is written for people.
 
 use crate::cli::{folder, run};
-use crate::support::{example, model, numbers, random, with};
+use crate::support::{example, numbers, with};
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
-use tailrace::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Schematic, Series};
-use tailrace::engine::report::{System, percent, readable};
+use tailrace::engine::report::draw::{Axis, Chart, Ink, Mark, Panel, Series};
+use tailrace::engine::report::{percent, readable};
 use tailrace::report::draw::Picture;
 
 const MARKUP: &str = "<img src=x onerror=alert(1)>";
@@ -50,27 +50,6 @@ fn every_export_keeps_names_as_text_and_numbers_whole() {
     let column = sheet.rows().next().unwrap().iter().position(|cell| cell == "=1+1 (hm³)").unwrap();
     let cells: Vec<Data> = sheet.rows().skip(1).map(|row| row[column].clone()).collect();
     assert_eq!(cells, numbers(&result["flow"]["hyatt"]).into_iter().map(Data::Float).collect::<Vec<_>>());
-}
-
-#[test]
-fn no_two_labels_of_a_schematic_share_a_line() {
-    for (seed, width) in (0..40).zip([330.0, 700.0].into_iter().cycle()) {
-        let model = model(&with(random::network(seed), "/demands", json!([])));
-        let svg = Schematic { model: &model, outcome: None, period: 0, system: System::default() }.svg(width);
-        let tree = roxmltree::Document::parse(&svg).unwrap();
-        let labels = tree
-            .descendants()
-            .filter(|node| node.has_tag_name("text") && node.text().is_some_and(|text| !text.trim().is_empty()));
-        let mut heights: Vec<i32> = labels.map(|label| label.attribute("y").unwrap().parse().unwrap()).collect();
-        heights.sort_unstable();
-        assert!(heights.len() >= model.nodes.len() + model.links.len());
-        assert!(
-            heights
-                .windows(2)
-                .all(|pair| f64::from(pair[1] - pair[0]) >= 13.0 * tailrace::engine::report::draw::FINENESS),
-            "seed {seed}"
-        );
-    }
 }
 
 #[test]

@@ -63,13 +63,13 @@ fn each_fault_is_named_by_path_and_cause() {
         (
             "/links/7/turbine",
             json!({ "coefficient": 8, "capacity": 1 }),
-            "links[7].turbine (downstream): has no level to work from",
+            "links[7].turbine (To the Delta): has no level to work from",
         ),
         ("/links/0/turbine/coefficient", json!(85), "must lie from 0 to 9.81"),
         (
             "/links/2/turbine/tailwater",
             json!(0),
-            "links[5].pump (thermalito-pump): the loop thermalito-pump → Thermalito powerplant makes energy",
+            "links[5].pump (Thermalito pump): the loop Thermalito pump → Thermalito powerplant makes energy",
         ),
         ("/objective", json!({ "kind": "benefit", "hedging": 2 }), "objective.hedging"),
     ];

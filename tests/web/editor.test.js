@@ -10,6 +10,7 @@ import {
   exported,
   exportedJson,
   field,
+  importer,
   native,
   nativeJson,
   paste,
@@ -24,16 +25,65 @@ after(close);
 const energy = (page) => page.locator(".figures dt").first().textContent();
 const saved = (page) => exportedJson(page, "Scenario file");
 
-async function started(template, options) {
-  const visit = await visitor(options);
+const RESERVOIR = {
+  format: 1,
+  name: "My reservoir",
+  time: { start: "2026-01-01", step: "month", periods: 12 },
+  nodes: [
+    {
+      id: "upper",
+      name: "Reservoir",
+      inflow: { monthly: [28, 34, 40, 32, 20, 11, 6, 4, 5, 9, 16, 23], unit: "m3/s" },
+      storage: { initial: 180, min: 40, max: 300, final_min: 180 },
+      curve: [
+        [300, 0, 1],
+        [325, 100, 7],
+        [345, 300, 13],
+      ],
+    },
+  ],
+  links: [
+    {
+      id: "plant",
+      from: "upper",
+      max: { values: 45, unit: "m3/s" },
+      turbine: { coefficient: 8.5, capacity: 22, tailwater: 285 },
+    },
+    { id: "spillway", name: "Spillway", from: "upper" },
+  ],
+  demands: [{ id: "town", from: "upper", sector: "domestic", amount: { values: 2, unit: "m3/s" } }],
+};
+
+/** The editor, open on a scenario of the visitor's own, or on nothing. */
+async function started(scenario) {
+  const visit = await visitor();
   await visit.page.goto(site.url);
-  await button(visit.page, "New").click();
-  await button(visit.page, template).click();
+  await button(visit.page, "Scenarios").click();
+  if (!scenario)
+    return button(visit.page, "Start from nothing")
+      .click()
+      .then(() => visit);
+  await openFile(visit.page, JSON.stringify(scenario));
+  await visit.page.getByRole("heading", { name: scenario.name }).waitFor();
+  await button(visit.page, "Edit").click();
   return visit;
 }
 
+function openFile(page, text) {
+  return page
+    .getByLabel("Open a file of")
+    .setInputFiles({ name: "own.json", mimeType: "application/json", buffer: Buffer.from(text) });
+}
+
+async function ownScenarios(page) {
+  if ((await page.getByRole("dialog").count()) === 0) await button(page, "Scenarios").click();
+  const names = await page.getByLabel("Your scenarios").locator("li .link").allTextContents();
+  await button(page, "Close").click();
+  return names.sort();
+}
+
 async function rename(page, name) {
-  await button(page, "Horizon and objective").click();
+  await button(page, "General").click();
   await field(page, "Scenario name").fill(name);
 }
 
@@ -55,7 +105,7 @@ function gaugeFile(folder) {
 }
 
 test("a cascade built from nothing takes a gauge's file, survives a reload, and exports the command line's workbook", async () => {
-  const [{ page, leave }, folder] = [await started("Empty"), scratch()];
+  const [{ page, leave }, folder] = [await started(), scratch()];
   const add = async (kind, name) => {
     await button(page, "Parts").click();
     await button(page, `Add a ${kind}`).click();
@@ -77,7 +127,7 @@ test("a cascade built from nothing takes a gauge's file, survives a reload, and 
   await field(page, "To").selectOption({ label: "Out of the system" });
   await add("demand", "Orchards");
 
-  await button(page, "Use your inflows").click();
+  await importer(page);
   await page.getByLabel("Choose or drop").setInputFiles(gaugeFile(folder));
   await page.getByText("a gap is never read as 0").waitFor();
   assert.equal(await field(page, "Unit").inputValue(), "cfs");
@@ -122,6 +172,7 @@ test("pasted inflows give a schedule, against a pinned one, and undo takes them 
   await page.goto(site.url);
   await reaches(page);
   await button(page, "Pin to compare").click();
+  await button(page, "Edit").click();
   await paste(page.locator("body"), Array.from({ length: 12 }, (_, month) => `${100 + (month % 2)},5`).join("\r\n"));
   await page.getByText("The file does not say").waitFor();
   await field(page, "Unit").selectOption("m3/s");
@@ -138,13 +189,13 @@ test("pasted inflows give a schedule, against a pinned one, and undo takes them 
 });
 
 test("the grid takes a paste; levels, units and the horizon change without changing the river", async () => {
-  const { page, leave } = await started("One reservoir");
+  const { page, leave } = await started(RESERVOIR);
   await page.getByRole("button", { name: /^Reservoir reservoir/ }).click();
   await paste(field(page, "Inflow, Nov"), "7.5\n8\n");
   await page.getByLabel("Show these as levels").check();
   await field(page, "Least storage").fill("312.5");
   await field(page, "Inflow: form").selectOption("periods");
-  await button(page, "Horizon and objective").click();
+  await button(page, "General").click();
   await field(page, "Periods").fill("3");
   await field(page, "Periods").fill("12");
   await reaches(page);
@@ -179,7 +230,7 @@ test("the grid takes a paste; levels, units and the horizon change without chang
 });
 
 test("a number that cannot be read is named, and none of it is stored", async () => {
-  const { page, leave } = await started("One reservoir");
+  const { page, leave } = await started(RESERVOIR);
   await page.getByRole("button", { name: /^Reservoir reservoir/ }).click();
   const before = await saved(page);
   await field(page, "Inflow, Mar").click({ clickCount: 3 });
@@ -193,7 +244,7 @@ test("a number that cannot be read is named, and none of it is stored", async ()
 });
 
 test("a release edited by hand shows what it breaks", async () => {
-  const { page, leave } = await started("One reservoir");
+  const { page, leave } = await started(RESERVOIR);
   await reaches(page);
   await button(page, "Edit by hand").click();
   await page.getByLabel(/^Spillway, \d+-12$/).fill("25");
@@ -244,7 +295,7 @@ test("full or blocked storage is warned of, and the work can still be saved", as
 });
 
 test("two tabs keep both versions, and a link overwrites neither", async () => {
-  const { page, context, leave } = await started("Two in series");
+  const { page, context, leave } = await started(RESERVOIR);
   const second = await context.newPage();
   await second.goto(site.url);
   await button(second, "Edit").click();
@@ -255,12 +306,7 @@ test("two tabs keep both versions, and a link overwrites neither", async () => {
   await second.goto(native(["link", "paper-2023", "--base", site.url]));
   await rename(second, "From the link");
   await page.reload();
-  const own = await page
-    .locator('optgroup[label="Your scenarios"] option')
-    .first()
-    .waitFor({ state: "attached" })
-    .then(() => page.locator('optgroup[label="Your scenarios"] option').allTextContents());
-  assert.deepEqual(own.map((label) => label.split(" (")[0]).sort(), ["First tab", "From the link", "Second tab"]);
+  assert.deepEqual(await ownScenarios(page), ["First tab", "From the link", "Second tab"]);
   assert.equal((await saved(page)).name, "First tab");
   await leave();
 });
@@ -274,7 +320,75 @@ test("what format 1 stored in a browser still opens whole", async () => {
   await page.goto(site.url);
   await reaches(page);
   assert.deepEqual(await saved(page), JSON.parse(readFileSync("tests/frozen/scenario-1.json", "utf8")));
-  assert.match(await page.getByLabel("Result").textContent(), /TAF.*GA, seed 3/);
+  await button(page, "Show GA's schedule").click();
+  assert.match(await page.locator("main").textContent(), /TAF.*GA, seed 3/);
   assert.equal(await page.locator("html").getAttribute("data-theme"), "dark");
   await leave();
+});
+
+test("a series' unit converts its numbers, by each month's own length, unless the old numbers are kept", async () => {
+  const { page, leave } = await started({
+    ...RESERVOIR,
+    nodes: [{ ...RESERVOIR.nodes[0], inflow: { values: 31_500, unit: "cfs" } }],
+  });
+  await page.getByRole("button", { name: /^Reservoir reservoir/ }).click();
+  const inflow = async (unit) => {
+    await field(page, "Inflow: unit").selectOption(unit);
+    return (await saved(page)).nodes[0].inflow;
+  };
+  // A cubic foot is 0.028316846592 m3, and February 2026 has 2,419,200 s.
+  assert.deepEqual(await inflow("m3/s"), { values: 891.9806676, unit: "m3/s" });
+  assert.ok(Math.abs((await inflow("hm3")).monthly[1] - 2_157.879_631) < 1e-5);
+  await button(page, "Keep the old numbers").click();
+  assert.deepEqual((await saved(page)).nodes[0].inflow, { values: 891.9806676, unit: "hm3" });
+  await leave();
+});
+
+test("a new junction has its outlet, a drag shows the link to be, and a reload keeps the editor open", async () => {
+  const { page, leave } = await started(RESERVOIR);
+  await button(page, "Add a junction").click();
+  await page.getByRole("img", { name: /Junction 1/ }).waitFor();
+  await reaches(page);
+  const box = await page.locator('[data-picture="schematic"] canvas').boundingBox();
+  await page.mouse.move(box.x + 30, box.y + 15);
+  await page.mouse.down();
+  await page.mouse.move(box.x + box.width / 2 + 30, box.y + 15, { steps: 4 });
+  await page.locator(".new-link line").waitFor({ state: "attached" });
+  await page.mouse.up();
+  const links = (await saved(page)).links.slice(2).map(({ from, to }) => [from, to]);
+  assert.deepEqual(links, [
+    ["junction-1", undefined],
+    ["upper", "junction-1"],
+  ]);
+  await page.reload();
+  await page.getByLabel("Editor").getByRole("heading", { name: "Spillway 2" }).waitFor();
+  await leave();
+});
+
+test("all scenarios go into one file, which another browser opens without doubling any", async () => {
+  const { page, context, leave } = await visitor();
+  await context.addInitScript(() => (navigator.storage.persist = async () => (window.wasAsked = true)));
+  await page.goto(site.url);
+  await button(page, "Scenarios").click();
+  await page.getByText("Safari does after seven days").waitFor();
+  await openFile(page, readFileSync("tests/frozen/archive-1.json", "utf8"));
+  await page.getByText("Scenarios added: 2 of 2").waitFor();
+  await openFile(page, JSON.stringify(RESERVOIR));
+  await eventually(() => page.evaluate(() => window.wasAsked));
+  await button(page, "Scenarios").click();
+  const file = await downloaded(page, button(page, "Save them all as one file"));
+  assert.deepEqual(
+    JSON.parse(file).scenarios.slice(1),
+    JSON.parse(readFileSync("tests/frozen/archive-1.json", "utf8")).scenarios,
+  );
+
+  const other = await started(RESERVOIR);
+  await button(other.page, "Scenarios").click();
+  await openFile(other.page, String(file).replace('"nodes"', '"notes"'));
+  await other.page.getByText("Scenario 1 in it is damaged").waitFor();
+  await button(other.page, "Scenarios").click();
+  await openFile(other.page, file);
+  await other.page.getByText("Scenarios added: 2 of 3").waitFor();
+  assert.deepEqual(await ownScenarios(other.page), await ownScenarios(page));
+  await Promise.all([leave(), other.leave()]);
 });

@@ -1,7 +1,7 @@
 // The import dialog: correcting a reading by clicks, and what an import may change.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, exportedJson, field, native, nativeJson, paste, reaches, stage } from "./support.js";
+import { button, exportedJson, field, importer, native, nativeJson, paste, reaches, stage } from "./support.js";
 
 const { site, visitor, close } = await stage();
 after(close);
@@ -44,7 +44,7 @@ async function choose(page, text, name = "data.txt") {
 }
 
 async function brought(page, text, name) {
-  await button(page, "Use your inflows").click();
+  await importer(page);
   await choose(page, text, name);
 }
 

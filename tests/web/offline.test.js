@@ -13,7 +13,7 @@ function nextVersion() {
   for (const file of ["index.html", "service-worker.js"])
     writeFileSync(
       join(folder, file),
-      readFileSync(join(folder, file), "utf8").replaceAll(old, "next").replace("<title>", "<title>Next "),
+      readFileSync(join(folder, file), "utf8").replaceAll(old, "next").replace("<body>", '<body id="next">'),
     );
   return folder;
 }
@@ -35,11 +35,21 @@ test("it updates cleanly, and then works with no server", async (context) => {
   await page.goto(site.url);
   await isKept(page, readdirSync("dist/app")[0]);
 
+  // A visitor who stays gets the modules that are fetched on demand too.
+  await eventually(() =>
+    page.evaluate(
+      async () =>
+        (await (await caches.open((await caches.keys())[0])).keys()).filter(({ url }) =>
+          /analyses|files|forms/.test(url),
+        ).length === 5,
+    ),
+  );
+
   deployed = nextVersion();
   const later = await profile.newPage();
   await later.goto(site.url);
   await reaches(later);
-  assert.match(await later.title(), /^Next/);
+  assert.equal(await later.locator("body").getAttribute("id"), "next");
   await isKept(later, "next");
   await eventually(() =>
     later.evaluate(() => navigator.serviceWorker.ready.then(({ installing, waiting }) => !installing && !waiting)),
@@ -54,6 +64,6 @@ test("it updates cleanly, and then works with no server", async (context) => {
   site.close();
   await later.reload();
   await reaches(later);
-  assert.match(await later.title(), /^Next/);
+  assert.equal(await later.locator("body").getAttribute("id"), "next");
   assert.equal((await exported(later, "Workbook")).toString("latin1", 0, 2), "PK");
 });

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
+import { deflateSync } from "node:zlib";
 import puppeteer from "puppeteer-core";
 import {
   button,
@@ -31,11 +32,13 @@ async function swarmsResult(page) {
 test("it solves with no click, moves, holds when paused, and its link gives the same run elsewhere", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
   await page.goto(site.url);
-  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
+  await page.locator(".busy", { hasText: "Searching" }).waitFor();
   for (const id of ["convergence", "levels", "schematic"]) {
     const before = await picture(page, id);
     await eventually(async () => (await picture(page, id)) !== before, `${id} moves`);
   }
+  assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
+  await page.getByText(/^Schedule: PSO-CSA, seed/).waitFor();
   await button(page, "Pause").click();
   await reaches(page, "paused");
   await page.waitForTimeout(300);
@@ -45,17 +48,17 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   await button(page, "Resume").click();
   await reaches(page);
   assert.match(
-    await page.getByLabel("Result").textContent(),
+    await page.locator("main").textContent(),
     /480 GWh.*Within 0\.\d+%.*Farms in Area I get 36%.*Schedule: Convex solver/,
   );
 
+  assert.equal(await page.locator('[data-picture="convergence"]').count(), 0);
   const [link, paused] = [await sharedLink(page), await swarmsResult(page)];
   const other = await visitor();
   await other.page.goto(link);
   await reaches(other.page);
   assert.deepEqual(await swarmsResult(other.page), paused);
   assert.deepEqual(nativeJson(["solve", link]), paused);
-  assert.ok(!site.requests.some((path) => path.includes("files")), "the files module was not needed");
   await Promise.all([leave(), other.leave()]);
 });
 
@@ -119,11 +122,12 @@ test("a link carries the view and the month; back, forward and pasting work", as
   const { page, leave } = await visitor();
   await page.goto(site.url);
   await reaches(page);
-  await page.getByRole("tab", { name: "Energy" }).click();
   await field(page, "Period").fill("6");
+  await page.getByRole("tab", { name: "Energy" }).click();
   const link = await sharedLink(page);
   assert.ok(link.length < 200, link);
-  await field(page, "Scenario").selectOption("example paper-2023");
+  await button(page, "Scenarios").click();
+  await page.getByRole("button", { name: /^Liu et al/ }).click();
   await eventually(async () => (await title(page)).startsWith("Liu"));
   await page.goBack();
   await eventually(async () => (await title(page)).startsWith("Oroville"));
@@ -132,8 +136,8 @@ test("a link carries the view and the month; back, forward and pasting work", as
   await page.getByRole("tab", { name: "Supply" }).click();
   await page.evaluate((address) => location.assign(`${address}.`), link);
   await eventually(async () => (await title(page)).startsWith("Oroville"));
-  assert.equal(await page.getByRole("tab", { selected: true }).textContent(), "Energy");
-  assert.equal(await field(page, "Period").inputValue(), "6");
+  await page.getByRole("tab", { name: "Energy", selected: true }).waitFor();
+  await page.locator('[data-table="energy"] .marked', { hasText: "2015-07" }).waitFor();
   await page.evaluate((address) => location.assign(address.slice(0, -20)), link);
   await page.getByText("cut off before its end").waitFor();
   await leave();
@@ -145,7 +149,7 @@ test("a link to a large run waits for a click, and the run can be stopped", asyn
   await button(page, "Run it").waitFor();
   assert.equal(page.workers().length, 0);
   await button(page, "Run it").click();
-  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
+  await page.locator(".busy", { hasText: "Searching" }).waitFor();
   await button(page, "Stop").click();
   await reaches(page, "idle");
   await page.getByText("net energy").waitFor();
@@ -155,7 +159,7 @@ test("a link to a large run waits for a click, and the run can be stopped", asyn
 test("a worker that dies is reported and replaced, and the scenario stays", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
   await page.goto(linkTo("paper-2023", "--solver", "ga"));
-  await page.locator(".busy", { hasText: /\d evaluations/ }).waitFor();
+  await page.locator(".busy", { hasText: "Searching" }).waitFor();
   await Promise.all(page.workers().map((worker) => worker.evaluate(() => void setTimeout(() => self.close()))));
   await reaches(page, "error");
   await button(page, "Run again").click();
@@ -169,7 +173,7 @@ test("a study has the command line's numbers on any number of workers", async ()
   for (const workers of [1, 3]) {
     const { page, leave } = await visitor();
     await page.goto(linkTo("paper-2023", "--seed", "4", "--evaluations", "800").replace("#", `?workers=${workers}#`));
-    await page.getByRole("tab", { name: "Compare solvers" }).click();
+    await page.getByRole("tab", { name: "Solvers" }).click();
     await field(page, "Runs of each").fill("3");
     await button(page, "Run the study").click();
     const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Save as JSON").click()]);
@@ -193,5 +197,67 @@ test("a point of the frontier shows its schedule and its price", async () => {
   const { price, result } = nativeJson(["tradeoff", "oroville-2015", "--points", "6"]).points[1];
   await page.getByText(price).waitFor();
   assert.deepEqual((await exportedJson(page)).flow, result.flow);
+  const shares = await page.locator('[data-table="frontier"] thead th').allTextContents();
+  assert.deepEqual(shares.slice(2, 4), ["Supply met %", "Industry met %"]);
+  await leave();
+});
+
+test("a link opens each view that it could ever name, in the first screen", async () => {
+  const { page, leave } = await visitor();
+  const views = {
+    schedule: "The cascade",
+    supply: "Supply by sector",
+    energy: "Plants and pumps",
+    reasons: "Limits that hold the plan back",
+    sources: "Sources and assumptions",
+    outlook: "Make the outlook",
+    rules: "Derive rules",
+    yield: "Find the yield",
+    hindcast: "Run the years",
+    tradeoff: "Trace the frontier",
+    study: "Run the study",
+  };
+  for (const [view, words] of Object.entries(views)) {
+    const fragment = deflateSync(JSON.stringify({ e: ["oroville-2015", 1], o: { bound_effort: 0 }, v: view })).toString(
+      "base64url",
+    );
+    await page.goto(`${site.url}?${view}#v1.${fragment}`);
+    await reaches(page);
+    assert.ok((await page.getByText(words, { exact: true }).first().boundingBox()).y < 860, view);
+  }
+  await leave();
+});
+
+test("a click says why, a drag zooms every chart, and observed levels lie over the plan", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(linkTo("colorado-2000-2018", "--set", "bound_effort=0"));
+  await reaches(page);
+  const [why, levels] = [field(page, "Why"), page.locator('[data-picture="levels"] canvas')];
+  const { width, height } = await levels.boundingBox();
+  await levels.click({ position: { x: 0.6 * width, y: 0.75 * height } });
+  await why.getByText(/^Lake Mead .* must stay above 1,025 ft/).waitFor();
+  await field(page, "Period").fill("170");
+  const row = page.locator('[data-table="operation"] tr', { hasText: "2014-03" });
+  await row.locator(".loss").last().getByRole("button").press("Enter");
+  await why
+    .getByText(/^Arizona gets \d+% .* in March 2014 because Lake Mead must stay above 1,025 ft .*ranks higher/)
+    .waitFor();
+  await button(why, "Dismiss").click();
+
+  const supply = await picture(page, "supply");
+  await levels.dragTo(levels, { sourcePosition: { x: 0.5 * width, y: 90 }, targetPosition: { x: 0.7 * width, y: 90 } });
+  await eventually(async () => (await picture(page, "supply")) !== supply, "the other charts zoom too");
+  const [first, last] = await Promise.all(["min", "max"].map((end) => field(page, "Period").getAttribute(end)));
+  assert.ok(first > 90 && last - first < 60, `${first} to ${last}`);
+  await button(page, "All periods").first().click();
+
+  await field(page, "Show").selectOption({ label: "Lake Mead" });
+  await button(page, "Add observed levels").click();
+  await field(page, "Paste from a spreadsheet").fill("Month\tLevel (ft)\n2014-02\t1107.9\n2014-03\t1101.7");
+  await button(page, "Use this record").click();
+  await page.reload();
+  await button(page, "Table of Water levels").click();
+  await field(page, "Period").fill("170");
+  await page.locator('[data-table="chart:levels"] .marked', { hasText: /Mar 2014.*1,101\.70/ }).waitFor();
   await leave();
 });

@@ -45,7 +45,8 @@ test("each example of format 2 gives the native result in the browser", async ()
     const { page, leave } = await visitor();
     await page.goto(native(["link", name, "--base", site.url]));
     await reaches(page);
-    assert.deepEqual(await exportedJson(page), nativeJson(["solve", name]), name);
+    const units = name.startsWith("colorado") ? "us" : "metric";
+    assert.deepEqual(await exportedJson(page), nativeJson(["solve", name, "--units", units]), name);
     await leave();
   }
 });
@@ -83,7 +84,7 @@ test("priorities are added, reordered by keyboard and by dragging, and follow th
 
 test("a warning stands beside the headline and beside its field", async () => {
   const { page, leave } = await editing(JSON.parse(readFileSync("tests/inputs/scenarios/gravity-uphill.json", "utf8")));
-  assert.match(await result(page).textContent(), /Warning: ab has no pump, yet its water must run uphill/);
+  assert.match(await page.locator("main").textContent(), /Warning: ab has no pump, yet its water must run uphill/);
   await button(page, "Show the field").click();
   assert.match(await page.locator(".field", { has: field(page, "To") }).textContent(), /must run uphill/);
   await field(page, "To").selectOption("");
@@ -129,7 +130,7 @@ test("seasons, levels, travel time and tables are typed in, and keep their meani
     max_by_level: table,
   });
 
-  await button(page, "Horizon and objective").click();
+  await button(page, "General").click();
   for (const [name, unit] of [
     ["Volumes", "taf"],
     ["Levels", "ft"],
@@ -147,7 +148,7 @@ test("seasons, levels, travel time and tables are typed in, and keep their meani
 
 test("the editor reads dates as the engine does, and changes to ten-day periods", async () => {
   const { page, leave } = await editing({ ...river, nodes: [{ ...river.nodes[0], inflow: [31, 56] }] });
-  await button(page, "Horizon and objective").click();
+  await button(page, "General").click();
   await page.getByText("The last is Feb 2015.").waitFor();
   await field(page, "Step").selectOption("ten-day");
   await field(page, "Start").fill("2015-1-11");

@@ -98,13 +98,31 @@ export function field(scope, name) {
   return scope.getByLabel(name, { exact: true });
 }
 
+/** Presses a button of the toolbar, which on a phone is in its menu. */
+export async function tool(page, name) {
+  const toolbar = page.getByRole("banner");
+  await toolbar.waitFor();
+  if (!(await button(toolbar, name).isVisible())) await toolbar.locator(".menu").click();
+  await button(toolbar, name).click();
+}
+
+export function tab(page, name) {
+  return page.getByRole("tab", { name, exact: true });
+}
+
+/** Opens the import dialog, from the editor. */
+export async function importer(page) {
+  if ((await page.getByLabel("Editor").count()) === 0) await tool(page, "Edit");
+  await button(page, "Import a table").click();
+}
+
 export async function downloaded(page, target) {
   const [download] = await Promise.all([page.waitForEvent("download"), target.click()]);
   return readFileSync(await download.path());
 }
 
 export async function exported(page, name) {
-  await button(page, "Export").click();
+  await tool(page, "Export");
   const file = await downloaded(page, button(page, name));
   await button(page, "Close").click();
   return file;

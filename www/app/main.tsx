@@ -17,7 +17,7 @@ import { Embed } from "./views/Embed.tsx";
 
 /** A visitor who stays this many milliseconds gets the modules that are fetched on demand into the offline cache too. */
 const STAYING = 12_000;
-const ON_DEMAND = ["analyses-worker.js", "analyses_bg.wasm", "files-worker.js", "files_bg.wasm"];
+const ON_DEMAND = ["forms.js", "analyses-worker.js", "analyses_bg.wasm", "files-worker.js", "files_bg.wasm"];
 
 const root = document.getElementById("app") as HTMLElement;
 

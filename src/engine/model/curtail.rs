@@ -1,6 +1,7 @@
 //! Cuts a schedule to the water that there is.
 
 use super::{Limit, Model, Outcome, Part, Schedule, Violation, share};
+use crate::engine::sorting::Order;
 use std::collections::HashMap;
 
 /// A cut to a pump takes water from a node that has been settled already. A period is gone over this often at most.
@@ -39,7 +40,7 @@ impl Model {
             outcome.rank.violation += amount;
             outcome.worst_miss = outcome.worst_miss.max(amount);
         }
-        outcome.violations.sort_by_key(|violation| (violation.period, violation.kind as u8));
+        outcome.violations.order_by_key(|violation| (violation.period, violation.kind as u8));
         Outcome { asked: (!cuts.is_empty()).then_some(asked), ..outcome }
     }
 

@@ -1,5 +1,7 @@
 //! The shape of the river: what lies upstream of what.
 
+use crate::engine::sorting::Order;
+
 /// Ways from node to node.
 pub(super) struct Network {
     next: Vec<Vec<usize>>,
@@ -56,7 +58,8 @@ impl Network {
     pub fn order(&self) -> Vec<usize> {
         // With no loop, a node reaches more nodes than any node below it does.
         let mut order: Vec<_> = (0..self.next.len()).collect();
-        order.sort_by_cached_key(|node| std::cmp::Reverse(self.downstream(*node).count()));
+        let below: Vec<usize> = order.iter().map(|node| self.downstream(*node).count()).collect();
+        order.order_by_key(|node| std::cmp::Reverse(below[*node]));
         order
     }
 }

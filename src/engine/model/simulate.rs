@@ -2,6 +2,7 @@
 
 use super::restrictions::Standing;
 use super::{Limit, Model, Rank, Totals, Violation};
+use crate::engine::sorting::Order;
 
 /// The decisions: hm3 in each period, for each link and each demand in the model's order.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -140,7 +141,7 @@ impl Model {
 
         let mut outcome = Outcome { schedule, storage, loss, energy, totals, ..Outcome::default() };
         self.audit_restrictions(&outcome, |standing| audit.note(standing));
-        audit.violations.sort_by_key(|violation| violation.period);
+        audit.violations.order_by_key(|violation| violation.period);
         let missed = audit.violations.iter().fold(0.0, |sum, violation| sum + violation.amount);
         let scores = self.priorities.iter().map(|goal| goal.cost(self, &outcome)).collect();
         outcome.rank = Rank { scores, ..Rank::of(&self.goals, &totals, missed) };

@@ -168,7 +168,7 @@ impl Report<'_> {
         let by_plants = |t: usize| by_links(&|l| if model.links[l].is_turbine() { schedule.flow[l][t] } else { 0.0 });
         let spilled = |t: usize| by_links(&|l| spills[l][t]);
         let uses: [(&str, Ink, &dyn Fn(usize) -> f64); 4] = [
-            (tr!("To demands"), Ink::Nth(4), &|t| node.demands.iter().map(|d| schedule.delivered[*d][t]).sum()),
+            (tr!("To demands"), Ink::Nth(1), &|t| node.demands.iter().map(|d| schedule.delivered[*d][t]).sum()),
             (tr!("Through plants"), Ink::Energy, &by_plants),
             (tr!("Other outlets"), Ink::Water, &|t| by_links(&|l| schedule.flow[l][t]) - by_plants(t) - spilled(t)),
             (tr!("Spill"), Ink::Warning, &spilled),
@@ -182,11 +182,11 @@ impl Report<'_> {
         });
         let inflow = Series::new(
             tr!("Inflow"),
-            Ink::Text,
-            Mark::Dashed,
+            Ink::Muted,
+            Mark::Band(vec![0.0; model.periods()]),
             self.flows(&without_dust(entering.into_iter(), largest)),
         );
-        Panel::new(&node.name, self.flow_symbol(), stacked.chain([inflow]).collect())
+        Panel::new(&node.name, self.flow_symbol(), [inflow].into_iter().chain(stacked).collect())
     }
 
     /// Each priority that has targets for the quantity that `first` is in the first period, with its colour and them.

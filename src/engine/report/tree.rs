@@ -1,6 +1,7 @@
 //! The network as rivers that join, which gives its parts one order in every picture and table.
 
 use crate::engine::model::Model;
+use crate::engine::sorting::Order;
 use std::cmp::Reverse;
 
 /// Each node hangs from the node that begins its longest way to a mouth. Pumps play no part.
@@ -33,7 +34,7 @@ impl RiverTree {
             }
         }
         let longest_first =
-            |nodes: &mut Vec<usize>, lengths: &[usize]| nodes.sort_by_key(|n| (Reverse(lengths[*n]), *n));
+            |nodes: &mut Vec<usize>, lengths: &[usize]| nodes.order_by_key(|n| (Reverse(lengths[*n]), *n));
         for &n in &model.order {
             longest_first(&mut tributaries[n], &below_source);
             below_source[n] = tributaries[n].first().map_or(0, |longest| below_source[*longest] + 1);

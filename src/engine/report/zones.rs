@@ -6,6 +6,7 @@ use super::{Column, System, Table};
 use crate::engine::language::listed;
 use crate::engine::model::{HM3_PER_HOUR, Model, Rule, Zone, without_years};
 use crate::engine::scenario::Calendar;
+use crate::engine::sorting::Order;
 
 /// A zone's colour, from the water's at the top to a warning's at the bottom.
 fn ink(zone: usize, zones: usize) -> Ink {
@@ -63,7 +64,7 @@ fn range_of(values: impl Iterator<Item = f64>, say: impl Fn(f64) -> String) -> S
 /// What a zone orders, in a few words.
 fn orders(model: &Model, zone: &Zone, system: System) -> String {
     let mut cuts: Vec<&(usize, f64)> = zone.supply.iter().filter(|(_, share)| *share < 1.0).collect();
-    cuts.sort_by(|a, b| b.1.total_cmp(&a.1));
+    cuts.order_by(|a, b| b.1.total_cmp(&a.1));
     let cuts = cuts.chunk_by(|a, b| a.1 == b.1).map(|alike| {
         let names: Vec<String> = alike.iter().map(|(d, _)| model.demands[*d].label()).collect();
         tr!("serve {} {}", listed(&names), percent(alike[0].1))

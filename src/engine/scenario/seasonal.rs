@@ -1,5 +1,6 @@
 //! A series that repeats each year, given by the days on which it changes.
 
+use crate::engine::sorting::Order;
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
 /// A year that has every day.
@@ -26,7 +27,7 @@ impl Seasonal {
             Ok(((date.month(), date.day()), *value))
         };
         let mut changes: Vec<_> = rows.iter().enumerate().map(read).collect::<Result<_, String>>()?;
-        changes.sort_by_key(|(day, _)| *day);
+        changes.order_by_key(|(day, _)| *day);
         if let Some([((month, day), _), _]) = changes.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(tr!("\"seasonal\" gives {} twice.", format!("{month:02}-{day:02}")));
         }

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::model::{Model, Outcome, Schedule};
+use tailrace::engine::report::desk::{Desk, Role};
 use tailrace::engine::report::{Report, System};
 use tailrace::engine::scenario::{Settings, SolverKind, examples};
 
@@ -98,4 +99,11 @@ pub fn shared(path: &str) -> Option<PathBuf> {
 /// How many seeded cases a property test tries. `TAILRACE_CASES` multiplies it, for a longer hunt.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("TAILRACE_CASES").map_or(1, |times| times.parse().unwrap())
+}
+
+/// A desk with one job's schedule on it.
+pub fn desk(scenario: &Value, job: Job) -> Desk {
+    let mut desk = Desk::new(Arc::new(Model::from_json(&scenario.to_string()).unwrap().1));
+    desk.put(Role::Proof, Runner::new(desk.model.clone(), job).unwrap().finish().answer());
+    desk
 }

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect, useErrorBoundary, useRef } from "preact/hooks";
 import type { Demand, Link, Node, Part } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
-import { gapsOf, t } from "../language.ts";
+import { t } from "../language.ts";
 import {
   addPart,
   changeId,
@@ -15,20 +15,21 @@ import {
   removePart,
   type Selection,
 } from "../scenario/changes.ts";
-import { fieldInWords, nameOf } from "../scenario/names.ts";
+import { nameOf } from "../scenario/names.ts";
 import { isWithin } from "../scenario/paths.ts";
 import { priorities } from "../scenario/series.ts";
 import { edit, future, past, redo, scenario, undo } from "../state/document.ts";
 import { notify } from "../state/notices.ts";
 import { problems, warnings } from "../state/run.ts";
-import { editField, editing } from "../state/view.ts";
+import { editing } from "../state/view.ts";
 import { DemandForm } from "./DemandForm.tsx";
-import { faultsAt, inPlainWords, nodeChoices, TextAt, TextField } from "./fields.tsx";
+import { faultsAt, nodeChoices, TextAt, TextField } from "./fields.tsx";
 import { GeneralForm } from "./GeneralForm.tsx";
 import { JsonView } from "./JsonView.tsx";
 import { LinkForm } from "./LinkForm.tsx";
 import { NodeForm } from "./NodeForm.tsx";
 import { PriorityList } from "./PriorityList.tsx";
+import { Problems } from "./Problems.tsx";
 import { RuleList } from "./RuleList.tsx";
 
 const SECTIONS = {
@@ -43,27 +44,6 @@ const LISTS: Record<List, [title: string, kinds: PartKind[]]> = {
   links: [t("Plants, spillways and pumps"), ["plant", "spillway", "pump"]],
   demands: [t("Demands"), ["demand"]],
 };
-
-/** Every problem, each leading to its form. */
-export function Problems() {
-  const goTo = (path: string, message: string) => {
-    if (gapsOf(message, t("unknown field.{hint} A newer version of Tailrace may know it."))) editing.value = "json";
-    else editField(path);
-  };
-  if (problems.value.length === 0) return null;
-  return (
-    <ul class="problems" aria-label={t("Problems")}>
-      {problems.value.slice(0, 30).map(({ path, name, message }) => (
-        <li key={path + message}>
-          <button type="button" class="link" onClick={() => goTo(path, message)}>
-            {name ? `${name}, ${fieldInWords(path.replace(/^\w+\[\d+\]\.?/, ""))}` : path || t("Scenario")}
-          </button>
-          : {inPlainWords(message)}
-        </li>
-      ))}
-    </ul>
-  );
-}
 
 function AddButtons({ kinds, from }: { kinds: PartKind[]; from?: string }) {
   const needsNode = (kind: PartKind) => scenario.value.nodes.length === 0 && !LISTS.nodes[1].includes(kind);

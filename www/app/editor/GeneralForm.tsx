@@ -6,6 +6,7 @@ import { paragraph, t } from "../language.ts";
 import { changeUnit } from "../scenario/conversion.ts";
 import { isDate, label, noun, stepChoices } from "../scenario/dates.ts";
 import { changeHorizon, changeStep, moveStart } from "../scenario/horizon.ts";
+import { WEIGHTS } from "../scenario/names.ts";
 import { titleOf } from "../scenario/text.ts";
 import { type Dimension, documentUnit, MEASURES, symbol, unitsOf } from "../scenario/units.ts";
 import { adopt, restate, saveFile, scenario, scenarioText, undo } from "../state/document.ts";
@@ -26,12 +27,6 @@ const DIMENSIONS: Record<Dimension, string> = {
   flow: t("Flows in tables"),
 };
 
-export const WEIGHTS = {
-  supply: t("Weight of supply"),
-  ecology: t("Weight of ecology"),
-  energy: t("Weight of energy"),
-  flood: t("Weight of flood"),
-};
 const SECTOR_WEIGHTS: Record<string, [title: string, usual: string]> = {
   industry: [t("Weight of industry"), "0.3"],
   agriculture: [t("Weight of agriculture"), "0.2"],

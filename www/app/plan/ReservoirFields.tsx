@@ -122,7 +122,9 @@ function Demands({ plan, form, faults }: Props) {
               value={row.per}
               onChange={({ currentTarget }) => change(row, { per: currentTarget.value as DemandRow["per"] })}
             >
-              <Options of={{ year: isByMonth ? t("{volume} a month", { volume }) : t("{volume} a year", { volume }), rate }} />
+              <Options
+                of={{ year: isByMonth ? t("{volume} a month", { volume }) : t("{volume} a year", { volume }), rate }}
+              />
             </select>
             <select
               aria-label={t("Sector of demand {number}", { number })}

@@ -3,12 +3,12 @@ import { examples } from "tailrace-engine";
 import type { Scenario } from "../../shared/format.ts";
 import { language, t } from "../language.ts";
 
-const WORDED = ["name", "area", "notes"];
-
 /** A scenario's JSON with each name that the catalogue has translated. */
 export function inReadersLanguage(json: string): Scenario {
-  const translate = (key: string, value: unknown) =>
-    typeof value === "string" && WORDED.includes(key) ? t(value) : value;
+  function translate(this: object, key: string, value: unknown): unknown {
+    const isWorded = key === "name" || key === "notes" || (key === "area" && "sector" in this);
+    return isWorded && typeof value === "string" ? t(value) : value;
+  }
   return JSON.parse(json, language === "en" ? undefined : translate);
 }
 

@@ -55,3 +55,10 @@ export function nameOf(part: Part): string {
   const { area, sector } = part as Demand;
   return part.name || (area && sector in USERS ? t("{users}, {area}", { users: USERS[sector], area }) : part.id);
 }
+
+export const WEIGHTS = {
+  supply: t("Weight of supply"),
+  ecology: t("Weight of ecology"),
+  energy: t("Weight of energy"),
+  flood: t("Weight of flood"),
+};

@@ -1,11 +1,9 @@
 /** The full page: the toolbar, the questions, and the answer to the one that is asked. */
 
 import type { ComponentType } from "preact";
-import { Editor, Problems } from "../editor/Editor.tsx";
-import { ImportDialog } from "../editor/import/ImportDialog.tsx";
+import { Problems } from "../editor/Problems.tsx";
 import { intake } from "../files/intake.ts";
 import { t } from "../language.ts";
-import { PlanDialog } from "../plan/PlanDialog.tsx";
 import { source } from "../state/document.ts";
 import { bench, isStale, outline } from "../state/run.ts";
 import { dialog, editing, QUESTIONS, type Question, question, view } from "../state/view.ts";
@@ -15,6 +13,7 @@ import { Title } from "./Headline.tsx";
 import { HelpDialog, MANUAL } from "./HelpDialog.tsx";
 import { HindcastView } from "./HindcastView.tsx";
 import { OutlookView } from "./OutlookView.tsx";
+import { Editor, ImportDialog, PlanDialog } from "./onDemand.tsx";
 import { RulesView } from "./RulesView.tsx";
 import { ScenariosDialog } from "./ScenariosDialog.tsx";
 import { ScheduleView } from "./ScheduleView.tsx";

@@ -90,6 +90,17 @@ export function Cascade({ isEmbedded = false }: { isEmbedded?: boolean }) {
     const { x, y } = locate(event);
     if (sheet?.index) zoomBy(ZOOM_STEP, { x: width / 2 - x, y: (canvas.current?.clientHeight ?? 0) / 2 - y });
   };
+  /** Toward the node in focus, or else the one nearest the middle, so that the picture never closes in on nothing. */
+  const zoomIn = () => {
+    const toMiddle = ({ area: [left, top] }: Spot) => ({
+      x: width / 2 - left,
+      y: (canvas.current?.clientHeight ?? 0) / 2 - top,
+    });
+    const distance = (spot: Spot) =>
+      !isZoomed && spot.index === focus.value ? 0 : Math.hypot(toMiddle(spot).x, toMiddle(spot).y);
+    const [nearest] = spots.filter(({ kind }) => kind === "node").sort((a, b) => distance(a) - distance(b));
+    zoomBy(ZOOM_STEP, nearest && toMiddle(nearest));
+  };
   const pan = (event: KeyboardEvent) => {
     if (!ARROWS[event.key]) return;
     event.preventDefault();
@@ -102,7 +113,7 @@ export function Cascade({ isEmbedded = false }: { isEmbedded?: boolean }) {
       <figure class="picture" data-picture="schematic">
         <Caption id="schematic" title={t("The cascade")}>
           {Boolean(sheet?.index) && (
-            <button type="button" onClick={() => zoomBy(ZOOM_STEP)}>
+            <button type="button" onClick={zoomIn}>
               {t("Zoom in")}
             </button>
           )}

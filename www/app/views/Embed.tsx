@@ -1,8 +1,8 @@
 /** The page as it shows inside someone else's: a few panels, a few sliders, and a link to the whole. */
 
 import { useComputed } from "@preact/signals";
-import { WEIGHTS } from "../editor/GeneralForm.tsx";
 import { t } from "../language.ts";
+import { WEIGHTS } from "../scenario/names.ts";
 import { link } from "../state/address.ts";
 import { embedOptions, factors, setFactor } from "../state/embedding.ts";
 import { bench, problems } from "../state/run.ts";

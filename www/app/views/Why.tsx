@@ -10,8 +10,8 @@ export function Why({ canEdit = true }: { canEdit?: boolean }) {
   const why = useReading((desk) => about && desk.why(about.topic, about.period), [about]);
   useEffect(() => {
     const close = ({ key }: KeyboardEvent) => {
-if (key === "Escape") asked.value = null;
-};
+      if (key === "Escape") asked.value = null;
+    };
     window.addEventListener("keydown", close);
     return () => window.removeEventListener("keydown", close);
   }, []);

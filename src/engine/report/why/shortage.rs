@@ -10,6 +10,7 @@ use crate::engine::language::{listed, paragraph};
 use crate::engine::model::{MISSED, Model, Place};
 use crate::engine::report::percent;
 use crate::engine::scenario::{ObjectiveKind, SolverKind};
+use crate::engine::sorting::Order;
 use std::collections::VecDeque;
 
 /// The search looks no further than this many pairs of a node and a period, the nearest first.
@@ -228,7 +229,7 @@ impl<'a> Search<'a> {
         let is_user =
             |d: &usize| *d != self.demand && self.taken[*d] > NEAR * model.demands[*d].amount.iter().sum::<f64>();
         let mut users: Vec<usize> = (0..model.demands.len()).filter(is_user).collect();
-        users.sort_by(|a, b| self.taken[*b].total_cmp(&self.taken[*a]));
+        users.order_by(|a, b| self.taken[*b].total_cmp(&self.taken[*a]));
         let named = |is_counted: &dyn Fn(usize) -> bool| -> Vec<String> {
             let counted = users.iter().filter(|d| is_counted(rank_of(model, **d)));
             counted.take(MOST_USERS).map(|d| model.demands[*d].label()).collect()

@@ -4,6 +4,7 @@ use super::cost::{Cost, Hinge};
 use super::kept::Kept;
 use crate::engine::model::{Model, Outcome, Place, Subject, share};
 use crate::engine::scenario::{ObjectiveKind, Weights};
+use crate::engine::sorting::Order;
 use std::rc::Rc;
 
 /// Costs by part and then by period, and limits on the whole schedule.
@@ -107,7 +108,7 @@ impl Aim {
     /// The same costs, among the schedules that keep some priorities.
     pub fn keeping(mut self, model: &Model, kept: &Rc<[Kept]>) -> Self {
         self.outputs.extend((0..kept.len()).filter(|index| !model.priorities[*index].machines.is_empty()));
-        self.outputs.sort_unstable();
+        self.outputs.order_by(Ord::cmp);
         self.outputs.dedup();
         Self { kept: kept.clone(), ..self }
     }

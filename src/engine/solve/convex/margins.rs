@@ -10,6 +10,7 @@ use super::ranges::{Ranges, outlets};
 use super::trust::TrustRegion;
 use crate::engine::model::{Limit, Link, MISSED, Model, Node, Outcome, Part, Place};
 use crate::engine::solve::programme::{Answer, Engine, Span, Status};
+use crate::engine::sorting::Order;
 use serde::{Deserialize, Serialize};
 
 /// The trust region in which multipliers are read, as a share of each range.
@@ -103,7 +104,7 @@ fn shut_outlets(model: &Model, priority: usize, outcome: &Outcome) -> Vec<Bindin
         let inherited: Vec<usize> =
             below.filter_map(|l| model.links[*l].to).flat_map(|to| wanting[to].clone()).collect();
         wanting[n].extend(inherited);
-        wanting[n].sort_unstable();
+        wanting[n].order_by(Ord::cmp);
         wanting[n].dedup();
     }
     let shut = |(n, node): (usize, &Node)| {
@@ -193,7 +194,7 @@ impl<'a> Duals<'a> {
                 .map_or(limit.worth, |gain| if gain > 1e-2 * limit.worth { gain } else { 0.0 });
         }
         binding.retain(|limit| limit.worth > 0.0);
-        binding.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+        binding.order_by(|a, b| b.worth.total_cmp(&a.worth));
         binding
     }
 
@@ -256,10 +257,10 @@ impl<'a> Duals<'a> {
             binding[known].worth += slope.abs();
         }
         for limit in &mut binding {
-            limit.periods.sort_unstable();
+            limit.periods.order_by(Ord::cmp);
             limit.periods.dedup();
         }
-        binding.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+        binding.order_by(|a, b| b.worth.total_cmp(&a.worth));
         binding
     }
 }

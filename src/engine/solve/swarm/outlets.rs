@@ -1,6 +1,7 @@
 //! What each gene means, worked out once for a model.
 
 use crate::engine::model::{Link, Model, Node};
+use crate::engine::sorting::Order;
 use std::sync::Arc;
 
 /// A delivery's gene asks for the whole demand from here up, since a demand is usually met.
@@ -127,7 +128,7 @@ impl Plan {
                 periods: demand.minimum.iter().zip(&demand.amount).map(reach).collect(),
             });
         }
-        outlets.iter_mut().for_each(|outlets| outlets.sort_by_key(|outlet| outlet.role));
+        outlets.iter_mut().for_each(|outlets| outlets.order_by_key(|outlet| outlet.role));
         let has_fallback = floors != firm_floors || model.links.iter().any(is_back);
         let feeder = direct_feeders(&model, &water, &is_back);
         let reach_below: Vec<Option<usize>> = model.nodes.iter().map(|node| reach_below(&model, node)).collect();
@@ -223,7 +224,7 @@ fn feeders(model: &Model, node: &Node, water: &Water, is_back: &impl Fn(&Link) -
     let mut feeders: Vec<usize> = node.links_in.iter().copied().filter(|l| !is_back(&model.links[*l])).collect();
     let preference =
         |l: &usize| (model.links[*l].is_pump(), -water.natural[model.links[*l].from], !model.links[*l].is_turbine());
-    feeders.sort_by(|a, b| preference(a).partial_cmp(&preference(b)).unwrap_or(std::cmp::Ordering::Equal));
+    feeders.order_by(|a, b| preference(a).partial_cmp(&preference(b)).unwrap_or(std::cmp::Ordering::Equal));
     feeders
 }
 

@@ -7,6 +7,7 @@
 use super::card::{Card, LINK_LINE};
 use crate::engine::model::Model;
 use crate::engine::report::tree::RiverTree;
+use crate::engine::sorting::Order;
 
 /// The narrowest cell that holds a card, and the widths past which zooming widens no card and no compact cell.
 const NARROWEST_CARD: f64 = 290.0;
@@ -88,7 +89,7 @@ impl Grid {
     fn links_below(&self, model: &Model, n: usize) -> Vec<usize> {
         let mut links: Vec<usize> = (0..self.ends.len()).filter(|l| self.ends[*l].0 == n).collect();
         // Links that turn off to a lane are leftmost, so that they cross no other on the way.
-        links.sort_by_key(|l| (self.lane_of[*l].is_some(), model.links[*l].is_pump(), !model.links[*l].is_turbine()));
+        links.order_by_key(|l| (self.lane_of[*l].is_some(), model.links[*l].is_pump(), !model.links[*l].is_turbine()));
         links
     }
 
@@ -119,7 +120,7 @@ fn assign_columns(
 /// The lane of each link that reaches over some rows, shortest links innermost; and how many lanes that takes.
 fn lanes(reaches: &[Option<(usize, usize)>]) -> (Vec<Option<usize>>, usize) {
     let mut reaching: Vec<_> = reaches.iter().enumerate().filter_map(|(l, reach)| Some((l, (*reach)?))).collect();
-    reaching.sort_by_key(|(_, (top, end))| end - top);
+    reaching.order_by_key(|(_, (top, end))| end - top);
     let (mut lane_of, mut lanes) = (vec![None; reaches.len()], Vec::<Vec<(usize, usize)>>::new());
     for (l, (top, end)) in reaching {
         let is_free = |taken: &Vec<(usize, usize)>| taken.iter().all(|other| other.1 <= top + 1 || end <= other.0 + 1);
