@@ -111,6 +111,20 @@ test("supply comes before energy, until they are reordered", async () => {
   await leave();
 });
 
+test("a demand can draw below the plant, takes its sector from its name, and unlikely units are queried", async () => {
+  const { page, leave } = await opening();
+  await filled(page, { ...PLANT, Plant: "40000", "Name of demand 1": "Irrigation", "Amount of demand 1": "1100" });
+  await page.getByText(/would take 1,2\d\d times the mean inflow/).waitFor();
+  await field(page, "Plant").fill("4万千瓦");
+  await page.getByText("so their water makes no power").waitFor();
+  await page.getByLabel("They draw below the plant").check();
+  await planned(page);
+  const { summary, flow, delivered } = await exportedJson(page);
+  assert.ok(summary.sectors_met[1] > 0.9 && sum(flow["plant-1"]) >= sum(delivered["demand-1"]));
+  assert.equal((await exportedJson(page, "Scenario file")).links[0].turbine.capacity, 40);
+  await leave();
+});
+
 test("a table pasted on an example starts a plan, and figures that cannot be are named", async () => {
   const { page, leave } = await opening();
   await reaches(page);
@@ -150,9 +164,9 @@ test("Powell and Mead, from tables on the clipboard, take at most 60 clicks", as
       page.locator(".reservoir").nth(index),
       colorado.links.find(({ from }) => from === lake.id),
     ];
-    const { start, values } = gains[index].inflow;
+    const { start, values, unit } = gains[index].inflow;
     const rows = values.map((value, t) => [month(Number(start.slice(0, 4)), Number(start.slice(5, 7)) - 1 + t), value]);
-    await enter(form.locator("textarea").first(), table(["Month", "Inflow (TAF)"], rows));
+    await enter(form.locator("textarea").first(), table(["Month", `Inflow (${unit})`], rows));
     await enter(field(form, "Plant"), String(turbine.capacity));
     await form.getByText("More figures").click();
     await enter(field(form, "Name of the reservoir"), lake.name);

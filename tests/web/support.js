@@ -134,7 +134,7 @@ export async function exportedJson(page, name = "Result as JSON") {
 
 export async function sharedLink(page) {
   await button(page, "Share").click();
-  const link = await field(page, "Link").inputValue();
+  const link = await field(page, "Link to this view").inputValue();
   await button(page, "Close").click();
   return link;
 }

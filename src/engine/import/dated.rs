@@ -244,7 +244,10 @@ impl Dated {
             [fill as usize];
         if count > 0 {
             account.uses("fill");
-            account.note(tr!("{count} missing values were filled {how}.", count, how));
+            account.note(match count {
+                1 => tr!("1 missing value was filled {how}.", how),
+                _ => tr!("{count} missing values were filled {how}.", count, how),
+            });
         }
         self.values = filled;
         Ok(())

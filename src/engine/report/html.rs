@@ -87,15 +87,13 @@ impl Report<'_> {
         html += &format!("<dl>{}</dl>\n", figures.map(|figure| format!("<div>{figure}</div>")).collect::<String>());
         html += &tag("p", &paragraph(&self.story()));
         let warnings: Vec<String> = self.warnings().into_iter().map(|warning| warning.message).collect();
-        let goals = self
-            .goal_lines()
-            .into_iter()
-            .zip(1..)
-            .map(|(line, rank)| tr!("{}: {}", format!("{rank}. {}", line.name), line.brief));
-        let binding = if self.findings.outcome.is_feasible() { self.reasons() } else { Vec::new() };
+        let goals = self.goal_lines().into_iter().map(|line| tr!("{}: {}", line.name, line.brief));
+        let missed = self.goal_lines().into_iter().find(|line| line.is_missed);
+        let mut binding = Vec::from_iter(missed.map(|line| tr!("{}: {}", line.name, line.detail)));
+        binding.extend(if self.findings.outcome.is_feasible() { self.reasons() } else { Vec::new() });
         let lists = [
             list(tr!("Warnings"), &warnings, 1),
-            list(tr!("Priorities"), &goals.collect::<Vec<_>>(), 6),
+            list(tr!("Priorities"), &goals.collect::<Vec<_>>(), 6).replace("ul>", "ol>"),
             list(tr!("What holds the plan back"), &binding, 2),
             list(tr!("Assumed figures"), &assumptions(notes).map(String::from).collect::<Vec<_>>(), 4),
         ];

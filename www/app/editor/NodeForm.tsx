@@ -221,7 +221,7 @@ function Curve({ path }: { path: Path }) {
       columns={[
         [t("Level"), lens("level")],
         [t("Volume"), lens("water")],
-        [t("Area"), lens("area")],
+        [t("Surface area"), lens("area")],
       ]}
       plot={[0, 1]}
       help={t("Lowest row first. It must cover the storage limits.")}

@@ -197,7 +197,7 @@ export function SeriesField(props: Props) {
         <div class="fields">
           <NumberAt
             path={[...path, "share_of_runoff"]}
-            label={t("Share")}
+            label={t("Share of runoff")}
             lens={scaled("%", 100)}
             help={t("Of the mean natural runoff (Eq. 6).")}
           />

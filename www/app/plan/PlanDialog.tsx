@@ -115,7 +115,7 @@ function show(own: Plan, scenario: Scenario): void {
 export function PlanDialog() {
   useMemo(openPlan, []);
   const [own, isTried, form] = [plan.value as Plan, useSignal(false), useRef<HTMLFormElement>(null)];
-  const { scenario, faults } = useMemo(() => build(own), [own]);
+  const { scenario, faults, doubts } = useMemo(() => build(own), [own]);
   const problems = useMemo(() => (scenario ? check(JSON.stringify(scenario)) : []), [scenario]);
   useEffect(() => {
     warmFiles();
@@ -165,6 +165,11 @@ export function PlanDialog() {
           </section>
         )}
         <div class="submit">
+          {doubts?.map((doubt) => (
+            <p key={doubt} class="notice warning">
+              {doubt}
+            </p>
+          ))}
           <button type="submit" class="primary">
             {t("Make the plan")}
           </button>

@@ -7,7 +7,7 @@ import { cellsOf } from "../editor/numbers.ts";
 import { t } from "../language.ts";
 import { USERS } from "../scenario/names.ts";
 import { type Dimension, displayUnit, symbol } from "../scenario/units.ts";
-import { Options } from "../views/controls.tsx";
+import { Options, Tick } from "../views/controls.tsx";
 import {
   changePlan,
   changeReservoir,
@@ -17,6 +17,7 @@ import {
   type Plan,
   type ReservoirForm,
   reservoirName,
+  sectorOf,
 } from "./form.ts";
 import type { Faults } from "./reservoir.ts";
 import { CurveTable, InflowTable } from "./Tables.tsx";
@@ -128,7 +129,7 @@ function Demands({ plan, form, faults }: Props) {
             </select>
             <select
               aria-label={t("Sector of demand {number}", { number })}
-              value={row.sector}
+              value={sectorOf(row)}
               onChange={({ currentTarget }) => change(row, { sector: currentTarget.value as Sector })}
             >
               <Options of={USERS} />
@@ -150,6 +151,13 @@ function Demands({ plan, form, faults }: Props) {
         </button>{" "}
         {t("Twelve amounts are the months. A table of names and amounts can be pasted.")}
       </p>
+      {form.power?.trim() && (
+        <Tick
+          label={t("They draw below the plant, so their water makes power first")}
+          checked={Boolean(form.drawsBelow)}
+          onChange={(drawsBelow) => changeReservoir(form.key, () => ({ drawsBelow }))}
+        />
+      )}
     </fieldset>
   );
 }

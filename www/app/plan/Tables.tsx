@@ -5,7 +5,7 @@ import type { Imported, Options } from "tailrace-files";
 import { SelectField, TextField } from "../editor/fields.tsx";
 import { Notes } from "../editor/import/Messages.tsx";
 import type { Source } from "../editor/import/reading.ts";
-import { datesInWords, hasNoDates, yearlyVolume } from "../editor/import/SeriesFacts.tsx";
+import { datesInWords, hasNoDates } from "../editor/import/SeriesFacts.tsx";
 import { FILLS } from "../editor/import/SeriesPreview.tsx";
 import { figure } from "../editor/numbers.ts";
 import { unitChoices } from "../editor/SeriesField.tsx";
@@ -14,7 +14,7 @@ import { t } from "../language.ts";
 import { isDate, isoAfter, stepChoices } from "../scenario/dates.ts";
 import { displayUnit, ratio, symbol } from "../scenario/units.ts";
 import { changeReservoir, type ReservoirForm } from "./form.ts";
-import { completed } from "./inflows.ts";
+import { completed, yearlyInflow } from "./inflows.ts";
 import { PastedTable } from "./PastedTable.tsx";
 import { curveUnits } from "./reservoir.ts";
 
@@ -32,7 +32,7 @@ function readInflow(bytes: Uint8Array, { from_step, from_start, ...answers }: Op
 function InflowFacts({ form, system, source }: Omit<Props, "error"> & { source: Source }) {
   const [given, read] = [form.inflow.read as Imported, completed(form.inflow, system) as Imported];
   const [[start = ""], step, unit] = [read.dates, read.step ?? "month", displayUnit(system, "water")];
-  const volume = read.yearly_volume_hm3 ?? yearlyVolume(read.values, read.unit, step);
+  const volume = yearlyInflow(form.inflow, system);
   const dates = datesInWords(
     hasNoDates(given) ? { ...read, dates: [start, isoAfter(start, step, read.values.length - 1)] } : read,
   );

@@ -9,7 +9,17 @@ import { changeUnit } from "../scenario/conversion.ts";
 import { valleyCurve } from "../scenario/curves.ts";
 import { label } from "../scenario/dates.ts";
 import { displayUnit, ratio, symbol, tidy } from "../scenario/units.ts";
-import { type DemandRow, demandName, ENERGY, type Plan, type ReservoirForm, ranked, reservoirName } from "./form.ts";
+import { doubtsOf } from "./doubts.ts";
+import {
+  type DemandRow,
+  demandName,
+  ENERGY,
+  type Plan,
+  type ReservoirForm,
+  ranked,
+  reservoirName,
+  sectorOf,
+} from "./form.ts";
 import { readInflows } from "./inflows.ts";
 import { readQuantity } from "./quantities.ts";
 import {
@@ -146,12 +156,32 @@ class Builder {
   addDemand(row: DemandRow, from: string, amount: Series): void {
     const { scenario } = this;
     const [index, name] = [scenario.demands.length, demandName(this.plan, row)];
-    const demand: Demand = { id: `demand-${index + 1}`, name, from, sector: row.sector, amount };
+    const demand: Demand = { id: `demand-${index + 1}`, name, from, sector: sectorOf(row), amount };
     scenario.demands.push(demand);
     const { values, unit } = readQuantity(row.amount, this.plan.system, row.per === "rate" ? "flow" : "water");
     if (values.length === 1 && unit.measure === "volume")
       assume(scenario, ["demands", index, "amount"], t("{name} is assumed to draw evenly through the year.", { name }));
     this.goals.set(row.key, { name, supply: [demand.id] });
+  }
+
+  /** Moves a reservoir's demands to the river below its plant; or else says that they pass the plant by. */
+  placeDemands(index: number, { drawsBelow }: ReservoirForm): void {
+    const { scenario } = this;
+    const { id: lake, name } = scenario.nodes[index] as Node;
+    const outlets = scenario.links.filter(({ from }) => from === lake);
+    const demands = scenario.demands.filter(({ from }) => from === lake);
+    if (!demands[0] || !outlets.some(({ turbine }) => turbine)) return;
+    if (!drawsBelow) {
+      const text = t("Demands are assumed to draw from {name} itself, so their water makes no power.", { name });
+      assume(scenario, ["demands", scenario.demands.indexOf(demands[0]), "from"], text);
+      return;
+    }
+    const [id, below] = [`below-${index + 1}`, t("Below {name}", { name })];
+    scenario.nodes.push({ id, name: below });
+    const onward = t("Outlet of {name}", { name: below });
+    scenario.links.push({ id: `river-${index + 1}`, name: onward, from: id, to: outlets[0]?.to });
+    for (const outlet of outlets) outlet.to = id;
+    for (const demand of demands) demand.from = id;
   }
 
   /** What ranks above energy is a priority. Demands below it are weighed lightly against it; a level below it is dropped. */
@@ -178,7 +208,7 @@ class Builder {
 }
 
 /** There is a scenario only if there are no faults. */
-export function build(plan: Plan): { scenario?: Scenario; faults: Faults } {
+export function build(plan: Plan): { scenario?: Scenario; faults: Faults; doubts?: string[] } {
   const faults: Faults = {};
   const { time, series, isCoarsened } = readInflows(plan, faults);
   const figures = plan.reservoirs.map((form) => {
@@ -206,6 +236,7 @@ export function build(plan: Plan): { scenario?: Scenario; faults: Faults } {
     builder.addReservoir(form, figures[index] ?? {}, levels[index] ?? 0, series[index]);
   for (const [index, own] of figures.entries()) builder.addOutlets(index, own, levels[index] ?? 0);
   for (const { row, index, amount } of demands) builder.addDemand(row, builder.scenario.nodes[index]?.id ?? "", amount);
+  for (const [index, form] of plan.reservoirs.entries()) builder.placeDemands(index, form);
   builder.rank();
-  return { scenario: builder.finish(), faults };
+  return { scenario: builder.finish(), faults, doubts: doubtsOf(plan, figures) };
 }

@@ -27,7 +27,18 @@ export interface DemandRow {
   /** One number, or twelve for the months. */
   amount: string;
   per: "year" | "rate";
-  sector: Sector;
+  /** Until it is chosen, it is guessed from the name. */
+  sector?: Sector;
+}
+
+const SECTOR_WORDS: [Sector, RegExp][] = [
+  ["agriculture", /irrigat|farm|agri|crop|orchard|灌|农/i],
+  ["industry", /industr|factory|cooling|\bmine|\bmill\b|工业|厂/i],
+  ["ecology", /ecolog|environment|fish|wetland|生态|环境/i],
+];
+
+export function sectorOf({ sector, name }: DemandRow): Sector {
+  return sector ?? SECTOR_WORDS.find(([, words]) => words.test(name))?.[0] ?? "domestic";
 }
 
 /** The fields of a reservoir that hold a number, perhaps with its unit. */
@@ -51,6 +62,8 @@ export interface ReservoirForm extends Partial<Record<Figure, string>> {
   inflow: Pasted<Imported>;
   curve: Pasted<Points>;
   demands: DemandRow[];
+  /** Whether its demands take their water after the plant has used it. */
+  drawsBelow?: boolean;
 }
 
 export interface Plan {
@@ -69,7 +82,7 @@ export interface Plan {
 }
 
 export function newDemand(): DemandRow {
-  return { key: token(), name: "", amount: "", per: "year", sector: "domestic" };
+  return { key: token(), name: "", amount: "", per: "year" };
 }
 
 export function newReservoir(): ReservoirForm {

@@ -4,6 +4,7 @@ import { resample, type System, startOnStep } from "tailrace-engine";
 import type { Imported } from "tailrace-files";
 import type { Scenario, Series, Step } from "../../shared/format.ts";
 import { seriesFrom } from "../editor/import/placing.ts";
+import { yearlyVolume } from "../editor/import/SeriesFacts.tsx";
 import { t } from "../language.ts";
 import { hoursIn, isDate, stepsBetween } from "../scenario/dates.ts";
 import { longForm } from "../scenario/series.ts";
@@ -98,4 +99,10 @@ function horizon(plan: Plan, all: Inflows["series"], year: Scenario["time"], fau
   if (!Number.isInteger(periods) || periods < 1 || periods > 100_000)
     faults.periods = t("Write a whole number from 1 to 100,000.");
   return { start, step: year.step, periods };
+}
+
+/** The mean hm3 a year of inflows that have been read. */
+export function yearlyInflow(inflow: Pasted<Imported>, system: System): number | undefined {
+  const read = completed(inflow, system) as Imported;
+  return read.yearly_volume_hm3 ?? yearlyVolume(read.values, read.unit, read.step ?? "month");
 }

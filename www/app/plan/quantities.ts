@@ -35,7 +35,7 @@ function unitWritten(text: string): Unit | undefined {
 }
 
 /** Where feet are used, a comma sets off thousands. Elsewhere `1,250` could be either, and is not read. */
-export function numberIn(text: string, system: System): number {
+function numberIn(text: string, system: System): number {
   const isCustomary = displayUnit(system, "level") === "ft";
   const number = readNumber(isCustomary ? text.replace(/^(\d{1,3}),(\d{3})$/, "$1$2") : text);
   if (number === undefined) throw new Error(t("Write a number such as 1234.5, with no thousands mark."));
@@ -53,4 +53,24 @@ export function readQuantity(text: string, system: System, dimension: Dimension)
   const unit = written && !isExponent ? unitWritten(written) : unitNamed(displayUnit(system, dimension));
   if (!unit) throw new Error(t('"{written}" is not a unit that is known here.', { written }));
   return { values, unit };
+}
+
+const MEGAWATTS: Record<string, number> = {
+  "": 1,
+  mw: 1,
+  kw: 1e-3,
+  gw: 1e3,
+  兆瓦: 1,
+  千瓦: 1e-3,
+  万千瓦: 10,
+  万kw: 10,
+};
+
+/** In MW. */
+export function readPower(text: string, system: System): number {
+  const [, digits = "", written = ""] = /^(.*?)\s*(\p{L}*)$/su.exec(text.trim()) ?? [];
+  const unit = written.toLowerCase();
+  if (digits && !Object.hasOwn(MEGAWATTS, unit))
+    throw new Error(t('"{written}" is not a unit that is known here.', { written }));
+  return numberIn(digits, system) * (MEGAWATTS[unit] ?? 1);
 }

@@ -7,7 +7,7 @@ import { t } from "../language.ts";
 import { withAreas } from "../scenario/curves.ts";
 import { alongCurve, type Dimension, displayUnit, MEASURES, ratio, symbol } from "../scenario/units.ts";
 import type { Figure, ReservoirForm } from "./form.ts";
-import { numberIn, readQuantity } from "./quantities.ts";
+import { readPower, readQuantity } from "./quantities.ts";
 
 /** By a row's key and a field's name. */
 export type Faults = Record<string, string>;
@@ -76,7 +76,7 @@ export function readFigures(form: ReservoirForm, system: System, faults: Faults)
       curve && /[\d.]$/.test(text.trim()) ? volumeAt(curve, level(text), system) : volume(text),
     ),
     power: field("power", (text) => {
-      const power = numberIn(text.replace(/MW\s*$/i, "").trim(), system);
+      const power = readPower(text, system);
       if (power <= 0) throw new Error(t("Write a number above 0."));
       return power;
     }),

@@ -1,10 +1,12 @@
 /** The state of an embedded page, and its talk with the element round it. It never touches the reader's storage. */
+
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { Desk } from "tailrace-engine";
 import { type EmbedOptions, type FromFrame, OPTIONS, type ToFrame } from "../../embed/messages.ts";
 import { messageOf } from "../../shared/errors.ts";
 import type { Scenario, Settings } from "../../shared/format.ts";
 import { openSource } from "../../shared/sources.ts";
+import { exampleNamed } from "../scenario/examples.ts";
 import { mapped } from "../scenario/series.ts";
 import { open, openings, scenario } from "./document.ts";
 import { notices, warn } from "./notices.ts";
@@ -47,7 +49,7 @@ function show(source: string, options: EmbedOptions): void {
       (["seed", "evaluations"] as const).flatMap((name) => (options[name] ? [[name, Number(options[name])]] : [])),
     );
     const isFirst = openings.value === 0;
-    original = JSON.parse(opened.text) as Scenario;
+    original = exampleNamed(source) ?? (JSON.parse(opened.text) as Scenario);
     batch(() => {
       embedOptions.value = options;
       factors.value = UNCHANGED;

@@ -127,7 +127,7 @@ export function ShareDialog() {
   const isLong = (made.address?.length ?? 0) > SAFE_LENGTH;
   return (
     <Dialog title={t("Share")} onClose={() => (dialog.value = null)}>
-      {made.address && <Copyable label={t("Link")} rows={3} text={made.address} />}
+      {made.address && <Copyable label={t("Link to this view")} rows={3} text={made.address} />}
       {made.address && (
         <p class="note">
           {t("It holds the scenario, the solver, the seed and what you are looking at. Nothing is sent to a server.")}

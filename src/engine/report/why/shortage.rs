@@ -153,7 +153,16 @@ impl<'a> Search<'a> {
         }
         match holds.storage(n, t, Way::Down, self.rank) {
             Some(cause) => drop(self.floors[n].get_or_insert(cause)),
-            None if t + 1 < holds.model.periods() => self.waiting.push_back(Source { period: t + 1, ..source }),
+            None if t + 1 < holds.model.periods() => {
+                // Past a full reservoir water is dearer still, so no later floor is the cause of this shortage.
+                if holds.storage(n, t, Way::Up, self.rank).is_some() {
+                    let (lake, when) = (&node.name, holds.when(t));
+                    self.floors[n].get_or_insert_with(|| {
+                        tr!("{lake} is kept as full as it may be in {when}, to save water for later", lake, when)
+                    });
+                }
+                self.waiting.push_back(Source { period: t + 1, ..source });
+            }
             None => self.find_water(source, || tr!("{} ends with more water than it must", node.name)),
         }
         if t > 0 && holds.storage(n, t - 1, Way::Up, self.rank).is_none() {
@@ -209,7 +218,9 @@ impl<'a> Search<'a> {
     /// The reservoirs that can give no more, and the links that can bring no more.
     fn causes(&self) -> String {
         let model = self.holds.model;
-        let main = model.main_reservoirs().into_iter().rev().filter_map(|n| self.floors[n].as_ref());
+        let mut largest = model.main_reservoirs();
+        largest.order_by(|a, b| model.nodes[*b].live_storage().total_cmp(&model.nodes[*a].live_storage()));
+        let main = largest.into_iter().filter_map(|n| self.floors[n].as_ref());
         let cutting_off = self.full_links.iter().filter(|(from, _)| !self.is_visited[*from].contains(&true));
         let mut causes: Vec<&String> =
             main.chain(cutting_off.map(|(_, cause)| cause).take(1)).take(MOST_CAUSES).collect();

@@ -33,7 +33,7 @@ export const ROLES: Record<string, string> = {
   label: t("Codes"),
   level: t("Level"),
   volume: t("Volume"),
-  area: t("Area"),
+  area: t("Surface area"),
   flow: t("Flow"),
   head: t("Head"),
   power: t("Power"),
