@@ -109,13 +109,28 @@ export async function longTasks(stage) {
     const { page, leave } = await visit(stage, address, { reducedMotion: "no-preference" });
     await reaches(page);
     const all = await rounds(async () => {
+      // Finding a button by its role is itself a long task.
+      const start = await button(page, "Run").elementHandle();
       await page.waitForTimeout(500);
       await longest(page);
-      await button(page, "Run").dispatchEvent("click");
+      await stage.browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
+      await start.evaluate((own) => performance.mark("timed") && own.click());
       await page.waitForFunction(() => document.documentElement.dataset.runState === "done", null, { polling: 500 });
-      return longest(page);
+      const clock = await longest(page);
+      await page.evaluate(() => void performance.mark("timed"));
+      const { traceEvents } = JSON.parse(await stage.browser.stopTracing());
+      const [first, last] = traceEvents.filter(({ name }) => name === "timed");
+      const isTimed = ({ pid, tid, ts, dur }) =>
+        pid === first.pid && tid === first.tid && ts + dur > first.ts && ts < last.ts;
+      const tasks = traceEvents.filter(isTimed);
+      return { clock, processor: tasks.reduce((most, { tdur = 0 }) => Math.max(most, tdur / 1e3), 0) };
     }, 3);
-    report(`longest main-thread task while solving ${name}, ms`, all, "<= 50", "0 is none over 50");
+    for (const kind of ["clock", "processor"])
+      report(
+        `${name}: longest main-thread task, ${kind} ms`,
+        all.map((round) => round[kind]),
+        "<= 50",
+      );
     await leave();
   }
 }

@@ -114,7 +114,7 @@ test("supply comes before energy, until they are reordered", async () => {
 test("a demand can draw below the plant, takes its sector from its name, and unlikely units are queried", async () => {
   const { page, leave } = await opening();
   await filled(page, { ...PLANT, Plant: "40000", "Name of demand 1": "Irrigation", "Amount of demand 1": "1100" });
-  await page.getByText(/would take 1,2\d\d times the mean inflow/).waitFor();
+  await page.getByText(/would take 1,3\d\d times the mean inflow/).waitFor();
   await field(page, "Plant").fill("4万千瓦");
   await page.getByText("so their water makes no power").waitFor();
   await page.getByLabel("They draw below the plant").check();

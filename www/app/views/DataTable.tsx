@@ -6,13 +6,15 @@ import type { TableColumn } from "tailrace-engine";
 import { readNumber } from "../editor/numbers.ts";
 import { download } from "../files/download.ts";
 import { t } from "../language.ts";
-import { change, outline, preferred } from "../state/run.ts";
+import { change, outline, preferred, runState } from "../state/run.ts";
 import { asked, period } from "../state/view.ts";
-import { useDesk, useReading } from "./hooks.ts";
+import { useDesk, useOnScreen, useReading } from "./hooks.ts";
 import { IN_TIME } from "./time.ts";
 
 /** Rows on a page. */
 const PAGE = 24;
+/** The yearly totals wait this many milliseconds, so as not to be laid out in one frame with the table above them. */
+const SECOND_TABLE = 60;
 const BY_PERIOD = ["operation", "deliveries", "energy", "head", "water-value", ...IN_TIME.map((id) => `chart:${id}`)];
 
 interface Props {
@@ -77,9 +79,13 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
   const [ownPage, isEditing, desk] = [useSignal(0), useSignal(false), useDesk()];
   const isByPeriod = BY_PERIOD.includes(id);
   const wanted = useComputed(() => PAGE * (isByPeriod ? Math.floor(period.value / PAGE) : ownPage.value)).value;
+  // A table takes long to lay out, so while the solvers run only those in sight follow them.
+  const [isOnScreen, watch] = useOnScreen();
+  const isHeld = runState.value === "running" && !isOnScreen;
+  const delay = () => (isHeld ? null : id === "yearly" ? SECOND_TABLE : 0);
   const { first = 0, table } =
-    useReading((own) => ({ first: wanted, table: own.table(id, wanted, PAGE) }), [id, wanted]) ?? {};
-  if (!table) return null;
+    useReading((own) => ({ first: wanted, table: own.table(id, wanted, PAGE) }), [id, wanted, isHeld], delay) ?? {};
+  if (!table) return runState.value === "running" ? <div ref={watch} /> : null;
 
   const turn = (by: number) => {
     if (isByPeriod) period.value = Math.min(first + by * PAGE, (outline.value?.periods ?? 1) - 1);
@@ -117,7 +123,7 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
   };
 
   return (
-    <div class="data" data-table={id}>
+    <div class="data" data-table={id} ref={watch}>
       <div class="caption">
         {!isUntitled && <h2>{table.title}</h2>}
         <span class="tools">

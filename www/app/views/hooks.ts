@@ -1,7 +1,7 @@
 /** What pictures and tables share. */
 import { type ReadonlySignal, type Signal, useSignal } from "@preact/signals";
 import { createContext, type RefObject } from "preact";
-import { useContext, useEffect } from "preact/hooks";
+import { useContext, useEffect, useMemo } from "preact/hooks";
 import type { Desk } from "tailrace-engine";
 import { current } from "../state/run.ts";
 
@@ -21,14 +21,38 @@ export function useWidth(element: RefObject<HTMLElement | null>): Signal<number>
   return width;
 }
 
-/** Reads the desk when it or the inputs change. Each reading is a task of its own, so several never add up to a long one. */
-export function useReading<T>(read: (desk: Desk) => T, inputs: unknown[]): T | undefined {
+/** Whether an element is on the screen, and the ref that it is given by. */
+export function useOnScreen(): [boolean, (element: Element | null) => void] {
+  const isOnScreen = useSignal(false);
+  const watch = useMemo(() => {
+    const observer = new IntersectionObserver(
+      (entries) => (isOnScreen.value = entries.at(-1)?.isIntersecting ?? false),
+    );
+    return (element: Element | null) => {
+      observer.disconnect();
+      if (element) observer.observe(element);
+    };
+  }, []);
+  return [isOnScreen.value, watch];
+}
+
+/**
+ * Reads the desk when it or the inputs change. Each reading is a task of its own, so several never add up to a long one.
+ * `delay` gives the milliseconds to wait first, or null to keep the last reading.
+ */
+export function useReading<T>(
+  read: (desk: Desk) => T,
+  inputs: unknown[],
+  delay: () => number | null = () => 0,
+): T | undefined {
   const [source, reading] = [useContext(DeskInUse), useSignal<T | undefined>(undefined)];
   useEffect(() => {
+    const wait = delay();
+    if (wait === null) return;
     const timer = setTimeout(() => {
       const desk = source.peek()?.desk;
       reading.value = desk && read(desk);
-    });
+    }, wait);
     return () => clearTimeout(timer);
   }, [source.value, ...inputs]);
   return reading.value;
