@@ -80,6 +80,10 @@ impl Curve {
         self.segments.len() == 2
     }
 
+    pub(crate) fn rows(&self) -> usize {
+        self.segments.len() - 1
+    }
+
     /// The level at a storage (Eq. 8, for a curve of two rows).
     #[inline(always)]
     pub fn level(&self, storage: f64) -> f64 {

@@ -16,6 +16,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+/// Above this gap, the page offers to work longer on the proof.
+const WIDE_GAP: f64 = 0.02;
+
 /// The part that a schedule plays.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -42,6 +45,8 @@ pub struct Headline {
     pub figures: Vec<Figure>,
     pub story: Vec<String>,
     pub objective: String,
+    /// Whether the gap is so wide that more work on the bound is worth offering.
+    pub is_gap_wide: bool,
     /// What is allowed, but probably not meant.
     pub warnings: Vec<Problem>,
     /// How each priority fares.
@@ -179,6 +184,7 @@ impl Desk {
             figures: report.figures(),
             story: report.story(),
             objective: report.objective(),
+            is_gap_wide: report.gap().is_some_and(|gap| gap > WIDE_GAP),
             warnings: report.warnings(),
             priorities: report.goal_lines(),
             reasons: if report.findings.outcome.is_feasible() { report.reasons() } else { Vec::new() },

@@ -1,5 +1,6 @@
 /** Whose schedule is shown, how its run is going, and the run's controls. */
 import { t } from "../language.ts";
+import { choose } from "../state/document.ts";
 import {
   headline,
   isPinned,
@@ -22,6 +23,26 @@ function Progress() {
     <span class="busy">
       <progress value={now?.done ?? 0} aria-label={t("Progress")} /> {runState.value === "paused" ? t("Paused") : doing}
     </span>
+  );
+}
+
+/** Offered where the gap is wide. */
+export function WorkLonger() {
+  const effort = ranWith.value?.bound_effort ?? 1;
+  const workLonger = () => {
+    choose({ bound_effort: Math.max(1, 10 * effort) });
+    void run();
+  };
+  if (!headline.value?.is_gap_wide || runState.value !== "done" || ranWith.value?.solver !== "convex") return null;
+  return (
+    <p class="note">
+      {t("The gap is wide, but it may be the proof that is loose, and not the schedule.")}{" "}
+      {effort <= 10 && (
+        <button type="button" class="link" onClick={workLonger}>
+          {t("Work longer on the proof")}
+        </button>
+      )}
+    </p>
   );
 }
 

@@ -8,7 +8,7 @@ import { scenario } from "../state/document.ts";
 import { addBaseline, bench, headline, outline, preferred, runState } from "../state/run.ts";
 import { editField, keyOf, SCHEDULE_VIEWS, system, view } from "../state/view.ts";
 import { Assumed } from "./Assumed.tsx";
-import { Byline } from "./Byline.tsx";
+import { Byline, WorkLonger } from "./Byline.tsx";
 import { Cascade } from "./Cascade.tsx";
 import { Tabs } from "./controls.tsx";
 import { DataTable } from "./DataTable.tsx";
@@ -127,6 +127,7 @@ export function ScheduleView() {
   return (
     <>
       <Headline />
+      <WorkLonger />
       <Tabs
         class="views"
         label={t("Views of the schedule")}

@@ -2,6 +2,7 @@
 //! then branching while the work budget lasts.
 
 use super::aim::Aim;
+use super::decomposition;
 use super::descent::{Descent, Found, Pace};
 use super::envelope::{Relaxation, relax};
 use super::guess::Guess;
@@ -14,6 +15,12 @@ use crate::engine::solve::task::Work;
 
 /// A gap this small, as a share of the scale, ends the search. It is well inside what counts as optimal.
 const CLOSED: f64 = 2e-7;
+
+/// Below this gap, the bound by pieces is not tried: its intervals alone would leave more.
+const NEARLY_CLOSED: f64 = 2e-5;
+
+/// Branching on single periods gains next to nothing where more quantities than this have loose envelopes.
+const MOST_TARGETS: usize = 300;
 
 /// What an error counts for where it has no price, so that it is still split on when nothing else is left.
 const UNPRICED: f64 = 1e-12;
@@ -144,8 +151,8 @@ impl<'a> Relaxed<'a> {
 pub struct Proof<'a> {
     pub descent: &'a Descent<'a>,
     pub best: Option<Found>,
-    /// The work at which it stops.
-    pub deadline: u64,
+    /// The counted work to spend on branching, and as much again on the bound by pieces.
+    pub effort: u64,
     /// Told of each better bound.
     pub report: &'a dyn Fn(f64),
 }
@@ -166,8 +173,16 @@ impl Proof<'_> {
         bound >= self.ceiling() - CLOSED * self.scale().unwrap_or(0.0)
     }
 
-    fn has_work_left(&self, needed: u64) -> bool {
-        self.descent.work.done() + needed < self.deadline
+    fn has_work_left(&self, needed: u64, deadline: u64) -> bool {
+        self.descent.work.done() + needed < deadline
+    }
+
+    /// The bound that pricing the water between reservoirs gives, where it applies.
+    pub async fn by_pieces(&self, ranges: &Ranges, effort: u64) -> Option<f64> {
+        let best = self.best.as_ref().filter(|_| decomposition::suits(self.descent.model, self.descent.aim))?;
+        let bound = decomposition::bound(self.descent, ranges, best, effort).await?.min(best.cost);
+        (self.report)(bound);
+        Some(bound)
     }
 
     /// The bound, from the first relaxation's. It is infinite where no schedule exists.
@@ -176,9 +191,13 @@ impl Proof<'_> {
         let (mut bound, mut point) = (first.bound, first.answer.point.clone());
         let mut split = first.split(aim, &ranges, &ranges);
         let targets = targets(model, aim);
-        while self.best.is_some() && !self.is_closed(bound) && self.has_work_left(cost_of_first * targets.len() as u64)
+        let is_futile = targets.len() > MOST_TARGETS && self.best.is_some() && decomposition::suits(model, aim);
+        let deadline = work.done() + if is_futile { 0 } else { self.effort };
+        while self.best.is_some()
+            && !self.is_closed(bound)
+            && self.has_work_left(cost_of_first * targets.len() as u64, deadline)
         {
-            if self.narrow(&mut ranges, &targets, &point).await.is_none() {
+            if self.narrow(&mut ranges, &targets, &point, deadline).await.is_none() {
                 break;
             }
             let relaxed = Relaxed::new(model, aim, &ranges, self.scale(), work).await;
@@ -191,11 +210,17 @@ impl Proof<'_> {
                 break;
             }
         }
-        self.branch(&ranges, Branch { bound, choices: Vec::new(), split }, cost_of_first).await
+        let bound = self.branch(&ranges, Branch { bound, choices: Vec::new(), split }, cost_of_first, deadline).await;
+        if self.effort == 0 || bound >= self.ceiling() - NEARLY_CLOSED * self.scale().unwrap_or(0.0) {
+            return bound;
+        }
+        self.by_pieces(&ranges, self.effort * if is_futile { 2 } else { 1 })
+            .await
+            .map_or(bound, |by_pieces| by_pieces.max(bound))
     }
 
     /// Narrows each target to the values it has in relaxed schedules no dearer than the best one.
-    async fn narrow(&self, ranges: &mut Ranges, targets: &[Choice], point: &[f64]) -> Option<()> {
+    async fn narrow(&self, ranges: &mut Ranges, targets: &[Choice], point: &[f64], deadline: u64) -> Option<()> {
         let Descent { model, aim, work, .. } = *self.descent;
         let mut frame = relax(model, aim, ranges).frame;
         let programme = &mut frame.programme;
@@ -223,7 +248,7 @@ impl Proof<'_> {
                 let (programme, width) = (&mut frame.programme, span.width());
                 let is_at_end =
                     (quantity.at(point) - if side > 0.0 { span.low } else { span.high }).abs() < 1e-3 * width;
-                if is_at_end || width <= model.tolerance || !self.has_work_left(0) {
+                if is_at_end || width <= model.tolerance || !self.has_work_left(0, deadline) {
                     continue;
                 }
                 programme.linear.fill(0.0);
@@ -240,7 +265,7 @@ impl Proof<'_> {
     }
 
     /// Splits the branch with the weakest bound, again and again.
-    async fn branch(&mut self, root: &Ranges, trunk: Branch, cost_of_one: u64) -> f64 {
+    async fn branch(&mut self, root: &Ranges, trunk: Branch, cost_of_one: u64, deadline: u64) -> f64 {
         let Descent { model, aim, work, .. } = *self.descent;
         let mut open = vec![trunk];
         // The weakest bound among branches that need no more splitting, or allow none.
@@ -248,7 +273,7 @@ impl Proof<'_> {
         for count in 1_usize.. {
             let Some(weakest) = (0..open.len()).min_by(|a, b| open[*a].bound.total_cmp(&open[*b].bound)) else { break };
             (self.report)(open[weakest].bound.min(settled));
-            if self.is_closed(open[weakest].bound) || !self.has_work_left(2 * cost_of_one) {
+            if self.is_closed(open[weakest].bound) || !self.has_work_left(2 * cost_of_one, deadline) {
                 return open[weakest].bound.min(settled);
             }
             let parent = open.swap_remove(weakest);

@@ -48,6 +48,16 @@ impl Hinge {
         Expr::from(-self.side * self.threshold).and(quantity, self.side)
     }
 
+    /// Its cost at a value of its quantity.
+    pub fn cost_at(&self, value: f64) -> f64 {
+        self.cost.of((self.side * (value - self.threshold)).max(0.0))
+    }
+
+    /// The slope of that cost, for a value on or past the threshold.
+    pub fn slope_past(&self, value: f64) -> f64 {
+        self.side * self.cost.linear + 2.0 * self.cost.square * (value - self.threshold)
+    }
+
     /// The values of its quantity that lie at most `miss` past the threshold.
     pub fn within(&self, miss: f64) -> Span {
         let limit = self.threshold + self.side * miss;

@@ -8,8 +8,9 @@ use super::ranges::Ranges;
 use super::settle::settle;
 use super::trust::TrustRegion;
 use crate::engine::model::{Machine, Model, Outcome, SCORE_TOLERANCE};
-use crate::engine::solve::programme::{Engine, Status};
+use crate::engine::solve::programme::{Engine, Status, WarmStart};
 use crate::engine::solve::task::Work;
+use std::rc::Rc;
 
 /// A step that no programme allows is tried again this often, with more room each time.
 const MOST_FAILURES: usize = 6;
@@ -28,6 +29,8 @@ pub fn ignore(_: &Outcome) {}
 pub struct Found {
     pub outcome: Outcome,
     pub cost: f64,
+    /// Where the programme that gave it ended, if one did.
+    pub start: Option<Rc<WarmStart>>,
 }
 
 impl Found {
@@ -51,6 +54,9 @@ pub struct Pace {
     /// Whether a programme that the quick solver leaves unfinished is worth the full one.
     pub must_finish: bool,
 }
+
+/// A large basin has many valleys, whose floors differ by more than this; its last digits would take minutes.
+const BASIN_PRECISION: f64 = 1.5e-5;
 
 /// The counted work for which a descent keeps to its precision.
 const PATIENCE: f64 = 250e6;
@@ -83,7 +89,7 @@ impl Descent<'_> {
     /// A schedule with its cost, if it keeps the limits with most of the tolerance to spare.
     pub fn admit(&self, outcome: Outcome) -> Option<Found> {
         let is_sound = outcome.worst_miss <= 0.1 * self.model.tolerance && self.aim.admits(self.model, &outcome);
-        is_sound.then(|| Found { cost: self.aim.cost(self.model, &outcome), outcome })
+        is_sound.then(|| Found { cost: self.aim.cost(self.model, &outcome), outcome, start: None })
     }
 
     /// The guess at a schedule.
@@ -120,12 +126,15 @@ impl Descent<'_> {
             && aim.energy.iter().all(|cost| *cost <= 0.0);
         let may_get_lost = model.has_restrictions() || !aim.kept.is_empty();
         let (mut engine, mut best) = (Engine::default(), None::<Found>);
+        engine.start = guess.start.take();
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
         let mut promise = if is_linear || pace.most_steps < 10 { 0.0 } else { 1e-2 };
         // Holding a missed priority on curves shifts the cost by about its tolerance at each step, so none can be finer.
         let is_held = !is_linear && aim.kept.iter().any(|kept| !kept.is_met);
         let pace = Pace { precision: pace.precision.max(if is_held { SCORE_TOLERANCE } else { 0.0 }), ..pace };
+        let is_rough = !is_linear && linearise::is_large_basin(model);
+        let pace = Pace { precision: pace.precision.max(if is_rough { BASIN_PRECISION } else { 0.0 }), ..pace };
         let (mut steps, begun) = (0, self.work.done());
         while steps < pace.most_steps {
             let precision = pace.precision_after(self.work.done() - begun);
@@ -160,6 +169,8 @@ impl Descent<'_> {
                 }
             }
             steps += 1;
+            engine.start =
+                (answer.status == Status::Solved).then(|| Rc::new(WarmStart::new(&frame.programme, &answer)));
             let (schedule, storage) = frame.read(&answer.point);
             let outcome = settle(model, self.ranges, schedule.clone(), &storage);
             self.work.spend(frame.programme.size()).await;
@@ -180,7 +191,7 @@ impl Descent<'_> {
             let is_done = quiet_steps >= needed || (is_linear && found.is_some());
             if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.cost < best.cost)) {
                 (self.report)(&found.outcome);
-                best = Some(found);
+                best = Some(Found { start: engine.start.clone(), ..found });
             }
             if is_done {
                 break;

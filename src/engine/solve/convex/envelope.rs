@@ -10,11 +10,14 @@ use super::kept::Holding;
 use super::potential::{self, Potential};
 use super::ranges::Ranges;
 use super::restrictions;
-use crate::engine::model::{Link, Machine, Model, Place, Tailwater};
+use crate::engine::model::{Curve, Link, Machine, Model, Place, Tailwater};
 use crate::engine::solve::programme::{Expr, Span, Var};
 
 /// The pieces in which the energy lost to a rising tailwater is bounded.
 const TAILWATER_PIECES: usize = 12;
+
+/// A curve with more pieces than this is taken through some of its corners, give or take what the others stray from that.
+const MOST_PIECES: usize = 16;
 
 /// The programme, and what stands in it for each quantity that is not linear.
 pub struct Relaxation<'a> {
@@ -70,10 +73,26 @@ fn surface(frame: &mut Frame, ranges: &Ranges, n: usize, t: usize, bends: bool) 
     if !bends || span.width() <= 0.0 {
         return surface;
     }
+    let corners: Vec<f64> = curve.corners(span.low, span.high).collect();
+    let stride = (corners.len() - 1).div_ceil(MOST_PIECES);
+    let stretches =
+        (0..corners.len() - 1).step_by(stride).map(|first| &corners[first..corners.len().min(first + stride + 1)]);
+    if stride > 1 {
+        for (quantity, at) in
+            [(&mut surface.level, Curve::level as fn(&Curve, f64) -> f64), (&mut surface.area, Curve::area)]
+        {
+            let strays = stretches.clone().flat_map(|stretch| {
+                let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
+                let chord = Span::new(at(curve, first), at(curve, last));
+                stretch.iter().map(move |corner| at(curve, *corner) - chord.at((corner - first) / (last - first)))
+            });
+            quantity.terms.push((frame.programme.variable(strays.fold(Span::point(0.0), Span::with)), 1.0));
+        }
+    }
     // The mean storage, its level and its area are one and the same blend of the corners.
     let mut apart = Expr::from(span.low).and(&frame.mean(n, t), -1.0);
     let mut unused = Expr::from(1.0);
-    for corner in curve.corners(span.low, span.high).skip(1) {
+    for corner in stretches.map(|stretch| stretch[stretch.len() - 1]) {
         let blend = frame.programme.variable(Span::new(0.0, 1.0));
         surface.level.terms.push((blend, curve.level(corner) - surface.level.constant));
         surface.area.terms.push((blend, curve.area(corner) - surface.area.constant));

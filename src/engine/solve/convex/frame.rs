@@ -58,6 +58,7 @@ impl<'a> Frame<'a> {
                 ranges.delivered[d].iter().enumerate().map(each).collect()
             })
             .collect();
+        programme.leading = programme.spans.len();
         let balances = vec![vec![None; model.periods()]; model.nodes.len()];
         let (restrictions, kept, hinges, derived, energy) = Default::default();
         let mut frame = Self {

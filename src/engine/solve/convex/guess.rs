@@ -2,6 +2,8 @@
 
 use super::ranges::Ranges;
 use crate::engine::model::{Model, Outcome, Trace};
+use crate::engine::solve::programme::WarmStart;
+use std::rc::Rc;
 
 /// What each unit of a kept priority's excess costs at first, in ranges of the cost.
 const FIRST_PENALTY: f64 = 1e2;
@@ -23,6 +25,8 @@ pub struct Guess {
     pub penalty: f64,
     /// Whether the limits that are not convex are to be relaxed, because nothing near this point keeps them.
     pub is_lost: bool,
+    /// Where the programme that led here ended.
+    pub start: Option<Rc<WarmStart>>,
 }
 
 impl Guess {
@@ -41,6 +45,7 @@ impl Guess {
             side: 1.0,
             penalty: FIRST_PENALTY,
             is_lost: false,
+            start: None,
         }
     }
 
@@ -76,6 +81,7 @@ impl Guess {
             side: before.map_or(1.0, |before| -before.side),
             penalty: before.map_or(FIRST_PENALTY, |before| before.penalty),
             is_lost: false,
+            start: None,
         }
     }
 

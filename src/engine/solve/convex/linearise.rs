@@ -7,8 +7,21 @@ use super::guess::Guess;
 use super::kept::Holding;
 use super::ranges::Ranges;
 use super::restrictions;
-use crate::engine::model::{Machine, Model, Place, Tailwater};
+use crate::engine::model::{Link, Machine, Model, Place, Tailwater};
 use crate::engine::solve::programme::{Expr, Span};
+
+/// With this many nodes, and this many pairs of a node and a period, factoring is most of a step's work.
+const LARGE_BASIN: (usize, usize) = (12, 1_500);
+/// The share of its greatest useful flow under which a plant is taken to be clear of its capacity.
+const WELL_BELOW: f64 = 0.95;
+
+/// A curve of more rows than this has its slopes taken over this share of the trust region to either side.
+const FINE_CURVE: usize = 40;
+const SMOOTHING: f64 = 0.25;
+
+pub fn is_large_basin(model: &Model) -> bool {
+    model.nodes.len() >= LARGE_BASIN.0 && model.nodes.len() * model.periods() >= LARGE_BASIN.1
+}
 
 /// The machines whose energy matters in some period.
 fn counted<'a>(model: &'a Model, aim: &'a Aim) -> impl Iterator<Item = (usize, &'a Machine)> {
@@ -41,8 +54,7 @@ pub fn programme<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges, guess: &Gu
         for (n, node) in model.nodes.iter().enumerate() {
             let mut loss = Expr::from(node.full_loss(t, guess.storage[n][t], guess.storage[n][t + 1]));
             if node.evaporation[t] != 0.0 && !node.curve.is_constant() {
-                loss =
-                    and_change(loss, &frame, guess, n, t, node.evaporation[t] * node.curve.slopes(guess.mean(n, t)).1);
+                loss = and_change(loss, &frame, guess, n, t, node.evaporation[t] * slopes(&frame, guess, n, t).1);
             }
             match guess.dry[n][t] {
                 Some(true) => drop(frame.dry_balance(n, t, loss)),
@@ -76,6 +88,21 @@ pub fn programme<'a>(model: &'a Model, aim: &'a Aim, ranges: &Ranges, guess: &Gu
         Holding::Penalised { price: guess.penalty * cost_range, most: 2.0 * excess + 1.0 / guess.penalty }
     });
     frame
+}
+
+/// The slopes of a node's level and area at the guess. Those of a finely surveyed curve jump about from row to row, and
+/// would trap a descent; so they are taken over part of the trust region, and become exact as that shrinks.
+fn slopes(frame: &Frame, guess: &Guess, n: usize, t: usize) -> (f64, f64) {
+    let (curve, mean) = (&frame.model.nodes[n].curve, guess.mean(n, t));
+    if curve.rows() > FINE_CURVE {
+        let region = frame.programme.span(&frame.mean(n, t));
+        let near = region.within(Span::point(mean) + Span::new(-1.0, 1.0) * (SMOOTHING * region.width()));
+        if near.width() > frame.model.tolerance {
+            let [levels, areas] = [near.map(|at| curve.level(at)), near.map(|at| curve.area(at))];
+            return (levels.width() / near.width(), areas.width() / near.width());
+        }
+    }
+    curve.slopes(mean)
 }
 
 /// The tangent to a node's level as a period starts.
@@ -116,7 +143,7 @@ impl Plant<'_> {
         if curve.is_constant() {
             return sum;
         }
-        and_change(sum, frame, self.guess, n, self.t, factor * curve.slopes(self.guess.mean(n, self.t)).0)
+        and_change(sum, frame, self.guess, n, self.t, factor * slopes(frame, self.guess, n, self.t).0)
     }
 
     /// The change in the drop from that at the guess.
@@ -196,7 +223,8 @@ impl Plant<'_> {
             (self.capacity(frame, drop, &gain, is_wanted), machine.capacity * machine.service_hours(t, hours));
         let (reach, most) =
             (frame.programme.span(&energy), frame.programme.span(&by_head).map(|most| most.min(installed)));
-        if reach.high <= most.low {
+        let headroom = most.low - rate * flow * frame.programme.span(&gain).high;
+        if reach.high <= most.low || (is_wanted && self.hold_below_capacity(frame, headroom / (rate * drop))) {
             energy
         } else if is_wanted {
             let capped = frame.programme.variable(Span::new(reach.low.min(most.low) - 0.01 * reach.width(), most.high));
@@ -211,6 +239,31 @@ impl Plant<'_> {
         } else {
             energy
         }
+    }
+
+    /// Keeps the flow of a plant that is well below its capacity under the most that stays so, and says whether it did.
+    /// That spares a row, and in a large basin those rows cause most of the work. The next step has the row if it needs it.
+    fn hold_below_capacity(&self, frame: &mut Frame, most_flow: f64) -> bool {
+        let (model, var) = (frame.model, frame.flow[self.l][self.t]);
+        let (link, least) = (&model.links[self.l], frame.programme.spans[var].low);
+        let is_bypass = |other: &Link| {
+            other.machine.is_none()
+                && other.to == link.to
+                && other.max[self.t].is_infinite()
+                && other.ramp.is_none()
+                && other.max_by_storage.is_none()
+        };
+        let is_held = is_large_basin(model)
+            && self.machine.effective_flow.is_none()
+            && model.priorities.is_empty()
+            && most_flow.is_finite()
+            && self.guess.flow[self.l][self.t].max(least) < WELL_BELOW * most_flow
+            && link.ramp.is_none()
+            && model.nodes[link.from].links_out.iter().any(|l| is_bypass(&model.links[*l]));
+        if is_held {
+            frame.confine(var, Span::new(least, most_flow));
+        }
+        is_held
     }
 
     /// A plant that raises its own tailwater gains less from each further hm3. With this second-order term, a step finds

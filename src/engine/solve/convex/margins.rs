@@ -1,7 +1,7 @@
 //! What a little more water, or a little more room, would be worth: the multipliers at a finished schedule.
 
 use super::aim::Aim;
-use super::descent::Descent;
+use super::descent::{Descent, Found};
 use super::frame::Frame;
 use super::guess::Guess;
 use super::kept::Kept;
@@ -9,9 +9,10 @@ use super::linearise;
 use super::ranges::{Ranges, outlets};
 use super::trust::TrustRegion;
 use crate::engine::model::{Limit, Link, MISSED, Model, Node, Outcome, Part, Place};
-use crate::engine::solve::programme::{Answer, Engine, Span, Status};
+use crate::engine::solve::programme::{Answer, Engine, Span, Status, WarmStart};
 use crate::engine::sorting::Order;
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 
 /// The trust region in which multipliers are read, as a share of each range.
 const RADIUS: f64 = 1e-4;
@@ -64,7 +65,7 @@ pub struct Causes {
 
 pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins> {
     let aim = eased(descent.aim);
-    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome).await?;
+    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome, None).await?;
     let worth = |row: &Option<usize>| {
         row.map(|row| duals.answer.multipliers[row]).filter(|worth| worth.abs() > duals.noise).unwrap_or(0.0)
     };
@@ -72,10 +73,17 @@ pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins
     Some(Margins { water_value, binding: duals.confirmed(outcome).await })
 }
 
+/// For each node and period, the gain from more inflow, however slight.
+pub async fn water_values(descent: &Descent<'_>, found: &Found) -> Option<Vec<Vec<f64>>> {
+    let duals = Duals::at(descent, &found.outcome, found.start.clone()).await?;
+    let worth = |row: &Option<usize>| row.map_or(0.0, |row| duals.answer.multipliers[row]);
+    Some(duals.frame.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect())
+}
+
 /// The causes for the priority that is a descent's aim.
 pub async fn causes(descent: &Descent<'_>, outcome: &Outcome) -> Option<Causes> {
     let aim = eased(descent.aim);
-    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome).await?;
+    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome, None).await?;
     let least = LEAST_EFFECT * aim.scale(descent.model, outcome);
     let goals = aim.kept.iter().filter(|kept| duals.effect_of(kept, outcome) > least).map(|kept| kept.goal).collect();
     Some(Causes {
@@ -135,12 +143,13 @@ struct Duals<'a> {
 }
 
 impl<'a> Duals<'a> {
-    async fn at(descent: &Descent<'a>, outcome: &Outcome) -> Option<Self> {
+    async fn at(descent: &Descent<'a>, outcome: &Outcome, start: Option<Rc<WarmStart>>) -> Option<Self> {
         let (Descent { model, aim, work, ranges, .. }, guess) = (*descent, descent.guess(outcome));
         let near = TrustRegion::new(model, aim, ranges, RADIUS).around(&guess);
         let frame = linearise::programme(model, aim, &near, &guess);
         let (programme, scale) = (&frame.programme, aim.scale(model, outcome));
-        let answer = Engine::default().solve(programme, 1e-12 * scale, work).await;
+        let accuracy = if linearise::is_large_basin(model) { 1e-8 } else { 1e-12 };
+        let answer = Engine::from(start).solve(programme, accuracy * scale, work).await;
         let water: f64 = outcome.schedule.flow.iter().chain(&outcome.schedule.delivered).flatten().sum();
         let noise = 1e-6 * scale.max(1e-3 * programme.cost_range()) / water.max(model.tolerance);
         let reduced = programme.reduced_costs(&answer.multipliers);
@@ -186,7 +195,11 @@ impl<'a> Duals<'a> {
     /// gains nothing. So the dearest are eased a little, and given the worth that this shows.
     async fn confirmed(&self, outcome: &Outcome) -> Vec<Binding> {
         let mut binding = self.binding(outcome);
-        let count = if self.frame.programme.size() <= CONFIRMED.1 { CONFIRMED.0 } else { 0 };
+        let count = if self.frame.programme.size() <= CONFIRMED.1 && !linearise::is_large_basin(self.descent.model) {
+            CONFIRMED.0
+        } else {
+            0
+        };
         for limit in binding.iter_mut().take(count) {
             let gain = self.gain_from_easing(limit, outcome).await;
             limit.worth = gain

@@ -5,6 +5,7 @@ pub(crate) mod aim;
 mod bound;
 mod ceilings;
 pub(crate) mod cost;
+mod decomposition;
 pub(crate) mod descent;
 mod elastic;
 mod envelope;

@@ -5,6 +5,7 @@ use super::bound::{Proof, Relaxed};
 use super::descent::{Descent, Found, Pace, ignore};
 use super::guess::Guess;
 use super::kept::Kept;
+use super::linearise::is_large_basin;
 use super::ranges::{Empty, Ranges};
 use super::settle::settle;
 use super::tidy::tidy;
@@ -14,6 +15,9 @@ use std::rc::Rc;
 
 /// Further starts are made while the work so far is below this: a few seconds.
 const WORK_FOR_STARTS: u64 = 150_000_000;
+
+/// In a large basin, the bound gets the whole effort for each so many pairs of a node and a period.
+const BASIN_FOR_EFFORT: usize = 3_000;
 
 /// A model's ranges and settled priorities, worked out once for any number of aims.
 pub struct Ground {
@@ -106,12 +110,22 @@ impl Ground {
     ) -> Optimum {
         let descent = self.descent(model, aim, work, listener.schedule);
         let first = self.first_schedule(&descent, Pace::FULL).await;
-        let (best, relaxed, cost_of_one) = self.further_starts(&descent, first, listener.bound).await;
-        if relaxed.bound.is_infinite() && best.is_none() {
-            return Optimum { best, bound: relaxed.bound };
-        }
-        let mut proof = Proof { descent: &descent, best, deadline: work.done() + effort, report: listener.bound };
-        let bound = proof.tighten(self.reachable.clone(), relaxed, cost_of_one).await;
+        let mut proof = Proof { descent: &descent, best: first, effort, report: listener.bound };
+        // In a large basin the relaxation alone would take longer than all the rest.
+        let for_size = effort * (model.nodes.len() * model.periods()).div_ceil(BASIN_FOR_EFFORT).max(2) as u64;
+        let by_pieces = if is_large_basin(model) { proof.by_pieces(&self.reachable, for_size).await } else { None };
+        let bound = match by_pieces {
+            Some(bound) => bound,
+            None => {
+                let (best, relaxed, cost_of_one) =
+                    self.further_starts(&descent, proof.best.take(), listener.bound).await;
+                if relaxed.bound.is_infinite() && best.is_none() {
+                    return Optimum { best, bound: relaxed.bound };
+                }
+                proof.best = best;
+                proof.tighten(self.reachable.clone(), relaxed, cost_of_one).await
+            }
+        };
         let best = match proof.best {
             Some(best) => Some(tidy(&descent, best).await),
             None => None,

@@ -139,8 +139,8 @@ pub async fn prove_one(
         work.done() - before,
         if relaxed.bound.is_finite() { relaxed.spans_within(cost + ROUNDING * scale) } else { Vec::new() },
     );
-    let best = Some(Found { outcome: known, cost });
-    let mut proof = Proof { descent: &descent, best, deadline: work.done() + effort, report: &|_| () };
+    let best = Some(Found { outcome: known, cost, start: None });
+    let mut proof = Proof { descent: &descent, best, effort, report: &|_| () };
     let bound = proof.tighten(ranges.clone(), relaxed, cost_of_one).await.min(cost);
     Some(Proven { best: proof.best?, bound, spans })
 }

@@ -4,6 +4,7 @@ use super::aim::Aim;
 use super::cost::{Cost, Hinge};
 use super::descent::{Descent, Found, Pace, ignore};
 use super::guess::Guess;
+use super::linearise::is_large_basin;
 use super::ranges::Ranges;
 use super::settle::settle;
 use crate::engine::model::{Machine, Model, Outcome, Place};
@@ -16,7 +17,8 @@ const ALLOWANCE: f64 = 1e-8;
 pub async fn tidy(descent: &Descent<'_>, found: Found) -> Found {
     let Descent { model, aim, .. } = *descent;
     let found = clear_dust(descent, found).await;
-    if !may_hold_more(model, aim, &found.outcome) {
+    // A large basin is not solved finely enough for a tie to be told from a small gain.
+    if is_large_basin(model) || !may_hold_more(model, aim, &found.outcome) {
         return found;
     }
     // With all that has worth fixed, ties can be broken firmly. Failing that they are broken too faintly to cost anything.
@@ -24,7 +26,7 @@ pub async fn tidy(descent: &Descent<'_>, found: Found) -> Found {
     let [firm, faint] = [1e-2, 1e-6].map(|weight| with_ties_broken(model, aim, &found.outcome, weight));
     for (ranges, tied) in [(&fixed, &firm), (descent.ranges, &faint)] {
         let pace = Pace { radius: 0.5, most_steps: 5, precision: 1e-9, must_finish: false };
-        let Some(held) = redo(descent, tied, ranges, &found.outcome, pace).await else { continue };
+        let Some(held) = redo(descent, tied, ranges, &found, pace).await else { continue };
         let faintly = Descent { aim: &faint, ..*descent };
         let Some(held) = faintly.admit(held.outcome) else { continue };
         let held = clear_dust(&faintly, held).await;
@@ -42,7 +44,7 @@ pub async fn clear_dust(descent: &Descent<'_>, mut found: Found) -> Found {
         let Some((pinned, moved)) = with_dust_pinned(descent, &found.outcome, dust, unseen) else { break };
         // The less that storages may move, the less error there is in taking their curves as straight.
         let pace = Pace { radius: (4.0 * moved).max(1e-9), most_steps: 1, must_finish: false, ..Pace::FULL };
-        let clean = redo(descent, descent.aim, &pinned, &found.outcome, pace).await;
+        let clean = redo(descent, descent.aim, &pinned, &found, pace).await;
         if let Some(clean) = clean.filter(|clean| is_as_good(descent, clean, &found)) {
             // A step leaves finer dust of its own, which is worth another only where it shows.
             (found, unseen) = (sweep(descent, clean), 0.1 * descent.model.tolerance);
@@ -61,7 +63,7 @@ fn sweep(descent: &Descent, found: Found) -> Found {
     let settled = |ranges: &Ranges| descent.admit(settle(descent.model, ranges, schedule.clone(), &storage));
     let swept =
         [&pinned, descent.ranges].into_iter().filter_map(settled).find(|swept| is_as_good(descent, swept, &found));
-    swept.unwrap_or(found)
+    swept.map_or_else(|| found.clone(), |swept| Found { start: found.start.clone(), ..swept })
 }
 
 fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
@@ -69,8 +71,9 @@ fn is_as_good(descent: &Descent, tidier: &Found, found: &Found) -> bool {
 }
 
 /// Descends from a schedule under another aim and other ranges.
-async fn redo(descent: &Descent<'_>, aim: &Aim, ranges: &Ranges, from: &Outcome, pace: Pace) -> Option<Found> {
-    let guess = Guess::at(descent.model, ranges, from, None);
+async fn redo(descent: &Descent<'_>, aim: &Aim, ranges: &Ranges, from: &Found, pace: Pace) -> Option<Found> {
+    let mut guess = Guess::at(descent.model, ranges, &from.outcome, None);
+    guess.start = from.start.clone();
     let ranges = Ranges { dry: guess.dry.clone(), shut: guess.shut.clone(), ..ranges.clone() };
     Descent { aim, ranges: &ranges, report: &ignore, ..*descent }.run(guess, pace).await
 }

@@ -39,6 +39,11 @@ impl Span {
         value.max(self.low).min(self.high)
     }
 
+    /// The least span that holds a value too.
+    pub fn with(self, value: f64) -> Self {
+        Self::new(self.low.min(value), self.high.max(value))
+    }
+
     /// The part of the span within `other`, or its nearest end if they do not meet.
     pub fn within(self, other: Self) -> Self {
         Self::new(self.hold(other.low), self.hold(other.high))

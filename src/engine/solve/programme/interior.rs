@@ -11,6 +11,9 @@ const MOST_ITERATIONS: usize = 90;
 /// The residual sought in each scaled row, and the one accepted once progress stops.
 const RESIDUAL: [f64; 2] = [1e-12, 1e-9];
 
+/// A warm start moves a variable at most this share of its range away from a bound.
+const MOST_CLEARANCE: f64 = 1e-3;
+
 /// The iterate: x, its room to 1, the multipliers of those two bounds, and those of the rows.
 struct Iterate<'a> {
     problem: &'a Scaled,
@@ -46,7 +49,14 @@ struct Quality {
     is_refuted: bool,
 }
 
-pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Option<Normal>, work: &Work) -> Answer {
+/// `start` is a point and multipliers near the answer.
+pub(super) async fn solve(
+    programme: &Programme,
+    accuracy: f64,
+    start: Option<(Vec<f64>, Vec<f64>)>,
+    kept: &mut Option<Normal>,
+    work: &Work,
+) -> Answer {
     let problem = Scaled::new(programme);
     let answer = |status, x: &[f64], y: &[f64]| Answer {
         status,
@@ -69,6 +79,9 @@ pub(super) async fn solve(programme: &Programme, accuracy: f64, kept: &mut Optio
     let size = problem.linear.len();
     let accuracy = (accuracy / problem.cost_unit).max(1e-15 * size.max(1) as f64);
     let mut iterate = Iterate::new(&problem);
+    if let Some((point, multipliers)) = start {
+        iterate.warm(problem.scaled(programme, &point, &multipliers), accuracy);
+    }
     // How many times too large the worse of residual and gap is, at the best iterate so far.
     let (mut least_excess, mut best, mut stalls) = (f64::INFINITY, (iterate.x.clone(), iterate.y.clone()), 0);
     let mut is_acceptable = false;
@@ -127,6 +140,20 @@ impl<'a> Iterate<'a> {
             push_upper: columns.clone(),
             side: columns.clone(),
             dx: columns,
+        }
+    }
+
+    /// Moves to a point near the answer, and just far enough from the bounds for the gap that it has.
+    fn warm(&mut self, (x, y): (Vec<f64>, Vec<f64>), accuracy: f64) {
+        (self.room, self.x, self.y) = (x.iter().map(|x| 1.0 - x).collect(), x, y);
+        let centrality = self.measure().gap.max(1e2 * accuracy) / self.x.len() as f64;
+        for j in 0..self.x.len() {
+            let slope = self.slope[j];
+            let clearance = (centrality / slope.abs()).min(MOST_CLEARANCE);
+            self.x[j] = self.x[j].max(clearance).min(1.0 - clearance);
+            self.room[j] = (1.0 - self.x[j]).max(clearance);
+            self.lower[j] = slope.max(0.0) + centrality / self.x[j];
+            self.upper[j] = (-slope).max(0.0) + centrality / self.room[j];
         }
     }
 

@@ -2,14 +2,18 @@
 //!
 //! Finite ranges are what make proofs cheap: any multipliers at all, however inexact, give a true lower bound.
 
+mod cholesky;
 mod conic;
 mod expression;
 mod interior;
 mod normal;
+mod warm;
 
 pub use expression::{Expr, Span, Var};
+pub use warm::WarmStart;
 
 use super::task::Work;
+use std::rc::Rc;
 
 /// Minimise `constant` + sum of (`linear` x + `square` x^2), over x in `spans`, with every row equal to its target.
 #[derive(Debug, Clone, Default)]
@@ -18,6 +22,8 @@ pub struct Programme {
     pub linear: Vec<f64>,
     pub square: Vec<f64>,
     pub constant: f64,
+    /// How many of the first variables mean the same in the programme before.
+    pub leading: usize,
     /// Where each row's terms end.
     ends: Vec<usize>,
     terms: Vec<(Var, f64)>,
@@ -49,6 +55,14 @@ pub struct Answer {
 #[derive(Default)]
 pub struct Engine {
     normal: Option<normal::Normal>,
+    /// Where to start, if a like programme has been solved.
+    pub start: Option<Rc<WarmStart>>,
+}
+
+impl From<Option<Rc<WarmStart>>> for Engine {
+    fn from(start: Option<Rc<WarmStart>>) -> Self {
+        Self { normal: None, start }
+    }
 }
 
 impl Engine {
@@ -64,7 +78,13 @@ impl Engine {
 
     /// The quick solver alone, for work that may be left unfinished.
     pub async fn attempt(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
-        interior::solve(programme, accuracy, &mut self.normal, work).await
+        if let Some(start) = self.start.as_ref().and_then(|start| start.carried_to(programme)) {
+            let answer = interior::solve(programme, accuracy, Some(start), &mut self.normal, work).await;
+            if answer.status != Status::Unfinished {
+                return answer;
+            }
+        }
+        interior::solve(programme, accuracy, None, &mut self.normal, work).await
     }
 }
 

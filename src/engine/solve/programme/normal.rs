@@ -1,8 +1,12 @@
-//! A programme scaled to the unit cube, and its normal equations, which Clarabel's sparse LDL factors.
+//! A programme scaled to the unit cube, and its normal equations, with their factors.
 
+use super::cholesky::{Cholesky, HUGE_PIVOT, LEAST_PIVOT};
 use super::{Programme, Var};
 use clarabel::algebra::CscMatrix;
 use clarabel::qdldl::{QDLDLFactorisation, QDLDLSettings};
+
+/// Where the factor's columns have more entries than this on average, panels of them are faster than Clarabel's LDL.
+const LONG_COLUMN: usize = 9;
 
 /// Which rows each column has entries in.
 #[derive(Clone, PartialEq, Default)]
@@ -95,6 +99,14 @@ impl Scaled {
         point
     }
 
+    /// The programme's point and multipliers as those of the cube.
+    pub fn scaled(&self, programme: &Programme, point: &[f64], multipliers: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let share =
+            |var: &Var| ((point[*var] - programme.spans[*var].low) / programme.spans[*var].width()).clamp(0.0, 1.0);
+        let y = self.origins.iter().map(|(row, size)| multipliers[*row] * size / self.cost_unit);
+        (self.vars.iter().map(share).collect(), y.collect())
+    }
+
     /// Multipliers of the scaled rows as multipliers of the programme's.
     pub fn multipliers(&self, programme: &Programme, y: &[f64]) -> Vec<f64> {
         let mut multipliers = vec![0.0; programme.targets.len()];
@@ -124,6 +136,8 @@ impl Scaled {
 pub(super) struct Normal {
     pub pattern: Pattern,
     factors: QDLDLFactorisation<f64>,
+    /// Takes their place where columns are long.
+    panels: Option<Cholesky>,
     /// For each pair of entries in a column, where their product goes in `values`.
     places: Vec<u32>,
     /// The row and column of each of `values`.
@@ -159,14 +173,19 @@ impl Normal {
         let values = vec![1.0; cells.len()];
         let upper =
             CscMatrix::new(height, height, starts, cells.iter().map(|cell| cell.1 as usize).collect(), values.clone());
-        // A pivot that vanishes marks a row that repeats others. A huge one in its place leaves that row out.
-        let settings =
-            QDLDLSettings { logical: true, regularize_eps: 1e-15, regularize_delta: 1e30, ..QDLDLSettings::default() };
+        let settings = QDLDLSettings {
+            logical: true,
+            regularize_eps: LEAST_PIVOT,
+            regularize_delta: HUGE_PIVOT,
+            ..QDLDLSettings::default()
+        };
         let factors = QDLDLFactorisation::new(&upper, Some(settings)).ok()?;
+        let panels = (factors.nnzL() > LONG_COLUMN * height).then(|| Cholesky::new(&factors.perm, &factors.L, &cells));
         let every_place = (0..cells.len()).collect();
         Some(Self {
             pattern: pattern.clone(),
             factors,
+            panels,
             places,
             cells,
             diagonal,
@@ -179,7 +198,7 @@ impl Normal {
     /// A measure of the work in factoring.
     pub fn size(&self) -> usize {
         let entries = self.factors.nnzL();
-        entries + entries * (entries / self.pattern.height) / 16
+        entries + entries * (entries / self.pattern.height) / if self.panels.is_some() { 64 } else { 16 }
     }
 
     pub fn factor(&mut self, entries: &[f64], weights: &[f64]) -> Option<()> {
@@ -202,6 +221,10 @@ impl Normal {
         for (value, (row, column)) in self.values.iter_mut().zip(&self.cells) {
             *value *= self.scale[*row as usize] * self.scale[*column as usize];
         }
+        if let Some(panels) = &mut self.panels {
+            panels.factor(&self.values);
+            return Some(());
+        }
         self.factors.update_values(&self.every_place, &self.values);
         self.factors.refactor().ok()
     }
@@ -209,7 +232,10 @@ impl Normal {
     /// Replaces a right-hand side by the solution.
     pub fn solve(&mut self, side: &mut [f64]) {
         side.iter_mut().zip(&self.scale).for_each(|(value, scale)| *value *= scale);
-        self.factors.solve(side);
+        match &self.panels {
+            Some(panels) => panels.solve(side),
+            None => self.factors.solve(side),
+        }
         side.iter_mut().zip(&self.scale).for_each(|(value, scale)| *value *= scale);
     }
 }

@@ -1,0 +1,152 @@
+//! A bound that stays tight on long horizons, by Lagrangian decomposition (Guignard and Kim, 1987).
+//!
+//! The cascade is cut into pieces: a reservoir, and the junctions that it alone feeds. Each sells what it sends and buys
+//! what it receives, at prices that cancel in any schedule. So no schedule costs less than the sum of the pieces' least
+//! costs, whatever the prices. Limits that tie periods or pieces together, other than the water balance, are left out.
+
+mod band;
+mod market;
+mod outlets;
+mod piece;
+mod polyline;
+
+use super::aim::Aim;
+use super::cost::{Cost, Hinge};
+use super::descent::{Descent, Found, Pace, ignore};
+use super::margins::water_values;
+use super::ranges::Ranges;
+use crate::engine::model::{Model, Outcome};
+use crate::engine::solve::task::Work;
+use market::Market;
+use piece::Least;
+
+/// The fewest and the most intervals into which a range of storage is cut.
+const INTERVALS: [usize; 2] = [5, 1_000];
+/// A first pass takes this part of the effort. It shows which prices are best, and which pieces need more intervals.
+const FIRST_PASS: u64 = 16;
+/// The prices that are tried on the priorities that are missed, as multiples of the scale for their whole score.
+const PRIORITY_PRICES: [f64; 2] = [1.0, 4.0];
+
+/// Whether the pieces can model all that matters to an aim.
+pub fn suits(model: &Model, aim: &Aim) -> bool {
+    let is_plain = model.machines().all(|(_, machine)| machine.tailwater.is_none() && machine.effective_flow.is_none());
+    aim.worst.is_empty() && aim.energy.iter().all(|cost| *cost == 0.0 || (is_plain && *cost < 0.0))
+}
+
+/// An aim that is nowhere above the true one, a schedule that is good for it, and the worth of water there.
+struct Pricing {
+    aim: Aim,
+    outcome: Outcome,
+    worth: Vec<Vec<f64>>,
+}
+
+/// A cost that no schedule within some ranges goes below, from the prices at a good one. `effort` is in counted work.
+pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Found, effort: u64) -> Option<f64> {
+    let Descent { model, aim, work, .. } = *descent;
+    let (scale, mut pricings) = (aim.scale(model, &found.outcome), Vec::new());
+    if aim.kept.iter().all(|kept| kept.is_met) {
+        pricings.push(Pricing {
+            worth: water_values(descent, found).await?,
+            aim: aim.clone(),
+            outcome: found.outcome.clone(),
+        });
+    } else {
+        for price in PRIORITY_PRICES {
+            pricings.extend(with_priorities_priced(descent, found, price * scale).await);
+        }
+    }
+    let markets: Vec<Market> =
+        pricings.iter().map(|own| Market::new(model, &own.aim, ranges, &own.outcome, &own.worth)).collect();
+    let mut best = (f64::NEG_INFINITY, 0, Vec::new());
+    for (index, market) in markets.iter().enumerate() {
+        let roots = (0..model.nodes.len()).filter(|n| !market.is_attached[*n]);
+        let by_size: Vec<(usize, f64)> = roots.map(|n| (n, ranges.size(n).sqrt())).collect();
+        let pieces = each_piece(market, &shared_out(model, &by_size, effort / FIRST_PASS), work).await;
+        let promise =
+            total(market, &pricings[index].aim, &pieces) + pieces.iter().map(|piece| piece.slack).sum::<f64>();
+        if promise > best.0 {
+            best = (promise, index, pieces);
+        }
+    }
+    let (_, index, mut pieces) = best;
+    // The slack falls with the number of intervals, and the work rises with its square.
+    let by_slack: Vec<(usize, f64)> =
+        pieces.iter().map(|piece| (piece.node, libm::cbrt(piece.slack * piece.intervals as f64))).collect();
+    let mut finer = shared_out(model, &by_slack, effort);
+    finer.retain(|(n, count)| pieces.iter().any(|piece| piece.node == *n && *count > piece.intervals));
+    for better in each_piece(markets.get(index)?, &finer, work).await {
+        pieces
+            .iter_mut()
+            .filter(|piece| piece.node == better.node && piece.proven < better.proven)
+            .for_each(|piece| *piece = better);
+    }
+    let bound = total(&markets[index], &pricings[index].aim, &pieces);
+    debug_assert!(
+        pieces.is_empty() || !bound.is_finite() || bound <= found.cost + 1e-6 * scale + 1e-9,
+        "the bound {bound} is past a schedule's {}",
+        found.cost
+    );
+    Some(bound).filter(|bound| bound.is_finite() && !pieces.is_empty())
+}
+
+/// The pieces' costs and those that are fixed, less the rounding of their sum.
+fn total(market: &Market, aim: &Aim, pieces: &[Least]) -> f64 {
+    let attached = market.model.nodes.iter().enumerate().filter(|(n, _)| market.is_attached[*n]);
+    let fixed = attached.map(|(n, node)| aim.left[n] * node.initial).chain([aim.constant]);
+    let costs: Vec<f64> = pieces.iter().map(|piece| piece.proven).chain(fixed).collect();
+    costs.iter().sum::<f64>() - f64::EPSILON * costs.len() as f64 * costs.iter().map(|cost| cost.abs()).sum::<f64>()
+}
+
+/// For each node, a number of intervals in proportion to its weight, as many as some work pays for.
+fn shared_out(model: &Model, weights: &[(usize, f64)], effort: u64) -> Vec<(usize, usize)> {
+    let heaviest = weights.iter().fold(f64::MIN_POSITIVE, |most, (_, weight)| weight.max(most));
+    let counts = |most: usize| {
+        weights.iter().map(move |(n, weight)| (*n, ((most as f64 * weight / heaviest) as usize).max(INTERVALS[0])))
+    };
+    let work =
+        |most: usize| counts(most).map(|(_, count)| piece::work_for(count)).sum::<u64>() * model.periods() as u64;
+    let ladder = std::iter::successors(Some(INTERVALS[0]), |most| Some(most + 1 + most / 32));
+    counts(ladder.take_while(|most| *most <= INTERVALS[1] && work(*most) <= effort).last().unwrap_or(0)).collect()
+}
+
+/// Charges each missed priority for passing its score, in place of holding it there, and finds a schedule for that.
+async fn with_priorities_priced(descent: &Descent<'_>, found: &Found, price: f64) -> Option<Pricing> {
+    let mut aim = Aim { kept: [].into(), outputs: Vec::new(), ..descent.aim.clone() };
+    aim.hinges.retain(|hinge| hinge.place.is_basic());
+    let missed = descent.aim.kept.iter().filter(|kept| !kept.is_met && kept.budget > 0.0);
+    for kept in missed.filter(|kept| kept.terms.iter().all(|term| term.hinge.place.is_basic())) {
+        let factor = price / kept.budget;
+        aim.constant -= price * (1.0 + 1e-14);
+        aim.hinges.extend(kept.terms.iter().map(|term| {
+            let Cost { linear, square } = term.hinge.cost;
+            Hinge { cost: Cost { linear: factor * linear, square: factor * square }, ..term.hinge }
+        }));
+    }
+    let priced = Descent { aim: &aim, report: &ignore, ..*descent };
+    let pace = Pace { radius: 0.25, most_steps: 20, precision: 1e-5, must_finish: false };
+    let found = priced.run(priced.guess(&found.outcome), pace).await?;
+    Some(Pricing { worth: water_values(&priced, &found).await?, aim, outcome: found.outcome })
+}
+
+/// The least cost of each node's piece at some number of intervals. Natively the pieces share the cores.
+#[cfg(not(target_arch = "wasm32"))]
+async fn each_piece(market: &Market<'_>, pieces: &[(usize, usize)], work: &Work) -> Vec<Least> {
+    use crate::engine::solve::task::finish;
+    use rayon::prelude::*;
+    let alone = |(n, count): &(usize, usize)| {
+        let own = Work::default();
+        (finish(piece::least_cost(market, *n, *count, &own)), own.done() as usize)
+    };
+    let (costs, spent): (Vec<Least>, Vec<usize>) = pieces.par_iter().map(alone).unzip();
+    work.spend(spent.iter().sum()).await;
+    costs
+}
+
+#[cfg(target_arch = "wasm32")]
+async fn each_piece(market: &Market<'_>, pieces: &[(usize, usize)], work: &Work) -> Vec<Least> {
+    let mut costs = Vec::new();
+    for (n, count) in pieces {
+        costs.push(piece::least_cost(market, *n, *count, work).await);
+    }
+    costs
+}
