@@ -38,9 +38,10 @@ export function resimulated(input, schedule) {
 }
 
 /** A command's seconds, megabytes, status and output. */
-export function whole(args, input = "") {
-  const { stdout, stderr, status } = spawnSync("time", ["-f", "%e %M", process.env.TAILRACE, ...args], {
+export function whole(args, input = "", program = process.env.TAILRACE, variables = {}) {
+  const { stdout, stderr, status } = spawnSync("time", ["-f", "%e %M", program, ...args], {
     input,
+    env: { ...process.env, ...variables },
     encoding: "utf8",
     maxBuffer: 1e9,
   });

@@ -56,7 +56,8 @@ fn convex(model: &Arc<Model>, reference: Option<f64>) -> Value {
         while solver.step().is_none() && !is_done(solver.progress()) {}
         value = solver.progress().value;
     };
-    let (seconds, bytes) = (seconds(&mut run), counting::allocations(&mut run).1);
+    let seconds = seconds(&mut run);
+    let bytes = reference.is_none().then(|| counting::allocations(&mut run).1);
     json!({ "seconds": seconds, "bytes": bytes, "value": value, "reached": value.is_some_and(is_reached) })
 }
 

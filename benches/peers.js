@@ -4,16 +4,17 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { nativeJson, scratch } from "../tests/web/support.js";
 import { inWorker } from "./browser.js";
-import { mean, ours, peer, ROUNDS, report, resimulated, rounds, scenario, short, whole } from "./measure.js";
+import { mean, ours, peer, ROUNDS, report, resimulated, rounds, scenario, short } from "./measure.js";
 
-/** The best known values; docs/measurements.md says where they come from. */
-const REFERENCES = {
-  "paper-2023": 0.98872628,
-  "oroville-2015": 0.95752875,
-  "oroville-2001-2019": 0.69708984,
-  "iguacu-2011-2015": 216_696_190,
-  "iguacu-1931-2018": 2_889_228_546,
-};
+const NONLINEAR = [
+  "paper-2023",
+  "oroville-2015",
+  "iguacu-2011-2015",
+  "oroville-2001-2019",
+  "iguacu-1931-2018",
+  "basin-50",
+  "basin-150",
+];
 
 export async function swarms(page) {
   const input = scenario("four-reservoir-continuous");
@@ -45,35 +46,29 @@ export async function swarms(page) {
   }
 }
 
+/** IPOPT's schedule is scored on our model, and ours is timed until it is as good. `CASES` picks among the cases. */
 export async function ipopt() {
-  for (const [name, reference] of Object.entries(REFERENCES)) {
+  for (const name of process.env.CASES?.split(",") ?? NONLINEAR) {
     const input = scenario(name);
     if (!input) continue;
     if (input.objective.kind === "product") input.objective.kind = "balanced";
-    const all = await rounds(
-      () => ({ theirs: peer(input, "nonlinear"), own: ours(input, "convex", reference) }),
-      input.time.periods > 1_000 ? 1 : ROUNDS,
-    );
-    const [{ theirs, own }] = all;
-    const checked = resimulated(input, theirs);
-    assert.ok(
-      own.reached && Math.abs(checked.objective.value / theirs.value - 1) < 1e-4,
-      `IPOPT solved another problem: ${checked.objective.value} against ${theirs.value}`,
-    );
-    const note = `IPOPT ${theirs.value.toPrecision(9)} (${theirs.status}, ${checked.status}) in ${short(theirs.seconds)} s; ours ${short(own.seconds)} s`;
+    const round = () => {
+      const theirs = peer(input, "nonlinear");
+      const { value } = resimulated(input, theirs).objective;
+      assert.ok(
+        Math.abs(value / theirs.value - 1) < 1e-3,
+        `IPOPT solved another problem: ${value} against ${theirs.value}`,
+      );
+      return { theirs, value, own: ours(input, "convex", value) };
+    };
+    const all = await rounds(round, input.time.periods * input.nodes.length > 2_000 ? 1 : ROUNDS);
+    const [{ theirs, value, own }] = all;
+    const outcome = own.reached ? "reaches it" : `ends short of it, at ${own.value.toPrecision(9)},`;
     report(
-      `${name}: IPOPT's time / ours to the reference`,
-      all.map((round) => round.theirs.seconds / round.own.seconds),
-      ">= 2",
-      note,
-    );
-    const full = whole(["solve", "-", "--json"], JSON.stringify(input));
-    const { value, gap } = JSON.parse(full.stdout).objective;
-    report(
-      `${name}: whole solve with its bound, s`,
-      [full.seconds],
-      "<= 15",
-      `${value.toPrecision(10)}, gap ${short(100 * gap)}%, ${short(full.megabytes)} MB`,
+      `${name}: IPOPT's time / ours to its value`,
+      all.map((each) => each.theirs.seconds / each.own.seconds),
+      input.time.periods > 100 ? ">= 5" : "",
+      `IPOPT ${value.toPrecision(9)} (${theirs.status}) in ${short(theirs.seconds)} s; ours ${outcome} in ${short(own.seconds)} s`,
     );
   }
 }

@@ -1,5 +1,6 @@
 // Runs the benchmarks named on the command line, or all of them.
 import { stage } from "../tests/web/support.js";
+import { basins, gaps } from "./basins.js";
 import { daily, firstView, longTasks, memory, study } from "./browser.js";
 import { nearMiss, restricted } from "./cases.js";
 import { limits, scaling, vectors } from "./growth.js";
@@ -19,6 +20,8 @@ async function pymoo() {
 const all = {
   firstView,
   longTasks,
+  gaps,
+  basins,
   restricted,
   nearMiss,
   operating,

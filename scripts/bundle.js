@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { digest } from "../www/shared/digest.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this script: use scripts/build.");
@@ -17,8 +18,13 @@ for (const name of MODULES) {
   rmSync(join(site, `${name}.js`));
   renameSync(join(site, `${name}_bg.wasm`), join(staging, `${name}_bg.wasm`));
 }
-for (const file of readdirSync("locales"))
-  writeFileSync(join(staging, file), JSON.stringify(JSON.parse(readFileSync(join("locales", file), "utf8"))));
+// A bundled catalogue is a list of digests and a list of translations, which compress best apart.
+for (const file of readdirSync("locales")) {
+  const catalogue = JSON.parse(readFileSync(join("locales", file), "utf8"));
+  const digests = Object.keys(catalogue).map(digest);
+  if (new Set(digests).size < digests.length) throw new Error(`Two sentences in ${file} share a digest: reword one.`);
+  writeFileSync(join(staging, file), JSON.stringify([digests.map(Number), Object.values(catalogue)]));
+}
 copyFileSync("www/icon.svg", join(staging, "icon.svg"));
 
 /** @type {import("esbuild").BuildOptions} */

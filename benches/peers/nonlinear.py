@@ -1,4 +1,4 @@
-"""IPOPT, through CasADi, on the same nonlinear model, with exact derivatives. Usage: nonlinear.py < scenario.json
+"""IPOPT, through CasADi, on the same model with smooth curves. Usage: nonlinear.py < scenario.json
 
 Only the solve is timed, not the building of the model. It stops at 500 iterations.
 """
@@ -11,6 +11,9 @@ import numpy as np
 from scenario import Part, Scenario, read
 
 SECTOR_WEIGHTS = {"industry": 0.3, "agriculture": 0.2, "domestic": 0.5, "ecology": 1.0}
+# The width of a curve's corners, as a share of its range, and the rule for the barrier. Of the widths 1e-2 to 1e-4 and
+# IPOPT's two rules, these gave its best values on Oroville and the Iguaçu, and its least time on the two together.
+ROUNDING, STRATEGY = 1e-4, "adaptive"
 
 
 class Model:
@@ -40,10 +43,7 @@ class Model:
         if "storage" in node:
             end = self.add(*case.limits(node))
             start = casadi.vertcat(node["storage"]["initial"], end[:-1])
-            level, area = (
-                casadi.vertcat(*[along(node["curve"], column, mean) for mean in casadi.vertsplit((start + end) / 2)])
-                for column in (0, 2)
-            )
+            level, area = (along(node["curve"], column, (start + end) / 2) for column in (0, 2))
             change = end - start
         gain = sum(
             (int(link.get("to") == node["id"]) - int(link["from"] == node["id"])) * self.flow[link["id"]]
@@ -90,7 +90,15 @@ class Model:
 
 
 def along(curve: list[list[float]], column: int, storage: casadi.SX) -> casadi.SX:
-    return casadi.pw_lin(storage, casadi.DM([row[1] for row in curve]), casadi.DM([row[column] for row in curve]))
+    """A curve as a line plus a hinge at each corner. Each hinge is rounded, since IPOPT stalls on a sharp one."""
+    rows = np.array(curve, dtype=float)
+    volumes, values = rows[:, 1], rows[:, column]
+    slopes, rounding = np.diff(values) / np.diff(volumes), ROUNDING * (volumes[-1] - volumes[0])
+    result = values[0] + slopes[0] * (storage - volumes[0])
+    for corner, bend in zip(volumes[1:-1], np.diff(slopes), strict=True):
+        past = storage - corner
+        result += bend * (past + casadi.sqrt(past * past + rounding * rounding)) / 2
+    return result
 
 
 def main() -> None:
@@ -99,7 +107,7 @@ def main() -> None:
     symbols, low, high = zip(*model.variables, strict=True)
     x, low, high = casadi.vertcat(*symbols), np.concatenate(low), np.concatenate(high)
     problem = {"x": x, "f": factor * value, "g": casadi.vertcat(*[row for row, _ in model.rows])}
-    options = {"print_level": 0, "sb": "yes", "max_iter": 500, "bound_relax_factor": 0.0}
+    options = {"print_level": 0, "sb": "yes", "max_iter": 500, "bound_relax_factor": 0.0, "mu_strategy": STRATEGY}
     solver = casadi.nlpsol("peer", "ipopt", problem, {"print_time": False, "ipopt": options})
     guess, most = (
         np.where(np.isfinite(high), (low + high) / 2, low),

@@ -19,7 +19,14 @@ pub fn use_catalogue(json: &str) -> serde_json::Result<()> {
 
 /// A text in this thread's language, or in English where the catalogue lacks it.
 pub(crate) fn translated(english: &'static str) -> &'static str {
-    CATALOGUE.get().and_then(|catalogue| catalogue.get(english)).map_or(english, String::as_str)
+    let found = CATALOGUE.get().and_then(|catalogue| catalogue.get(&digest(english)).or(catalogue.get(english)));
+    found.map_or(english, String::as_str)
+}
+
+/// The page's catalogues have this in place of each English text, which it would otherwise download twice.
+/// It is the 32-bit FNV-1a hash, as in `www/shared/digest.js`.
+fn digest(english: &str) -> String {
+    english.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)).to_string()
 }
 
 /// The same with its gaps filled. The values for `{}` come first, with empty names.
@@ -55,7 +62,7 @@ macro_rules! tr {
         tr!(@sort $text [$($unnamed)* ("", $value)] $named $($($rest)*)?)
     };
     (@sort $text:literal [$(($blank:literal, $unnamed:expr))*] [$(($name:ident, $value:expr))*]) => {{
-        let _ = || format!(concat!($text) $(, concat!($blank))* $(, $name = concat!(""))*);
+        let _ = || format!(concat!($text) $(, concat!($blank))* $(, $name = String::new())*);
         $crate::engine::language::filled($text, &[$(($blank, &$unnamed),)* $((stringify!($name), &$value),)*])
     }};
 }

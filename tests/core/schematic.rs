@@ -89,9 +89,9 @@ fn a_basin_of_150_fits_whole_and_zooms_to_full_detail() {
     assert!([1.0, 64.0].iter().all(|zoom| framed(&model, *zoom).height(680.0) <= 570.0 + 1e-9));
     assert_eq!((count(1.0, "node"), count(1.0, "link")), (150, 0));
     let whole = spots(&framed(&model, 1.0), 680.0);
-    let [left, top, width, height] = whole.iter().find(|spot| (spot.kind, spot.index) == ("node", 75)).unwrap().area;
+    let [left, top, _, height] = whole.iter().find(|spot| (spot.kind, spot.index) == ("node", 75)).unwrap().area;
     let mut near = framed(&model, 64.0);
-    near.viewport.centre = ((left + 0.5 * width) / whole[0].area[2], (top + 0.5 * height) / whole[0].area[3]);
+    near.viewport.centre = ((left + 0.5 * height.min(2.0)) / whole[0].area[2], (top + 0.5 * height) / whole[0].area[3]);
     let shown = |kind: &str| spots(&near, 680.0).iter().filter(|spot| spot.kind == kind).count();
     assert!((1..30).contains(&shown("node")) && shown("link") > 0, "{} and {}", shown("node"), shown("link"));
 }

@@ -113,9 +113,9 @@ fn no_shortage_in_a_solved_example_is_called_unforced() {
 
 #[test]
 fn a_shortage_before_a_full_lake_is_not_laid_on_its_last_level() {
-    // January could give all 10, but the lake holds only 50 for the 120 asked after it.
-    let mut scenario = with(lake(), "/nodes/0/inflow", json!([29.5, 0, 0]));
-    scenario["demands"] = json!([{ "id": "Town", "from": "lake", "sector": "domestic", "amount": [10, 60, 60] }]);
+    // January could give all 60, but the lake holds only 50 for the 120 asked after it.
+    let mut scenario = with(lake(), "/nodes/0/inflow", json!([79.5, 0, 0]));
+    scenario["demands"] = json!([{ "id": "Town", "from": "lake", "sector": "domestic", "amount": [60, 60, 60] }]);
     assert!(why(&scenario, Topic::Demand(0), 0).contains("because Lake is kept as full as it may be in January 2020"));
     assert!(why(&scenario, Topic::Demand(0), 1).contains("because Lake is empty at the end of March 2020"));
 }

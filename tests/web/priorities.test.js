@@ -171,3 +171,16 @@ test("what format 2 stored in a browser opens whole", async () => {
   assert.equal((await goals(page)).length, 6);
   await leave();
 });
+
+test("a wide gap says that the proof may be what is loose, and more work narrows it", async () => {
+  const { page, leave } = await visitor();
+  await page.goto(native(["link", "oroville-2001-2019", "--set", "bound_effort=0.01", "--base", site.url]));
+  await reaches(page);
+  const before = (await exportedJson(page)).objective;
+  await button(page, "Work longer on the proof").click();
+  await reaches(page);
+  const after = (await exportedJson(page)).objective;
+  assert.ok(before.gap > 0.01 && after.gap < 0.005 && after.value === before.value, `${before.gap}, ${after.gap}`);
+  await page.getByText("it may be the proof that is loose").waitFor({ state: "detached" });
+  await leave();
+});

@@ -17,7 +17,11 @@ function wanted(): Language {
 /** English, where the catalogue cannot be had. */
 async function load(chosen: Language): Promise<Language> {
   try {
-    if (chosen !== "en") setCatalogue(await (await fetch(new URL(`./${chosen}.json`, import.meta.url))).text());
+    if (chosen === "en") return chosen;
+    const [digests, texts]: [number[], string[]] = await (
+      await fetch(new URL(`./${chosen}.json`, import.meta.url))
+    ).json();
+    setCatalogue(JSON.stringify(Object.fromEntries(digests.map((digest, index) => [digest, texts[index]]))));
     return chosen;
   } catch {
     return "en";

@@ -494,6 +494,8 @@ export interface Headline {
   figures: Figure[];
   story: string[];
   objective: string;
+  /** Whether the gap is so wide that more work on the bound is worth offering. */
+  is_gap_wide: boolean;
   /** What is allowed, but probably not meant. */
   warnings: Problem[];
   /** How each priority fares. */

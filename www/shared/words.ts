@@ -1,5 +1,7 @@
 /** Sentences in the reader's language. They are written in English, and looked up in the catalogue that the engine uses. */
 
+import { digest } from "./digest.js";
+
 let [catalogue, catalogueText] = [new Map<string, string>(), ""];
 
 export function setCatalogue(json: string): void {
@@ -14,7 +16,7 @@ export function catalogueJson(): string {
 /** A text in the reader's language, with each `{name}` filled from the values. */
 export function t(english: string, values: Record<string, string | number | undefined> = {}): string {
   const fill = (gap: string, name: string) => (Object.hasOwn(values, name) ? String(values[name] ?? "") : gap);
-  return (catalogue.get(english) ?? english).replace(/\{(\w+)\}/g, fill);
+  return ((catalogue.size > 0 && catalogue.get(digest(english))) || english).replace(/\{(\w+)\}/g, fill);
 }
 
 /** What a message has in the gaps of a sentence, if it holds that sentence. */

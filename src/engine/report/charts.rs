@@ -19,6 +19,8 @@ const MOST_PANELS: usize = 30;
 /// Most plants that the chart of energy tells apart.
 const MOST_PLANTS: usize = 14;
 
+type ByPeriod<'a> = &'a dyn Fn(usize) -> f64;
+
 /// What is drawn beside a schedule, and how much of the river.
 #[derive(Clone, Copy, Default)]
 pub struct Framing<'a> {
@@ -167,7 +169,7 @@ impl Report<'_> {
         let by_links = |each: &dyn Fn(usize) -> f64| node.links_out.iter().map(|l| each(*l)).sum::<f64>();
         let by_plants = |t: usize| by_links(&|l| if model.links[l].is_turbine() { schedule.flow[l][t] } else { 0.0 });
         let spilled = |t: usize| by_links(&|l| spills[l][t]);
-        let uses: [(&str, Ink, &dyn Fn(usize) -> f64); 4] = [
+        let uses: [(&str, Ink, ByPeriod); 4] = [
             (tr!("To demands"), Ink::Nth(1), &|t| node.demands.iter().map(|d| schedule.delivered[*d][t]).sum()),
             (tr!("Through plants"), Ink::Energy, &by_plants),
             (tr!("Other outlets"), Ink::Water, &|t| by_links(&|l| schedule.flow[l][t]) - by_plants(t) - spilled(t)),

@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// Above this gap, the page offers to work longer on the proof.
-const WIDE_GAP: f64 = 0.02;
+const WIDE_GAP: f64 = 0.01;
 
 /// The part that a schedule plays.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

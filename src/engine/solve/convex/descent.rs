@@ -169,8 +169,9 @@ impl Descent<'_> {
                 }
             }
             steps += 1;
-            engine.start =
-                (answer.status == Status::Solved).then(|| Rc::new(WarmStart::new(&frame.programme, &answer)));
+            // A warm start saves a third of the work, but ends less cleanly, which shows at full precision.
+            engine.start = (is_rough && answer.status == Status::Solved)
+                .then(|| Rc::new(WarmStart::new(&frame.programme, &answer)));
             let (schedule, storage) = frame.read(&answer.point);
             let outcome = settle(model, self.ranges, schedule.clone(), &storage);
             self.work.spend(frame.programme.size()).await;

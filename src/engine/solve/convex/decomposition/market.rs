@@ -8,7 +8,7 @@ use crate::engine::solve::convex::aim::Aim;
 use crate::engine::solve::convex::cost::{Cost, Hinge};
 use crate::engine::solve::convex::ranges::Ranges;
 use crate::engine::solve::programme::Span;
-use std::collections::BTreeMap;
+use crate::engine::sorting::Order;
 
 /// A plant within this share of its capacity is at it.
 const AT_CAPACITY: f64 = 1e-4;
@@ -25,7 +25,8 @@ pub struct Market<'a> {
     delivered: &'a [Vec<f64>],
     pub left: &'a [f64],
     energy: &'a [f64],
-    hinges: BTreeMap<Place, Vec<Hinge>>,
+    /// In the order of their places. Shortages are among them.
+    hinges: Vec<Hinge>,
     /// For each node and period, the worth of one more hm3.
     worth: &'a [Vec<f64>],
     /// For each node, whether it is in the piece of the node above it, and so pays nothing.
@@ -61,7 +62,6 @@ impl<'a> Market<'a> {
         outcome: &'a Outcome,
         worth: &'a [Vec<f64>],
     ) -> Self {
-        let mut hinges = BTreeMap::<Place, Vec<Hinge>>::new();
         let shortages = model.demands.iter().enumerate().flat_map(|(d, demand)| {
             demand.amount.iter().enumerate().filter(|(_, amount)| **amount > 0.0).map(move |(t, amount)| {
                 let Cost { linear, square } = aim.shortage[d][t];
@@ -72,9 +72,8 @@ impl<'a> Market<'a> {
                 )
             })
         });
-        shortages
-            .chain(aim.hinges.iter().copied())
-            .for_each(|hinge| hinges.entry(hinge.place).or_default().push(hinge));
+        let mut hinges: Vec<Hinge> = shortages.chain(aim.hinges.iter().copied()).collect();
+        hinges.order_by_key(|hinge| hinge.place);
         let is_attached = model.nodes.iter().map(|node| {
             let feeds = || node.links_in.iter().map(|l| &model.links[*l]);
             let has_one_source = feeds().next().is_some_and(|first| feeds().all(|link| link.from == first.from));
@@ -105,7 +104,8 @@ impl<'a> Market<'a> {
     }
 
     pub fn hinges(&self, place: Place) -> &[Hinge] {
-        self.hinges.get(&place).map_or(&[], Vec::as_slice)
+        let onward = &self.hinges[self.hinges.partition_point(|hinge| hinge.place < place)..];
+        &onward[..onward.iter().take_while(|hinge| hinge.place == place).count()]
     }
 
     fn level(&self, n: usize, t: usize) -> f64 {

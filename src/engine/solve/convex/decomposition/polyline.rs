@@ -2,6 +2,7 @@
 
 use crate::engine::solve::convex::cost::Hinge;
 use crate::engine::solve::programme::Span;
+use crate::engine::sorting::Order;
 
 /// Tangents touch a curved cost at these distances from the schedule's value, as shares of its range.
 const TANGENTS: [f64; 7] = [0.0, 0.015, 0.04, 0.09, 0.18, 0.35, 0.6];
@@ -34,7 +35,7 @@ impl Polyline {
             let distances = TANGENTS.iter().flat_map(|share| [-share, *share]);
             marks.extend(distances.map(|share| span.hold(near + share * span.width())));
         }
-        marks.sort_by(f64::total_cmp);
+        marks.order_by(f64::total_cmp);
         let cost = hinges.iter().fold(linear * span.low, |sum, hinge| sum + hinge.cost_at(span.low));
         let mut line = Self::point(span.low, cost);
         // Two tangents to a parabola meet halfway between the points they touch.
