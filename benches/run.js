@@ -3,6 +3,7 @@ import { stage } from "../tests/web/support.js";
 import { basins, gaps } from "./basins.js";
 import { daily, firstView, longTasks, memory, study } from "./browser.js";
 import { nearMiss, restricted } from "./cases.js";
+import { encodings } from "./encodings.js";
 import { limits, scaling, vectors } from "./growth.js";
 import { millionRows } from "./import.js";
 import { derivedRules, operating } from "./operating.js";
@@ -22,6 +23,7 @@ const all = {
   longTasks,
   gaps,
   basins,
+  encodings,
   restricted,
   nearMiss,
   operating,

@@ -5,15 +5,17 @@ mod counting;
 
 use std::sync::Arc;
 use tailrace::engine::model::Model;
-use tailrace::engine::scenario::{Settings, SolverKind, examples};
+use tailrace::engine::scenario::{Genes, Settings, SolverKind, examples};
 
 #[test]
 fn generations_after_the_first_allocate_nothing() {
     let model = Arc::new(Model::new(&examples::find("oroville-2015").unwrap().scenario()).unwrap());
-    for solver in SolverKind::SWARMS {
+    for (solver, genes) in
+        SolverKind::SWARMS.into_iter().flat_map(|solver| [(solver, Genes::Releases), (solver, Genes::Storage)])
+    {
         let mut run = tailrace::engine::solve::start(
             model.clone(),
-            &Settings { solver, evaluations: 3_000, ..Settings::default() },
+            &Settings { solver, genes, evaluations: 3_000, ..Settings::default() },
             1,
         )
         .unwrap();

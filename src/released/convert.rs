@@ -58,11 +58,11 @@ macro_rules! unchanged {
 unchanged!(bool, i32, u32, u64, usize, f64, [f64; 3], String, chrono::NaiveDateTime, import::Fill);
 unchanged!(scenario::AreaUnit, scenario::DepthUnit, scenario::LevelUnit, scenario::WaterUnit, scenario::Unit);
 unchanged!(scenario::ObjectiveKind, scenario::Returns, scenario::Sector, scenario::SectorWeights, scenario::Weights);
-unchanged!(scenario::Settings, scenario::Values, solve::Milestone);
+unchanged!(scenario::Bounds, scenario::SolverKind, scenario::Values, solve::Milestone);
 unchanged!(model::Curve, model::Demand, model::Goals, model::Part, model::Reliability, model::Schedule, model::Totals);
 unchanged!(analysis::Summary, analysis::rolling::Memory, analysis::job::Answer);
 unchanged!(analysis::job::Origin);
-unchanged!(analysis::study::Job, analysis::study::Reference, analysis::study::Run);
+unchanged!(analysis::study::Reference, analysis::study::Run);
 unchanged!(analysis::tradeoff::Point, analysis::tradeoff::Target);
 unchanged!(report::Figure, report::Score, report::Status, report::Table, report::desk::Role, report::draw::Panel);
 

@@ -51,7 +51,7 @@ solver!(struct Any(dyn engine::Solver));
 
 /// Sets up the solver that `settings` names. The convex solver ignores the seed.
 pub fn start(model: Arc<Model>, settings: &Settings, seed: u64) -> Result<Box<dyn Solver>, Problems> {
-    Ok(Box::new(Any(engine::start(model.convert(), settings, seed)?)))
+    Ok(Box::new(Any(engine::start(model.convert(), &settings.convert(), seed)?)))
 }
 
 mirror! {
@@ -132,7 +132,7 @@ pub mod swarm {
 
     impl Swarm {
         pub fn new(model: Arc<Model>, settings: &Settings, seed: u64) -> Result<Self, Problems> {
-            Ok(Self(Box::new(engine::swarm::Swarm::new(model.convert(), settings, seed)?)))
+            Ok(Self(Box::new(engine::swarm::Swarm::new(model.convert(), &settings.convert(), seed)?)))
         }
     }
 

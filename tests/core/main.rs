@@ -18,6 +18,7 @@ mod restrictions;
 mod rules;
 mod schematic;
 mod showing;
+mod storage_genes;
 mod support;
 mod swarms;
 mod truthful;

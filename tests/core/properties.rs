@@ -2,11 +2,11 @@
 
 use crate::support::checker::Checker;
 use crate::support::dynamic::Single;
-use crate::support::{convex, model, number, random, restricted, result_of, seeds, swarm, with};
+use crate::support::{convex, model, number, random, restricted, result_of, seeds, swarm, swarm_on_storage, with};
 use serde_json::{Value, json};
 use tailrace::engine::analysis::job::Job;
 use tailrace::engine::model::Rank;
-use tailrace::engine::scenario::SolverKind;
+use tailrace::engine::scenario::{Genes, SolverKind};
 use tailrace::engine::solve::swarm::Evaluator;
 
 /// 1 where less is better.
@@ -23,7 +23,11 @@ fn no_feasible_schedule_beats_the_bound_and_none_exists_where_that_is_proven() {
         let swarms = SolverKind::SWARMS.map(|solver| swarm(&scenario, solver, seed, 1_500));
         let results: Vec<Value> = swarms
             .into_iter()
-            .chain([result_of(&scenario, Job::Standard), proof.clone()])
+            .chain([
+                swarm_on_storage(&scenario, SolverKind::Ga, seed, 1_000),
+                result_of(&scenario, Job::Standard),
+                proof.clone(),
+            ])
             .filter(|r| r["status"] != "infeasible")
             .collect();
         results.iter().for_each(|result| checker.check(result));
@@ -69,9 +73,9 @@ fn a_fine_dynamic_programme_beats_neither_convex_nor_its_bound() {
 }
 
 /// Ranks a batch of random rows. Returns how many are feasible, and so were compared with the simulation.
-fn assert_batch_ranks_as_the_simulation(scenario: &Value, seed: u64) -> usize {
+fn assert_batch_ranks_as_the_simulation(scenario: &Value, genes: Genes, seed: u64) -> usize {
     let model = model(scenario);
-    let mut evaluator = Evaluator::new(model.clone(), u64::MAX / 1_000);
+    let mut evaluator = Evaluator::with_genes(model.clone(), genes, u64::MAX / 1_000);
     let (width, mut ranks) = (evaluator.genes(), [Rank::LAST; 13]);
     let genes = random::Dice::new(seed).series(13 * width, 0.0, 1.0);
     evaluator.evaluate(&genes, &mut ranks);
@@ -92,16 +96,21 @@ fn assert_batch_ranks_as_the_simulation(scenario: &Value, seed: u64) -> usize {
 
 #[test]
 fn a_batch_ranks_each_row_to_the_bit_as_one_alone_and_as_the_simulation_does() {
-    let compared: usize =
-        seeds(100).map(|seed| assert_batch_ranks_as_the_simulation(&random::network(seed), seed)).sum();
-    assert!(compared > 500, "{compared}");
+    for genes in [Genes::Releases, Genes::Storage] {
+        let compared: usize =
+            seeds(100).map(|seed| assert_batch_ranks_as_the_simulation(&random::network(seed), genes, seed)).sum();
+        assert!(compared > 500, "{genes:?}: {compared}");
+    }
 }
 
 #[test]
 fn a_batch_ranks_as_the_simulation_does_under_restrictions_and_priorities() {
-    let compared: usize =
-        seeds(1_000).map(|seed| assert_batch_ranks_as_the_simulation(&restricted::network(seed), seed)).sum();
-    assert!(compared > 3_000, "{compared}");
+    for genes in [Genes::Releases, Genes::Storage] {
+        let compared: usize = seeds(1_000)
+            .map(|seed| assert_batch_ranks_as_the_simulation(&restricted::network(seed), genes, seed))
+            .sum();
+        assert!(compared > 3_000, "{genes:?}: {compared}");
+    }
 }
 
 fn goals(scenario: &Value) -> &[Value] {
@@ -132,7 +141,8 @@ fn rivals(scenario: &Value, seed: u64) -> Vec<(String, Value)> {
         let name = format!("convex with {} goals and {}", goals(&variant).len(), variant["objective"]["kind"]);
         checked(name, &variant, convex(&variant, 0.0))
     });
-    swarms.into_iter().chain([standard]).chain(solved).flatten().collect()
+    let on_storage = checked("GA on storage".into(), scenario, swarm_on_storage(scenario, SolverKind::Ga, seed, 1_000));
+    swarms.into_iter().chain([standard, on_storage]).chain(solved).flatten().collect()
 }
 
 /// A goal or the objective, with its figures turned so that less is better.

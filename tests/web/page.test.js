@@ -33,19 +33,18 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
   await page.goto(site.url);
   await page.locator(".busy", { hasText: "Searching" }).waitFor();
-  for (const id of ["convergence", "levels", "schematic"]) {
-    const before = await picture(page, id);
-    await eventually(async () => (await picture(page, id)) !== before, `${id} moves`);
-  }
-  assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
   await page.getByText(/^Schedule: PSO-CSA, seed/).waitFor();
   await button(page, "Pause").click();
   await reaches(page, "paused");
-  await page.waitForTimeout(300);
-  const held = await picture(page, "convergence");
+  assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
+  await page.waitForTimeout(500);
+  const ids = ["convergence", "levels", "schematic"];
+  const held = await Promise.all(ids.map((id) => picture(page, id)));
   await page.waitForTimeout(700);
-  assert.equal(await picture(page, "convergence"), held);
+  assert.equal(await picture(page, "convergence"), held[0]);
   await button(page, "Resume").click();
+  for (const [index, id] of ids.entries())
+    await eventually(async () => (await picture(page, id)) !== held[index], `${id} moves`);
   await reaches(page);
   assert.match(
     await page.locator("main").textContent(),
@@ -58,20 +57,33 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   await other.page.goto(link);
   await reaches(other.page);
   assert.deepEqual(await swarmsResult(other.page), paused);
-  assert.deepEqual(nativeJson(["solve", link]), paused);
+  assert.deepEqual(nativeJson(["solve", link, "--set", "genes=storage"]), paused);
   await Promise.all([leave(), other.leave()]);
 });
 
 test("every solver gives the native program's bits", async () => {
   const { page, leave } = await visitor();
-  for (const [name, solver] of [
+  for (const [name, solver, genes = "releases"] of [
+    ["oroville-2015-priorities", "pso-csa", "storage"],
     ["oroville-2015", "csa"],
     ["oroville-2017-storm", "pso"],
     ["iguacu-2011-2015", "ga"],
     ["iguacu-2011-2015", "convex"],
     ["paper-2023", "convex"],
   ]) {
-    const link = linkTo(name, "--solver", solver, "--seed", "11", "--evaluations", "3000", "--set", "bound_effort=0.1");
+    const link = linkTo(
+      name,
+      "--solver",
+      solver,
+      "--seed",
+      "11",
+      "--evaluations",
+      "3000",
+      "--set",
+      "bound_effort=0.1",
+      "--set",
+      `genes=${genes}`,
+    );
     await page.goto("about:blank");
     await page.goto(link);
     await reaches(page);

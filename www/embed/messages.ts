@@ -2,7 +2,17 @@
 import type { Result } from "../shared/format.ts";
 
 /** The element's attributes, and the query of the plain iframe form. */
-export const OPTIONS = ["panels", "theme", "solver", "seed", "evaluations", "autorun", "sliders", "units"] as const;
+export const OPTIONS = [
+  "panels",
+  "theme",
+  "solver",
+  "genes",
+  "seed",
+  "evaluations",
+  "autorun",
+  "sliders",
+  "units",
+] as const;
 
 export type EmbedOptions = Partial<Record<(typeof OPTIONS)[number], string>>;
 

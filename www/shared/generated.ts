@@ -318,6 +318,8 @@ export interface Settings {
   evaluations: number;
   /** Crows, particles or individuals. Default 50. */
   population: number;
+  /** For every swarm. Default `releases`. */
+  genes?: Genes;
   /** The chance that a crow knows it is followed (phi). Default 0.1. */
   awareness: number;
   /** A crow's first flight length (psi). Default 2. */
@@ -350,6 +352,9 @@ export interface Settings {
 
 /** A way to find a schedule. */
 export type SolverName = "convex" | "pso-csa" | "csa" | "pso" | "ga";
+
+/** What a swarm's genes stand for. */
+export type Genes = "releases" | "storage";
 
 /** What a crow does with a move that leaves the unit cube. */
 export type Bounds = "clip" | "reject";

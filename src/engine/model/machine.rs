@@ -134,6 +134,11 @@ impl Model {
         self.links.iter().enumerate().filter_map(|(l, link)| Some((l, link.machine.as_ref()?)))
     }
 
+    /// Whether a power plant draws from a node.
+    pub fn has_turbine(&self, node: usize) -> bool {
+        self.nodes[node].links_out.iter().any(|link| self.links[*link].is_turbine())
+    }
+
     /// A machine's head in a period of a schedule.
     pub fn head(&self, machine: &Machine, outcome: &Outcome, period: usize) -> f64 {
         let level = |n: usize| self.nodes[n].curve.level(outcome.mean_storage(n, period));

@@ -18,5 +18,5 @@ pub use calendar::{Calendar, Step, parse_date};
 pub use format::*;
 pub use problem::{Problem, Problems, nearest_hint};
 pub use series::{Quantity, Series, SeriesTable, Values};
-pub use settings::{Bounds, Settings, SolverKind};
+pub use settings::{Bounds, Genes, Settings, SolverKind};
 pub use units::{AreaUnit, DepthUnit, FlowUnit, LevelUnit, Measure, Unit, Units, WaterUnit};

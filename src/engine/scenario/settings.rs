@@ -48,6 +48,24 @@ pub enum Bounds {
     Reject,
 }
 
+/// What a swarm's genes stand for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Genes {
+    /// Each link's and each demand's water in each period.
+    #[default]
+    Releases,
+    /// Each reservoir's storage at each period's end. The water that this lets out is shared by its marginal value.
+    Storage,
+}
+
+impl Genes {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// How to solve. Every field has a default; links leave out those that keep it, so a default never changes.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -61,6 +79,9 @@ pub struct Settings {
     pub evaluations: u64,
     /// Crows, particles or individuals. Default 50.
     pub population: usize,
+    /// For every swarm. Default `releases`.
+    #[serde(skip_serializing_if = "Genes::is_default")]
+    pub genes: Genes,
     /// The chance that a crow knows it is followed (phi). Default 0.1.
     pub awareness: f64,
     /// A crow's first flight length (psi). Default 2.
@@ -98,6 +119,7 @@ impl Default for Settings {
             seed: None,
             evaluations: 25_000,
             population: 50,
+            genes: Genes::Releases,
             awareness: 0.1,
             flight_length: 2.0,
             learning_factor: 0.5,

@@ -85,7 +85,7 @@ impl Output {
     }
 
     pub fn study(model: &Model, jobs: &[study::Job], outputs: &[Self]) -> study::Study {
-        engine::Output::study(&model.convert(), jobs, &outputs.convert()).convert()
+        engine::Output::study(&model.convert(), &jobs.convert(), &outputs.convert()).convert()
     }
 
     pub fn frontier<'a>(model: &Model, outputs: &'a [Self]) -> (Vec<tradeoff::Point>, Vec<&'a Answer>) {

@@ -3,16 +3,32 @@
 use crate::engine::analysis::study as engine;
 use crate::model::Model;
 use crate::released::convert::Convert;
+use crate::scenario::{Problems, Settings};
 use crate::solve::Findings;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-pub use engine::{Job, REPORTED, Reference, Run, jobs, title};
+pub use engine::{REPORTED, Reference, Run, title};
+
+mirror! {
+    /// One run to be made.
+    #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+    pub struct Job = engine::Job {
+        pub entrant: String,
+        pub run: usize,
+        pub settings: Settings,
+    }
+}
+
+/// Every run of a study.
+pub fn jobs(settings: &Settings, seed: u64, runs: usize, ablation: bool) -> Result<Vec<Job>, Problems> {
+    Ok(engine::jobs(&settings.convert(), seed, runs, ablation)?.convert())
+}
 
 impl Run {
     /// From what a job's solver found.
     pub fn new(model: &Model, job: &Job, findings: Findings) -> Self {
-        Self::of(&model.convert(), job, findings.convert())
+        Self::of(&model.convert(), &job.convert(), findings.convert())
     }
 }
 
@@ -66,6 +82,6 @@ impl Study {
         runs: impl Iterator<Item = &'a Run>,
         reference: Option<Reference>,
     ) -> Self {
-        engine::Study::new(&model.convert(), jobs, runs, reference).convert()
+        engine::Study::new(&model.convert(), &jobs.convert(), runs, reference).convert()
     }
 }

@@ -2,16 +2,19 @@
 
 mod calendar;
 mod format;
+mod settings;
 
 pub use crate::engine::scenario::{
     AreaUnit, Bounds, DepthUnit, LevelUnit, Measure, ObjectiveKind, Problem, Problems, Quantity, Returns, Sector,
-    SectorWeights, Settings, SolverKind, Unit, Values, WaterUnit, Weights, nearest_hint, parse_date,
+    SectorWeights, SolverKind, Unit, Values, WaterUnit, Weights, nearest_hint, parse_date,
 };
 pub use calendar::{Calendar, Step};
 pub(super) use format::refuse_later;
 pub use format::{
     Demand, FORMAT, Link, Node, Objective, Pump, Scenario, Series, SeriesTable, Storage, Time, Turbine, Units,
 };
+
+pub use settings::Settings;
 
 /// The sizes past which an input is refused.
 pub mod limits {
@@ -64,6 +67,7 @@ pub mod examples {
 /// Links: a scenario, its settings and the open view, in a URL's fragment.
 pub mod share {
     use super::{Problems, Scenario, Settings, refuse_later};
+    use crate::engine::scenario::Genes;
     use crate::engine::scenario::share as engine;
     use crate::released::convert::Convert;
     use serde::{Deserialize, Serialize};
@@ -88,6 +92,10 @@ pub mod share {
         /// Reads a link or its fragment.
         pub fn from_link(link: &str) -> Result<Self, Problems> {
             let shared = engine::Shared::from_link(link)?;
+            if shared.settings.genes != Genes::Releases {
+                let message = "is not among these settings. Open the link with `tailrace::Scenario::open`.";
+                return Err(Problems::one("settings.genes", message));
+            }
             refuse_later(shared.scenario.format.into()).map(|()| shared.convert())
         }
     }

@@ -12,7 +12,7 @@ use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::model::{Model, Outcome, Schedule};
 use tailrace::engine::report::desk::{Desk, Role};
 use tailrace::engine::report::{Report, System};
-use tailrace::engine::scenario::{Settings, SolverKind, examples};
+use tailrace::engine::scenario::{Genes, Settings, SolverKind, examples};
 
 pub fn example(name: &str) -> Value {
     serde_json::from_str(examples::find(name).unwrap().json).unwrap()
@@ -64,6 +64,11 @@ pub fn convex(scenario: &Value, bound_effort: f64) -> Value {
 
 pub fn swarm(scenario: &Value, solver: SolverKind, seed: u64, evaluations: u64) -> Value {
     result_of(scenario, Job::Solve(Settings { solver, seed: Some(seed), evaluations, ..Settings::default() }))
+}
+
+pub fn swarm_on_storage(scenario: &Value, solver: SolverKind, seed: u64, evaluations: u64) -> Value {
+    let settings = Settings { solver, seed: Some(seed), evaluations, genes: Genes::Storage, ..Settings::default() };
+    result_of(scenario, Job::Solve(settings))
 }
 
 pub fn number(value: &Value) -> f64 {

@@ -95,7 +95,7 @@ function openAddress(): void {
       const isFirst = openings.value === 0;
       if (!isFirst && location.hash.length > 1) return;
       if (!(isFirst && !entry?.example && openSaved(preferences().last)))
-        openExample(entry?.example ?? "oroville-2015", { solver: "pso-csa" });
+        openExample(entry?.example ?? "oroville-2015", { solver: "pso-csa", genes: "storage" });
       view.value = keyOf(VIEWS, entry?.view) ?? "schedule";
     }
     recorded = { opening: openings.value, view: view.value };

@@ -48,6 +48,9 @@ function show(source: string, options: EmbedOptions): void {
     const numbers = Object.fromEntries(
       (["seed", "evaluations"] as const).flatMap((name) => (options[name] ? [[name, Number(options[name])]] : [])),
     );
+    const words = Object.fromEntries(
+      (["solver", "genes"] as const).flatMap((name) => (options[name] ? [[name, options[name]]] : [])),
+    );
     const isFirst = openings.value === 0;
     original = exampleNamed(source) ?? (JSON.parse(opened.text) as Scenario);
     batch(() => {
@@ -57,11 +60,7 @@ function show(source: string, options: EmbedOptions): void {
       chosenSystem.value = keyOf(SYSTEMS, options.units) ?? "metric";
       isAutomatic.value = !["false", "no", "off", "0"].includes(options.autorun ?? "");
       period.value = opened.period ?? 0;
-      open(
-        original as Scenario,
-        { kind: "link" },
-        { ...opened.settings, ...numbers, ...(options.solver && { solver: options.solver as Settings["solver"] }) },
-      );
+      open(original as Scenario, { kind: "link" }, { ...opened.settings, ...numbers, ...(words as Partial<Settings>) });
     });
     if (isFirst) solveOnChange();
   } catch (error) {

@@ -133,7 +133,7 @@ export function ScenariosDialog() {
             <Entry
               title={title}
               isOpen={from.kind === "example" && from.name === name}
-              open={() => openExample(name, { solver: settings.value.solver })}
+              open={() => openExample(name, { solver: settings.value.solver, genes: settings.value.genes })}
             />
           </li>
         ))}

@@ -6,7 +6,7 @@ import type { SolverName } from "../../shared/format.ts";
 import { NumberField } from "../editor/fields.tsx";
 import { t } from "../language.ts";
 import { Analysis } from "../state/analyses.ts";
-import { choose, settings } from "../state/document.ts";
+import { choose, settings, source } from "../state/document.ts";
 import { headline } from "../state/run.ts";
 import { Frame } from "./AnalysisFrame.tsx";
 import { Byline, SOLVERS } from "./Byline.tsx";
@@ -17,9 +17,24 @@ import { SettingField, Strategies } from "./SettingsDialog.tsx";
 const study = new Analysis("study");
 const [runs, hasAblation] = [signal<number | undefined>(30), signal(false)];
 
+const GENES = { storage: t("Each reservoir's level"), releases: t("Each release") };
+
+const isConvex = () => (settings.value.solver ?? "convex") === "convex";
+
+/** Settings that name no genes mean releases to a swarm, and in a link. Otherwise the page uses storage. */
+function genes(): keyof typeof GENES {
+  return settings.value.genes ?? (isConvex() && source.value.kind !== "link" ? "storage" : "releases");
+}
+
+function chooseSolver(solver: SolverName): void {
+  choose({ solver, genes: settings.value.genes ?? (isConvex() ? "storage" : undefined) });
+}
+
 function Study() {
   const start = () => {
-    const chosen = JSON.stringify(completeSettings(JSON.stringify({ ...settings.value, solver: "pso-csa" })));
+    const chosen = JSON.stringify(
+      completeSettings(JSON.stringify({ ...settings.value, solver: "pso-csa", genes: genes() })),
+    );
     const [count, ablation] = [Math.max(0, runs.value ?? 30), hasAblation.value];
     void study.start({
       rounds: [(desk) => desk.studyJobs(chosen, count, ablation)],
@@ -60,7 +75,13 @@ export function SolversView() {
               label={t("Solver")}
               of={SOLVERS}
               value={settings.value.solver ?? "convex"}
-              onChange={(solver) => choose({ solver })}
+              onChange={chooseSolver}
+            />
+            <Choice
+              label={t("A swarm's genes are")}
+              of={GENES}
+              value={genes()}
+              onChange={(genes) => choose({ genes })}
             />
           </div>
           <Byline />

@@ -4,17 +4,18 @@ use super::decoder::Decoder;
 use super::outlets::Plan;
 use crate::engine::model::lanes::{Real, Wide};
 use crate::engine::model::{Model, Rank, Schedule};
+use crate::engine::scenario::Genes;
 use crate::engine::solve::Milestone;
 use std::sync::Arc;
 
 /// A convergence curve has this many points, evenly spaced over the budget.
 pub const CURVE_POINTS: u64 = 100;
 
-/// Ranks rows of genes, eight at a time. Nothing is allocated after the first call.
+/// Ranks rows of genes, eight at a time. It allocates nothing as it goes.
 pub struct Evaluator {
     plan: Plan,
-    wide: Option<Decoder<Wide>>,
-    single: Decoder<f64>,
+    wide: Decoder<Wide>,
+    single: Option<Box<Decoder<f64>>>,
     budget: u64,
     evaluations: u64,
     best_genes: Vec<f64>,
@@ -25,10 +26,15 @@ pub struct Evaluator {
 impl Evaluator {
     /// An evaluator that stops after `budget` evaluations.
     pub fn new(model: Arc<Model>, budget: u64) -> Self {
-        let plan = Plan::new(model);
+        Self::with_genes(model, Genes::default(), budget)
+    }
+
+    /// The same, for either encoding.
+    pub fn with_genes(model: Arc<Model>, genes: Genes, budget: u64) -> Self {
+        let plan = Plan::new(model, genes);
         Self {
-            wide: None,
-            single: Decoder::new(&plan),
+            wide: Decoder::new(&plan),
+            single: None,
             budget,
             evaluations: 0,
             best_genes: vec![0.0; plan.genes],
@@ -48,17 +54,8 @@ impl Evaluator {
         let (width, count) = (self.plan.genes, (self.budget - self.evaluations).min(ranks.len() as u64) as usize);
         let (ranks, unpaid) = ranks.split_at_mut(count);
         unpaid.iter_mut().for_each(|rank| rank.copy_from(&Rank::LAST));
-        let wide = self.wide.get_or_insert_with(|| Decoder::new(&self.plan));
         for (batch, ranks) in ranks.chunks_mut(Wide::LANES).enumerate() {
-            let rows = &genes[batch * Wide::LANES * width..];
-            if ranks.len() > 2 {
-                wide.rank(&self.plan, rows, ranks);
-            } else {
-                ranks
-                    .chunks_mut(1)
-                    .enumerate()
-                    .for_each(|(row, rank)| self.single.rank(&self.plan, &rows[row * width..], rank));
-            }
+            self.wide.rank(&self.plan, &genes[batch * Wide::LANES * width..], ranks);
         }
         for (row, rank) in ranks.iter().enumerate() {
             self.count(&genes[row * width..][..width], rank);
@@ -68,14 +65,15 @@ impl Evaluator {
     /// Ranks one row without vectors, outside the budget. It gives the same bits as [`Self::evaluate`].
     pub fn rank_alone(&mut self, genes: &[f64]) -> Rank {
         let mut rank = Rank::LAST;
-        self.single.rank(&self.plan, genes, std::slice::from_mut(&mut rank));
+        let single = self.single.get_or_insert_with(|| Box::new(Decoder::new(&self.plan)));
+        single.rank(&self.plan, genes, std::slice::from_mut(&mut rank));
         rank
     }
 
     /// The schedule that a row of genes stands for.
     pub fn decode(&mut self, genes: &[f64]) -> Schedule {
-        self.rank_alone(genes);
-        self.single.schedule(&self.plan)
+        self.wide.rank(&self.plan, genes, &mut [Rank::LAST]);
+        self.wide.schedule(&self.plan)
     }
 
     fn count(&mut self, genes: &[f64], rank: &Rank) {

@@ -5,6 +5,8 @@ mod csa;
 mod decoder;
 mod evaluator;
 mod ga;
+mod levels;
+mod merit;
 mod outlets;
 mod pso;
 mod pso_csa;
@@ -154,7 +156,7 @@ pub struct Swarm {
 impl Swarm {
     /// Sets up the run that `settings` names. The convex solver is not a swarm, and gives PSO-CSA.
     pub fn new(model: Arc<Model>, settings: &Settings, seed: u64) -> Result<Self, Problems> {
-        let evaluator = Evaluator::new(model.clone(), settings.evaluations);
+        let evaluator = Evaluator::with_genes(model.clone(), settings.genes, settings.evaluations);
         if evaluator.genes().saturating_mul(settings.population.max(32)) > MOST_GENES {
             let message = tr!(
                 "{} members of {} genes each are past a swarm's limit of 50 million genes. Use the convex solver.",

@@ -1,6 +1,8 @@
 //! What each gene means, worked out once for a model.
 
+use super::levels::Levels;
 use crate::engine::model::{Link, Model, Node};
+use crate::engine::scenario::Genes;
 use crate::engine::sorting::Order;
 use std::sync::Arc;
 
@@ -65,10 +67,12 @@ pub(super) struct Plan {
     pub reach_below: Vec<Option<usize>>,
     /// Whether scoring needs each period's storage.
     pub reads_storage: bool,
+    /// What the genes mean, where they stand for storage. The outlets then have none.
+    pub levels: Option<Levels>,
 }
 
 impl Plan {
-    pub fn new(model: Arc<Model>) -> Self {
+    pub fn new(model: Arc<Model>, encoding: Genes) -> Self {
         let periods = model.periods();
         let mut place = vec![0; model.nodes.len()];
         model.order.iter().enumerate().for_each(|(index, node)| place[*node] = index);
@@ -77,7 +81,8 @@ impl Plan {
         let [floors, firm_floors] = [false, true].map(|with_final| supply_floors(&model, &water, &is_back, with_final));
 
         let mut genes = 0;
-        let mut take_genes = |wanted: bool| {
+        let mut take_genes = |is_a_choice: bool| {
+            let wanted = is_a_choice && encoding == Genes::Releases;
             genes += if wanted { periods } else { 0 };
             wanted.then(|| genes - periods)
         };
@@ -97,7 +102,7 @@ impl Plan {
             // Random genes should ask, on the whole, for about as much water as there is.
             let share =
                 water.natural[link.from] / periods.iter().map(|reach| reach.wish).sum::<f64>().max(f64::MIN_POSITIVE);
-            let is_main = role == Role::Turbine || (role == Role::Channel && !has_turbine(&model, link.from));
+            let is_main = role == Role::Turbine || (role == Role::Channel && !model.has_turbine(link.from));
             let idle = if is_main { (1.0 - 2.0 * share).clamp(0.0, MOSTLY_IDLE) } else { MOSTLY_IDLE };
             let gene = take_genes(is_a_choice(&model, link));
             let reversed_by = model.links.iter().position(|pump| pump.reverses() == Some(l) && is_back(pump));
@@ -130,7 +135,11 @@ impl Plan {
         }
         outlets.iter_mut().for_each(|outlets| outlets.order_by_key(|outlet| outlet.role));
         let has_fallback = floors != firm_floors || model.links.iter().any(is_back);
-        let feeder = direct_feeders(&model, &water, &is_back);
+        let levels = (encoding == Genes::Storage).then(|| Levels::new(&model, &floors, &is_back, &water.natural));
+        let (genes, feeder) = match &levels {
+            Some(levels) => (levels.genes, vec![None; model.nodes.len()]),
+            None => (genes, direct_feeders(&model, &water, &is_back)),
+        };
         let reach_below: Vec<Option<usize>> = model.nodes.iter().map(|node| reach_below(&model, node)).collect();
         let is_restricted = |(n, node): (usize, &Node)| {
             let is_limited = |l: &usize| model.links[*l].ramp.is_some() || model.links[*l].max_by_storage.is_some();
@@ -143,7 +152,7 @@ impl Plan {
         };
         let is_restricted = model.nodes.iter().enumerate().map(is_restricted).collect();
         let reads_storage = model.has_restrictions() || !model.priorities.is_empty();
-        Self { model, outlets, genes, feeder, has_fallback, is_restricted, reach_below, reads_storage }
+        Self { model, outlets, genes, feeder, has_fallback, is_restricted, reach_below, reads_storage, levels }
     }
 }
 
@@ -154,10 +163,6 @@ fn reach_below(model: &Model, node: &Node) -> Option<usize> {
     let is_direct = node.links_out.iter().all(|l| model.links[*l].is_immediate());
     let [reach] = below.links_out[..] else { return None };
     (is_sole_source && is_direct && !below.is_reservoir && model.links[reach].ramp.is_some()).then_some(reach)
-}
-
-fn has_turbine(model: &Model, node: usize) -> bool {
-    model.nodes[node].links_out.iter().any(|link| model.links[*link].is_turbine())
 }
 
 /// Whether anything is gained by asking a link for more than must pass through it.
@@ -182,7 +187,7 @@ fn is_a_choice(model: &Model, link: &Link) -> bool {
         || node.final_value < 0.0
         || has_value
         || has_price_below_zero
-        || (is_tailwater && !has_turbine(model, link.from))
+        || (is_tailwater && !model.has_turbine(link.from))
 }
 
 /// Rough amounts of water at each node, which size the genes.

@@ -12,10 +12,12 @@
 
 mod restricted;
 mod score;
+mod sharing;
 
 use super::outlets::{Outlet, Plan, Role};
 use crate::engine::model::lanes::{Real, Wide};
 use crate::engine::model::{Node, Rank, Schedule, Totals};
+use sharing::Sharing;
 
 /// Below this, a link's gene passes on less than the demands below it ask.
 const DECLINE: f64 = 0.05;
@@ -37,6 +39,7 @@ pub(super) struct Decoder<R> {
     room: Vec<(R, R)>,
     /// For the node in hand.
     steps: Vec<Step<R>>,
+    sharing: Sharing<R>,
     /// 1 in the lanes that are on their last try, else 0.
     firm: R,
     totals: Totals<R>,
@@ -87,6 +90,7 @@ impl<R: Real> Decoder<R> {
             scores: vec![zero; model.priorities.len()],
             room: vec![(zero, zero); plan.outlets.iter().map(Vec::len).max().unwrap_or(0)],
             steps: vec![step; model.periods()],
+            sharing: Sharing::new(plan),
             firm: zero,
             totals: Totals::zero(),
             violation: zero,
@@ -99,7 +103,16 @@ impl<R: Real> Decoder<R> {
         let (zero, one, slight) = (R::splat(0.0), R::splat(1.0), 0.1 * plan.model.tolerance);
         self.open(plan, genes, ranks.len());
         self.firm = zero;
-        self.promise_pumps(plan, |decoder, outlet, t, _| decoder.wish(outlet, t, decoder.floor(outlet, t)));
+        if let Some(levels) = &plan.levels {
+            self.read_targets(levels);
+        }
+        self.promise_pumps(plan, |decoder, outlet, t, _| match &plan.levels {
+            Some(levels) if levels.fills[outlet.slot] => decoder
+                .lifted(plan, outlet.slot, t)
+                .least(R::splat(outlet.periods[t].wish))
+                .most(decoder.floor(outlet, t)),
+            _ => decoder.wish(outlet, t, decoder.floor(outlet, t)),
+        });
         self.cascade(plan);
         if self.unpumped.any_above(0.0) {
             self.cascade(plan);
@@ -184,11 +197,17 @@ impl<R: Real> Decoder<R> {
         if !self.asked.is_empty() {
             self.pass_demands_up(plan);
         }
+        if plan.levels.is_some() {
+            self.reset_to_floors(plan);
+        }
         for &n in &plan.model.order {
             let (node, outlets) = (&plan.model.nodes[n], plan.outlets[n].as_slice());
             self.gather(plan, node, outlets);
             self.bands(node, plan.model.demands.is_empty());
-            if plan.is_restricted[n] {
+            if let Some(levels) = &plan.levels {
+                self.find_calls(plan, levels, n);
+            }
+            if plan.is_restricted[n] || plan.levels.is_some() {
                 self.release_restricted(plan, n);
             } else {
                 self.release(plan, n);

@@ -1,4 +1,5 @@
-//! The releases of a node whose limits in one period depend on the period before, or on its level.
+//! The releases of a node whose limits in one period depend on the period before, or on its level; and of every node,
+//! where genes stand for storage.
 
 use super::{Decoder, Outlet, Plan, Role};
 use crate::engine::model::lanes::Real;
@@ -10,6 +11,9 @@ impl<R: Real> Decoder<R> {
         let (node, outlets) = (&model.nodes[n], plan.outlets[n].as_slice());
         let (mut start, mut last_out) = (R::splat(node.initial), zero);
         for t in 0..self.periods {
+            if let Some(levels) = &plan.levels {
+                self.wish_for_gene(plan, levels, (n, t), start);
+            }
             let step = self.steps[t];
             let present = start + step.entering;
             let low = step.low.most(start.each(|start| node.reach_from(t, start).0));
