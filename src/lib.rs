@@ -1,23 +1,26 @@
 //! Tailrace plans how a cascade of reservoirs should release water: for hydropower, for industry, farms and homes,
-//! and for the river itself.
+//! and for the river itself. Start at [`api`].
 //!
 //! ```
-//! use std::sync::Arc;
-//! use tailrace::model::Model;
-//! use tailrace::scenario::{Settings, examples};
+//! use tailrace::api::{self, Options, Scenario};
 //!
-//! let scenario = examples::find("four-reservoir-discrete").unwrap().scenario();
-//! let model = Arc::new(Model::new(&scenario)?);
-//! let findings = tailrace::solve::start(model.clone(), &Settings::default(), 0)?.finish();
-//! let benefit = model.goals.value(&findings.outcome.totals).unwrap();
-//! assert!((benefit - 401.3).abs() < 1e-6);
-//! # Ok::<(), tailrace::scenario::Problems>(())
+//! let scenario = Scenario::open("four-reservoir-discrete")?;
+//! let best = api::solve(&scenario, &Options::new())?;
+//! assert_eq!(best.json()["status"], "optimal");
+//! assert!((best.json()["objective"]["value"].as_f64().unwrap() - 401.3).abs() < 1e-6);
+//!
+//! let searched = api::solve(&scenario, &Options::new().with("solver", "ga").with("seed", 1))?;
+//! println!("{}", searched.text());
+//! # Ok::<(), api::Problems>(())
 //! ```
 //!
-//! The modules here hold scenario format 1, and refuse a later format by name.
+//! The other modules hold scenario format 1 alone, and refuse a later format by name. They stay for the programs that use them.
 
 #[doc(hidden)]
 pub mod engine;
+
+#[cfg(not(target_arch = "wasm32"))]
+pub mod api;
 mod released;
 
 pub use released::{analysis, import, model, report, scenario, solve};

@@ -2,23 +2,9 @@
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
+use tailrace::api::{Problems, Scenario};
 use tailrace::engine::import::decode;
-use tailrace::engine::model::Model;
-use tailrace::engine::scenario::share::{self, Shared};
-use tailrace::engine::scenario::{Problems, Settings, examples, limits, nearest_hint};
-
-/// A scenario, with the settings of its link if it came as one.
-pub struct Loaded {
-    pub shared: Shared,
-    pub model: Arc<Model>,
-}
-
-impl Loaded {
-    pub fn link(&self, base: &str, settings: Settings) -> String {
-        format!("{}#{}", base.split('#').next().unwrap_or(base), Shared { settings, ..self.shared.clone() }.fragment())
-    }
-}
+use tailrace::engine::scenario::{examples, limits, nearest_hint, share};
 
 /// A file, or standard input for `-`. Reading stops at the limit.
 pub fn bytes(path: &str) -> Result<Vec<u8>, Problems> {
@@ -36,26 +22,24 @@ pub fn text(path: &str) -> Result<String, Problems> {
 }
 
 /// A file, `-`, a link, or an example's name. Its inflows must cover its horizon.
-pub fn load(argument: &str) -> Result<Loaded, Problems> {
+pub fn load(argument: &str) -> Result<Scenario, Problems> {
     read(argument, Some(f64::INFINITY))
 }
 
 /// The same, but a record that is long enough for an outlook need not cover the horizon.
-pub fn load_to_show(argument: &str) -> Result<Loaded, Problems> {
+pub fn load_to_show(argument: &str) -> Result<Scenario, Problems> {
     read(argument, None)
 }
 
 /// The same with any record, for commands that judge that themselves.
-pub fn load_to_operate(argument: &str) -> Result<Loaded, Problems> {
+pub fn load_to_operate(argument: &str) -> Result<Scenario, Problems> {
     read(argument, Some(0.0))
 }
 
-fn read(argument: &str, least_years: Option<f64>) -> Result<Loaded, Problems> {
+fn read(argument: &str, least_years: Option<f64>) -> Result<Scenario, Problems> {
     let text = if argument == "-" || Path::new(argument).is_file() {
         text(argument)?
-    } else if let Some(example) = examples::find(argument) {
-        example.json.into()
-    } else if share::is_link(argument) {
+    } else if examples::find(argument).is_some() || share::is_link(argument) {
         argument.into()
     } else if Path::new(argument).exists() {
         text(argument)?
@@ -63,17 +47,5 @@ fn read(argument: &str, least_years: Option<f64>) -> Result<Loaded, Problems> {
         let hint = nearest_hint(argument, examples::ALL.iter().map(|example| example.name));
         return Err(Problems::one("", format!("\"{argument}\" is not a file, a link or an example.{hint}")));
     };
-    if !text.contains('{') && share::is_link(text.trim()) {
-        let shared = Shared::from_link(&text)?;
-        return Ok(Loaded {
-            model: Arc::new(Model::read_for_operating(&shared.scenario.to_json(), least_years)?),
-            shared,
-        });
-    }
-    let model = Model::read_for_operating(&text, least_years)?;
-    let scenario = (*model.scenario).clone();
-    Ok(Loaded {
-        shared: Shared { scenario, settings: Settings::default(), view: None, period: None },
-        model: Arc::new(model),
-    })
+    Scenario::read(&text, least_years)
 }

@@ -1,14 +1,11 @@
 //! The `tailrace` command.
 
-mod analyses;
 mod args;
 mod import;
 mod input;
-mod jobs;
-mod operating;
 mod output;
+mod questions;
 mod reading;
-mod schedule;
 
 use args::Command;
 use clap::Parser;
@@ -47,19 +44,19 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Ending, Failure> {
     match command {
-        Command::Solve(arguments) => return schedule::solve(&arguments),
-        Command::Simulate(arguments) => return schedule::simulate(&arguments),
-        Command::Study(arguments) => return analyses::study(&arguments),
-        Command::Tradeoff(arguments) => return analyses::tradeoff(&arguments),
-        Command::Hindcast(arguments) => return analyses::hindcast(&arguments),
-        Command::Outlook(arguments) => return operating::outlook(&arguments),
-        Command::Rules(arguments) => return operating::rules(&arguments),
-        Command::Yield(arguments) => return operating::firm_yield(&arguments),
+        Command::Solve(arguments) => return questions::solve(&arguments),
+        Command::Simulate(arguments) => return questions::simulate(&arguments),
+        Command::Study(arguments) => return questions::study(&arguments),
+        Command::Tradeoff(arguments) => return questions::tradeoff(&arguments),
+        Command::Hindcast(arguments) => return questions::hindcast(&arguments),
+        Command::Outlook(arguments) => return questions::outlook(&arguments),
+        Command::Rules(arguments) => return questions::rules(&arguments),
+        Command::Yield(arguments) => return questions::firm_yield(&arguments),
         Command::Import(arguments) => import::import(&arguments)?,
         Command::Check { scenario, json } => check(&scenario, json)?,
         Command::Link { scenario, base, search } => {
             let loaded = input::load_to_show(&scenario)?;
-            let link = loaded.link(&base, search.apply(loaded.shared.settings.clone())?);
+            let link = loaded.link(&base, search.apply(loaded.settings().clone())?);
             if link.len() > share::SAFE_LENGTH {
                 eprintln!(
                     "warning: this link has {} characters, and mail and chat may cut it. Send the scenario file too.",
@@ -89,10 +86,11 @@ fn check(scenario: &str, json: bool) -> Result<(), Failure> {
     let loaded = input::load_to_show(scenario);
     if json {
         let problems = loaded.as_ref().err().map(|problems| problems.0.as_slice()).unwrap_or_default();
-        let warnings: Vec<_> = loaded.iter().flat_map(|loaded| loaded.model.all_warnings()).collect();
+        let warnings: Vec<_> = loaded.iter().flat_map(|loaded| loaded.warnings()).collect();
         say_json(&serde_json::json!({ "valid": loaded.is_ok(), "problems": problems, "warnings": warnings }));
     }
-    let model = loaded?.model;
+    let loaded = loaded?;
+    let model = loaded.model();
     if !json {
         let (nodes, links, demands, calendar) =
             (model.nodes.len(), model.links.len(), model.demands.len(), model.calendar);

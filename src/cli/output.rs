@@ -1,17 +1,14 @@
 //! Prints and writes what a command found.
 
 use super::Failure;
+use super::args::Showing;
 use serde::Serialize;
 use std::io::Write;
-use std::path::Path;
-use tailrace::engine::report::analyses::Exhibit;
-use tailrace::engine::report::draw::Chart;
-use tailrace::engine::report::{Table, printable, workbook};
-use tailrace::report::draw::Picture;
+use tailrace::api::Answer;
+use tailrace::engine::report::{Table, printable};
 
 const TEXT_WIDTH: usize = 120;
 const TEXT_ROWS: usize = 60;
-pub const PICTURE_WIDTH: f64 = 720.0;
 
 /// Prints a line. A reader that has gone away, as `head` does, is no fault.
 pub fn say(text: &str) {
@@ -41,34 +38,18 @@ pub fn say_table(table: &Table) {
     say(&format!("\n{}", table.to_text(TEXT_WIDTH, TEXT_ROWS).trim_end()));
 }
 
-pub fn write(folder: &Path, name: &str, contents: impl AsRef<[u8]>) -> Result<(), Failure> {
-    let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(folder.join(name), contents));
-    written.map_err(|error| format!("{} cannot be written: {error}.", folder.join(name).display()).into())
-}
-
-/// A CSV file for each table, a workbook of them all, and an SVG file for each chart.
-pub fn write_all(folder: &Path, book: &str, tables: &[Table], charts: &[Chart]) -> Result<(), Failure> {
-    tables.iter().try_for_each(|table| write(folder, &format!("{}.csv", table.id), table.to_csv()))?;
-    charts.iter().try_for_each(|chart| write(folder, &format!("{}.svg", chart.id), chart.svg(PICTURE_WIDTH)))?;
-    if tables.is_empty() { Ok(()) } else { write(folder, &format!("{book}.xlsx"), workbook(tables)?) }
-}
-
-/// Prints an analysis as JSON or for people, and writes its files if asked.
-pub fn present(
-    name: &str,
-    showing: &super::args::Showing,
-    data: &impl Serialize,
-    exhibit: &Exhibit,
-) -> Result<(), Failure> {
+/// Prints an answer as JSON or for people, and writes its files if asked.
+pub fn present(answer: &Answer, showing: &Showing) -> Result<(), Failure> {
     if showing.json {
-        say_json(data);
-        let warnings = exhibit.story.iter().filter_map(|sentence| sentence.strip_prefix("Warning: "));
-        warnings.for_each(|warning| eprintln!("warning: {}", printable(warning)));
+        say_json(answer.json());
+        answer.cautions().iter().for_each(|caution| eprintln!("{}", printable(caution)));
     } else {
-        exhibit.story.iter().for_each(|sentence| say(sentence));
-        exhibit.tables.iter().for_each(say_table);
+        say(&answer.text());
     }
     let Some(folder) = &showing.out else { return Ok(()) };
-    write(folder, &format!("{name}.json"), json(data))?;
-    write_all(folder, name, &exhibit.tables, &exhibit.charts)
+    for (name, contents) in answer.files()? {
+        let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(folder.join(&name), contents));
+        written.map_err(|error| format!("{} cannot be written: {error}.", folder.join(&name).display()))?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@
 //! one is out of date, and `UPDATE=1 cargo test --lib generated` writes them anew.
 
 use super::report::Solution;
-use super::report::desk::Headline;
+use super::report::dashboard::Headline;
 use super::scenario::{Scenario, Settings};
 use super::solve::Progress;
 use schemars::generate::SchemaSettings;

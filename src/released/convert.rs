@@ -64,7 +64,7 @@ unchanged!(analysis::Summary, analysis::rolling::Memory, analysis::job::Answer);
 unchanged!(analysis::job::Origin);
 unchanged!(analysis::study::Reference, analysis::study::Run);
 unchanged!(analysis::tradeoff::Point, analysis::tradeoff::Target);
-unchanged!(report::Figure, report::Score, report::Status, report::Table, report::desk::Role, report::draw::Panel);
+unchanged!(report::Figure, report::Score, report::Status, report::Table, report::dashboard::Role, report::draw::Panel);
 
 /// Declares a released type, and its conversions to and from the engine's. A closing `..` says that the engine's type has
 /// more fields, which take their defaults, or more variants, which format 1 never gives. A closing `-> released` is for a

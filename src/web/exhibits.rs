@@ -1,7 +1,7 @@
 //! The page's side of an analysis: its jobs, and what their outputs add up to.
 
 use crate::bridge::{from_js, to_js};
-use crate::common::desk::Desk;
+use crate::common::dashboard::Dashboard;
 use crate::common::{compile, settings, thrown};
 use serde_json::json;
 use tailrace::engine::analysis::backtest::Request;
@@ -13,7 +13,7 @@ use tailrace::engine::scenario::Problems;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
-impl Desk {
+impl Dashboard {
     fn outputs(&self, name: &str) -> Vec<Output> {
         self.inner.outputs.get(name).iter().flat_map(|outputs| outputs.values().cloned()).collect()
     }

@@ -78,3 +78,21 @@ fn numbers_read_as_people_say_them() {
     );
     assert_eq!([1.0, 0.999_9, 0.356, 0.005_04, 0.0].map(percent), ["100%", "99.9%", "36%", "0.5%", "0%"]);
 }
+
+#[test]
+fn a_table_past_excels_rows_or_columns_goes_on_in_another_sheet() {
+    use tailrace::engine::report::{Cells, Column, Table, workbook};
+    let column = |length: usize, last: f64| Column {
+        cells: Cells::Numbers((1..=length).map(|row| (row + 1 >= length).then_some(last)).collect()),
+        ..Column::text("Flow", [""; 0])
+    };
+    let table = |id: &str, columns| Table { id: id.into(), title: String::new(), note: String::new(), columns };
+    let long = table("long", vec![column(1_048_576, 7.0)]);
+    let wide = table("wide", (0..16_385).map(|place| column(1, place as f64)).collect());
+    let mut book = Xlsx::new(std::io::Cursor::new(workbook(&[long, wide]).unwrap())).unwrap();
+    assert_eq!(book.sheet_names(), ["long", "long-2", "wide", "wide-2"]);
+    let mut cell = |sheet, place| book.worksheet_range(sheet).unwrap().get_value(place).unwrap().to_string();
+    let found =
+        [("long", (1_048_575, 0)), ("long-2", (0, 0)), ("long-2", (1, 0)), ("wide", (1, 16_383)), ("wide-2", (1, 1))];
+    assert_eq!(found.map(|(sheet, place)| cell(sheet, place)), ["7", "Flow", "7", "16383", "16384"]);
+}

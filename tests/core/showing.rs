@@ -1,10 +1,10 @@
 //! What the page shows of a schedule: its headline, operating tables, charts and report, in either language.
 
-use crate::support::{assert_all_near, desk, example, with};
+use crate::support::{assert_all_near, dashboard, example, with};
 use serde_json::{Value, json};
 use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::language::use_catalogue;
-use tailrace::engine::report::desk::{Desk, Role};
+use tailrace::engine::report::dashboard::{Dashboard, Role};
 use tailrace::engine::report::why::Topic;
 use tailrace::engine::report::{Cells, Family, Flows, System, Table};
 use tailrace::engine::scenario::{Settings, SolverKind, examples};
@@ -36,9 +36,9 @@ fn column(table: &Table, heading: &str) -> Vec<f64> {
 
 #[test]
 fn the_operating_tables_agree_with_a_hand_calculation() {
-    let mut desk = desk(&pond(), quickly());
-    desk.system = System { family: Family::HundredMillion, flows: Flows::Rates };
-    let (table, years) = (desk.table("operation").unwrap(), desk.table("yearly").unwrap());
+    let mut dashboard = dashboard(&pond(), quickly());
+    dashboard.system = System { family: Family::HundredMillion, flows: Flows::Rates };
+    let (table, years) = (dashboard.table("operation").unwrap(), dashboard.table("yearly").unwrap());
     assert_all_near(&column(&table, "Pond: Spill (m³/s)"), &[30.0; 4], 1e-5);
     // 9 x 50 m3/s x 100 m is 45 MW, so a kWh takes 3,600 / (9 x 100) m3.
     assert_all_near(&column(&table, "Pond: Mean output (MW)"), &[45.0; 4], 1e-5);
@@ -50,66 +50,73 @@ fn the_operating_tables_agree_with_a_hand_calculation() {
         &[61.0, 59.0, 120.0].map(|days| 30.0 * days * 864e-6),
         1e-6,
     );
-    desk.system = Family::Maf.into();
-    assert_all_near(&column(&desk.table("operation").unwrap(), "Pond: Storage (MAF)"), &[9.0 / 1_233.481_84; 4], 1e-9);
+    dashboard.system = Family::Maf.into();
+    assert_all_near(
+        &column(&dashboard.table("operation").unwrap(), "Pond: Storage (MAF)"),
+        &[9.0 / 1_233.481_84; 4],
+        1e-9,
+    );
 }
 
 #[test]
 fn charts_zoom_together_and_show_observed_levels_at_period_ends() {
-    let mut desk = desk(&with(pond(), "/nodes/0/storage/min", json!(0)), quickly());
+    let mut dashboard = dashboard(&with(pond(), "/nodes/0/storage/min", json!(0)), quickly());
     let days: Vec<Option<f64>> = (0..45).map(|day| (day != 30).then_some(1_000.0 + f64::from(day))).collect();
     let record = json!({ "node": "Pond", "start": "2022-12-01", "step": "day", "unit": "m", "values": days });
-    desk.observe(&[serde_json::from_value(record).unwrap()]);
-    desk.zoom = Some(1..3);
-    let levels = desk.chart("levels").unwrap();
+    dashboard.observe(&[serde_json::from_value(record).unwrap()]);
+    dashboard.zoom = Some(1..3);
+    let levels = dashboard.chart("levels").unwrap();
     let observed = &levels.panels[0].series.iter().find(|series| series.name == "Observed").unwrap().values;
     assert!(observed[0].is_nan());
     assert_all_near(&observed[1..], &[1_029.0, 1_044.0], 1e-9);
-    assert_eq!(desk.chart("releases").unwrap().table().columns[0].shown(0..2), ["Dec 2022", "Jan 2023"]);
+    assert_eq!(dashboard.chart("releases").unwrap().table().columns[0].shown(0..2), ["Dec 2022", "Jan 2023"]);
 }
 
 #[test]
 fn charts_follow_the_river_and_not_the_file() {
     let mut scenario = example("iguacu-2011-2015");
     scenario["nodes"].as_array_mut().unwrap().reverse();
-    let panels = desk(&scenario, Job::Standard).chart("levels").unwrap().panels;
+    let panels = dashboard(&scenario, Job::Standard).chart("levels").unwrap().panels;
     assert_eq!([&panels[0].title, &panels[2].title], ["Foz do Areia", "Salto Santiago"]);
 }
 
 #[test]
 fn dust_is_no_shortage() {
     let demands = json!([{ "id": "town", "from": "Pond", "sector": "domestic", "amount": 10 }]);
-    let mut desk = desk(&with(pond(), "/demands", demands), Job::Standard);
-    let is_charted =
-        |desk: &Desk| desk.chart("by-demand").unwrap().panels[0].series.iter().any(|series| series.name == "Shortage");
-    desk.edit(2, 0, 9.9999);
-    assert!(!is_charted(&desk) && column(&desk.table("operation").unwrap(), "Pond: Shortage (hm³)") == [0.0; 4]);
-    desk.edit(2, 0, 9.9);
-    assert!(is_charted(&desk));
+    let mut dashboard = dashboard(&with(pond(), "/demands", demands), Job::Standard);
+    let is_charted = |dashboard: &Dashboard| {
+        dashboard.chart("by-demand").unwrap().panels[0].series.iter().any(|series| series.name == "Shortage")
+    };
+    dashboard.edit(2, 0, 9.9999);
+    assert!(
+        !is_charted(&dashboard) && column(&dashboard.table("operation").unwrap(), "Pond: Shortage (hm³)") == [0.0; 4]
+    );
+    dashboard.edit(2, 0, 9.9);
+    assert!(is_charted(&dashboard));
 }
 
 #[test]
 fn while_a_swarm_searches_all_is_its_schedule_and_its_distance_from_the_bound() {
-    let mut desk = desk(&example("oroville-2015"), quickly());
+    let mut dashboard = dashboard(&example("oroville-2015"), quickly());
     let swarm = Settings { solver: SolverKind::Ga, seed: Some(1), evaluations: 500, ..Settings::default() };
-    desk.put(Role::Search, Runner::new(desk.model.clone(), Job::Solve(swarm)).unwrap().finish().answer());
-    desk.searching = Some(1_000);
-    let search = desk.report(Role::Search).unwrap();
-    assert_eq!(desk.headline().unwrap().role, Role::Search);
-    assert_eq!(desk.schematic(0).outcome, Some(&search.findings.outcome));
-    assert_eq!(desk.table("operation"), search.table("operation"));
-    let (chart, proof) = (desk.chart("convergence").unwrap(), desk.report(Role::Proof).unwrap());
+    dashboard.put(Role::Search, Runner::new(dashboard.model.clone(), Job::Solve(swarm)).unwrap().finish().answer());
+    dashboard.searching = Some(1_000);
+    let search = dashboard.report(Role::Search).unwrap();
+    assert_eq!(dashboard.headline().unwrap().role, Role::Search);
+    assert_eq!(dashboard.schematic(0).outcome, Some(&search.findings.outcome));
+    assert_eq!(dashboard.table("operation"), search.table("operation"));
+    let (chart, proof) = (dashboard.chart("convergence").unwrap(), dashboard.report(Role::Proof).unwrap());
     assert!(chart.is_logarithmic);
     assert_all_near(&chart.panels[0].series[1].values[..1], &[100.0 * proof.gap().unwrap()], 1e-9);
-    desk.searching = None;
-    assert_eq!(desk.headline().unwrap().role, Role::Proof);
+    dashboard.searching = None;
+    assert_eq!(dashboard.headline().unwrap().role, Role::Proof);
 }
 
 #[test]
 fn examples_show_names_and_their_headlines_and_summaries_no_scores() {
     for known in examples::ALL.iter().filter(|known| known.name != "oroville-2001-2019") {
-        let desk = desk(&example(known.name), quickly());
-        let (model, words, report) = (&desk.model, desk.headline().unwrap(), desk.shown().unwrap());
+        let dashboard = dashboard(&example(known.name), quickly());
+        let (model, words, report) = (&dashboard.model, dashboard.headline().unwrap(), dashboard.shown().unwrap());
         assert!(
             model.nodes.iter().all(|node| node.name != node.id) && model.links.iter().all(|link| link.name != link.id)
         );
@@ -123,7 +130,9 @@ fn examples_show_names_and_their_headlines_and_summaries_no_scores() {
             assert!(!said.to_lowercase().contains(word), "{}: {word} in {said}", known.name);
         }
     }
-    assert!(desk(&example("iguacu-day-ahead"), Job::Standard).headline().unwrap().figures[0].value.ends_with(" R$"));
+    assert!(
+        dashboard(&example("iguacu-day-ahead"), Job::Standard).headline().unwrap().figures[0].value.ends_with(" R$")
+    );
 }
 
 #[test]
@@ -131,8 +140,9 @@ fn the_catalogue_gives_dates_errors_causes_and_the_report_in_chinese() {
     use_catalogue(include_str!("../../locales/zh-CN.json")).unwrap();
     let scenario = with(pond(), "/time", json!({ "start": "2022-11-11", "step": "ten-day", "periods": 4 }));
     let scenario = with(scenario, "/format", json!(2));
-    let desk = desk(&scenario, quickly());
-    let (why, html) = (desk.shown().unwrap().why(Topic::Link(1), 0).unwrap().text, desk.shown().unwrap().html("#", ""));
+    let dashboard = dashboard(&scenario, quickly());
+    let (why, html) =
+        (dashboard.shown().unwrap().why(Topic::Link(1), 0).unwrap().text, dashboard.shown().unwrap().html("#", ""));
     assert!(why.contains("2022年11月中旬") && !why.contains("because"), "{why}");
     assert!(html.contains("lang=\"zh-CN\"") && html.contains("耗水率"));
     let faulty = with(scenario, "/nodes/0/storage/initial", json!(-1)).to_string();

@@ -1,6 +1,6 @@
 //! The causes that a click gives, on rivers small enough to reason about by hand.
 
-use crate::support::{desk, example, with};
+use crate::support::{dashboard, example, with};
 use serde_json::{Value, json};
 use tailrace::engine::analysis::job::Job;
 use tailrace::engine::report::why::Topic;
@@ -21,7 +21,7 @@ fn lake() -> Value {
 }
 
 fn why_by(job: Job, scenario: &Value, topic: Topic, period: usize) -> String {
-    desk(scenario, job).shown().unwrap().why(topic, period).unwrap().text
+    dashboard(scenario, job).shown().unwrap().why(topic, period).unwrap().text
 }
 
 fn why(scenario: &Value, topic: Topic, period: usize) -> String {
@@ -73,9 +73,9 @@ fn a_spill_names_the_full_lake_and_the_full_plant() {
 
 #[test]
 fn a_cut_that_nothing_forces_is_not_blamed_on_a_limit() {
-    let mut desk = desk(&with(lake(), "/nodes/0/inflow", json!(20)), Job::Standard);
-    desk.edit(2, 1, 3.0);
-    let text = desk.shown().unwrap().why(Topic::Shortage(0), 1).unwrap().text;
+    let mut dashboard = dashboard(&with(lake(), "/nodes/0/inflow", json!(20)), Job::Standard);
+    dashboard.edit(2, 1, 3.0);
+    let text = dashboard.shown().unwrap().why(Topic::Shortage(0), 1).unwrap().text;
     assert_eq!(
         text,
         "Farm gets 30% of its 10 hm³ in February 2020. No limit forces that: Lake ends with more water than it must."
@@ -98,10 +98,10 @@ fn a_policy_is_said_to_be_blind_and_a_rule_to_order_its_cut() {
 #[test]
 fn no_shortage_in_a_solved_example_is_called_unforced() {
     for name in ["oroville-2015", "oroville-2015-priorities", "colorado-2000-2018"] {
-        let desk = desk(&example(name), Job::Solve(Settings { bound_effort: 0.0, ..Settings::default() }));
-        let (report, mut caused) = (desk.shown().unwrap(), 0);
-        for (d, t) in
-            (0..desk.model.demands.len()).flat_map(|d| (0..desk.model.periods()).step_by(5).map(move |t| (d, t)))
+        let dashboard = dashboard(&example(name), Job::Solve(Settings { bound_effort: 0.0, ..Settings::default() }));
+        let (report, mut caused) = (dashboard.shown().unwrap(), 0);
+        for (d, t) in (0..dashboard.model.demands.len())
+            .flat_map(|d| (0..dashboard.model.periods()).step_by(5).map(move |t| (d, t)))
         {
             let text = report.why(Topic::Demand(d), t).unwrap().text;
             assert!(!text.contains("No limit forces"), "{name}: {text}");

@@ -1,5 +1,5 @@
 /** The package's functions, on whichever workers the platform has. */
-import init, { Desk } from "tailrace-analyses";
+import init, { Dashboard } from "tailrace-analyses";
 import {
   check as checkText,
   completeSettings,
@@ -75,17 +75,17 @@ export function createApi(
   async function withJobs<T>(
     source: Source,
     { signal, onProgress }: Watching,
-    plan: (desk: Desk, settings: Partial<Settings>) => Job[],
-    conclude: (desk: Desk, outputs: Output[]) => string | undefined,
+    plan: (dashboard: Dashboard, settings: Partial<Settings>) => Job[],
+    conclude: (dashboard: Dashboard, outputs: Output[]) => string | undefined,
     isEachWatched = true,
   ): Promise<T> {
     const pool = new Pool(await load(), 2);
-    let desk: Desk | undefined;
+    let dashboard: Dashboard | undefined;
     try {
       signal?.throwIfAborted();
       const { text, settings } = openSource(source);
-      desk = new Desk(text);
-      const jobs = plan(desk, settings);
+      dashboard = new Dashboard(text);
+      const jobs = plan(dashboard, settings);
       const shares = jobs.slice(0, isEachWatched ? undefined : 1).map(() => 0);
       const start = async (job: Job, index: number) => {
         const watch = (progress: Progress) => {
@@ -97,11 +97,11 @@ export function createApi(
         if (index < shares.length) shares[index] = 1;
         return output;
       };
-      return JSON.parse(conclude(desk, await Promise.all(jobs.map(start))) ?? "null");
+      return JSON.parse(conclude(dashboard, await Promise.all(jobs.map(start))) ?? "null");
     } catch (error) {
       throw asInputError(error);
     } finally {
-      desk?.free();
+      dashboard?.free();
       pool.close();
     }
   }
@@ -110,37 +110,37 @@ export function createApi(
   function run(
     source: Source,
     watching: Watching,
-    plan: (desk: Desk, settings: Partial<Settings>) => [Role, Job | null][],
+    plan: (dashboard: Dashboard, settings: Partial<Settings>) => [Role, Job | null][],
   ): Promise<Result> {
     let roles: [Role, Job | null][] = [];
-    const jobs = (desk: Desk, settings: Partial<Settings>) => {
-      roles = plan(desk, settings);
+    const jobs = (dashboard: Dashboard, settings: Partial<Settings>) => {
+      roles = plan(dashboard, settings);
       return roles.flatMap(([, job]) => job ?? []);
     };
-    const conclude = (desk: Desk, outputs: Output[]) => {
-      for (const [index, { answer }] of outputs.entries()) desk.put(roles[index]?.[0] ?? "chosen", answer ?? null);
-      return desk.solution(roles[0]?.[0] ?? null);
+    const conclude = (dashboard: Dashboard, outputs: Output[]) => {
+      for (const [index, { answer }] of outputs.entries()) dashboard.put(roles[index]?.[0] ?? "chosen", answer ?? null);
+      return dashboard.solution(roles[0]?.[0] ?? null);
     };
     return withJobs(source, watching, jobs, conclude, false);
   }
 
   /** One job of the operating kind, which is written as JSON. */
   function operate<T>(source: Source, watching: Watching, job: (settings: Partial<Settings>) => object): Promise<T> {
-    const conclude = (desk: Desk, [output = {}]: Output[]) => {
-      desk.collect("answer", 0, output);
-      return desk.operating("answer").json;
+    const conclude = (dashboard: Dashboard, [output = {}]: Output[]) => {
+      dashboard.collect("answer", 0, output);
+      return dashboard.operating("answer").json;
     };
-    return withJobs(source, watching, (desk, settings) => [desk.job(JSON.stringify(job(settings)))], conclude);
+    return withJobs(source, watching, (dashboard, settings) => [dashboard.job(JSON.stringify(job(settings)))], conclude);
   }
 
   return {
     hindcast: (source, { signal, onProgress, ...options } = {}) => {
       const request = JSON.stringify(options);
-      const conclude = (desk: Desk, outputs: Output[]) => {
-        for (const [index, output] of outputs.entries()) desk.collect("hindcast", index, output);
-        return desk.hindcast(request).json;
+      const conclude = (dashboard: Dashboard, outputs: Output[]) => {
+        for (const [index, output] of outputs.entries()) dashboard.collect("hindcast", index, output);
+        return dashboard.hindcast(request).json;
       };
-      return withJobs(source, { signal, onProgress }, (desk) => desk.hindcastJobs(request), conclude);
+      return withJobs(source, { signal, onProgress }, (dashboard) => dashboard.hindcastJobs(request), conclude);
     },
     rules: (source, { signal, onProgress, zones, train, ...chosen } = {}) =>
       operate(source, { signal, onProgress }, (linked) => ({
@@ -157,11 +157,11 @@ export function createApi(
         return settings.solver === "convex" ? [proof] : [["search", { solve: settings }], ...(bound ? [proof] : [])];
       }),
     simulate: (source, options) =>
-      run(source, options ?? {}, (desk) => {
+      run(source, options ?? {}, (dashboard) => {
         const { schedule, policy } = (options ?? {}) as { schedule?: unknown; policy?: string };
         if (!schedule && policy !== "standard" && policy !== "rules")
           throw new TypeError('simulate needs { schedule } or { policy: "standard" }, or "rules".');
-        if (schedule) desk.putResult(JSON.stringify(schedule));
+        if (schedule) dashboard.putResult(JSON.stringify(schedule));
         return [["chosen", schedule ? null : (policy as Job)]];
       }),
     check: async (source) => {

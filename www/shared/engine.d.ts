@@ -143,7 +143,7 @@ declare module "tailrace-engine" {
     free(): void;
   }
 
-  export class Desk {
+  export class Dashboard {
     constructor(scenario: string);
     outline(): {
       name: string;
@@ -167,7 +167,7 @@ declare module "tailrace-engine" {
     putResult(result: string): void;
     edit(slot: number, period: number, flow: number): void;
     pin(isPinned: boolean): void;
-    inheritPin(other: Desk): void;
+    inheritPin(other: Dashboard): void;
     headline(): Headline | null;
     solution(role: Role | null): string | undefined;
     table(id: string, first: number, count: number): TablePage | null;
@@ -186,7 +186,7 @@ declare module "tailrace-engine" {
 declare module "tailrace-analyses" {
   import {
     type Answer,
-    Desk as BaseDesk,
+    Dashboard as BaseDashboard,
     type Exhibit,
     type InflowRecord,
     type Job,
@@ -194,7 +194,7 @@ declare module "tailrace-analyses" {
   } from "tailrace-engine";
 
   export { default, useCatalogue } from "tailrace-engine";
-  export class Desk extends BaseDesk {
+  export class Dashboard extends BaseDashboard {
     collect(name: string, job: number, output: Output): void;
     studyJobs(settings: string, runs: number, ablation: boolean): Job[];
     study(settings: string, ablation: boolean): Exhibit;

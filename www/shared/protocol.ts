@@ -6,7 +6,7 @@ export interface JobOptions {
   /** Send the best schedule so far with each report of progress. */
   snapshots?: boolean;
   /** Take at least this many milliseconds, so that a search can be watched. */
-  pace?: number;
+  leastMilliseconds?: number;
 }
 
 export type Request =

@@ -28,7 +28,7 @@ export function serve(host: Host): (request: Request) => void {
   let current: Current | undefined;
 
   async function work(request: Request & { type: "start" }, job: Current, run: Run): Promise<Reply> {
-    const { id, pace = 0, snapshots = false } = request;
+    const { id, leastMilliseconds = 0, snapshots = false } = request;
     let [started, nextReport] = [performance.now(), 0];
     for (;;) {
       while (job.isPaused && !job.isCancelled) {
@@ -40,7 +40,7 @@ export function serve(host: Host): (request: Request) => void {
       }
       if (job.isCancelled) return { type: "cancelled", id };
       // The early part of a search is where it moves most, so a paced one takes that slowest.
-      const due = pace > 0 ? ((performance.now() - started) / pace) ** 1.6 : 2;
+      const due = leastMilliseconds > 0 ? ((performance.now() - started) / leastMilliseconds) ** 1.6 : 2;
       if (run.progress().done > due) {
         await new Promise((resume) => setTimeout(resume, SLICE));
         continue;

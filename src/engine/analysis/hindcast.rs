@@ -8,8 +8,8 @@ use super::rolling::{self, Memory};
 use super::{Summary, spills};
 use crate::engine::model::{Model, Outcome, Reliability};
 use crate::engine::scenario::{Calendar, ObjectiveKind};
-use crate::engine::solve::convex::aim::Aim;
-use crate::engine::solve::convex::thorough;
+use crate::engine::solve::convex::cost_function::CostFunction;
+use crate::engine::solve::convex::multistart;
 use crate::engine::solve::task::Work;
 use serde::{Deserialize, Serialize};
 
@@ -75,8 +75,8 @@ impl Trial {
         Self { water_value: given.unwrap_or_else(|| water_value(&model)), model, memory: Memory::default() }
     }
 
-    pub(super) fn aim(&self, model: &Model) -> Aim {
-        Aim { left: self.water_value.iter().map(|value| -value).collect(), ..Aim::of(model) }
+    pub(super) fn cost_function(&self, model: &Model) -> CostFunction {
+        CostFunction { left: self.water_value.iter().map(|value| -value).collect(), ..CostFunction::of(model) }
     }
 
     /// Runs a policy that needs no record; for `stochastic`, see [`super::backtest`]. `progress` hears the share done.
@@ -85,7 +85,7 @@ impl Trial {
             Policy::Standard => policy::standard(&self.model, work, progress).await,
             Policy::Rules => policy::by_rules(&self.model, work, progress).await,
             Policy::Rolling => rolling::run(self, true, work, progress).await,
-            Policy::Foresight => thorough(&self.model, &self.aim(&self.model), work).await,
+            Policy::Foresight => multistart(&self.model, &self.cost_function(&self.model), work).await,
             Policy::Stochastic => unreachable!("a policy that learns is run by a backtest"),
         }
     }
@@ -131,7 +131,7 @@ impl Trial {
 /// What an hm3 earns on its best way down the cascade, at mean prices and with every reservoir half full. Where it can
 /// earn nothing, it is worth half of what the first hm3 of shortage costs the cheapest demand that it can reach.
 fn water_value(model: &Model) -> Vec<f64> {
-    let aim = Aim::of(model);
+    let cost_function = CostFunction::of(model);
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
     let level = |n: usize| model.nodes[n].curve.level(0.5 * (mean(&model.nodes[n].min) + mean(&model.nodes[n].max)));
     let (mut earned, mut cheapest) = (vec![0.0; model.nodes.len()], vec![f64::INFINITY; model.nodes.len()]);
@@ -143,15 +143,15 @@ fn water_value(model: &Model) -> Vec<f64> {
             earned[n] = f64::max(
                 earned[n],
                 link.to.map_or(0.0, |to| (1.0 - link.loss) * earned[to])
-                    - mean(&aim.flow[l])
-                    - mean(&aim.energy) * energy,
+                    - mean(&cost_function.flow[l])
+                    - mean(&cost_function.energy) * energy,
             );
             cheapest[n] = cheapest[n].min(link.to.map_or(f64::INFINITY, |to| cheapest[to]));
         }
         for &d in &model.nodes[n].demands {
-            let slight: f64 = aim.shortage[d].iter().map(|cost| cost.of(0.1) / 0.1).sum();
-            let cost =
-                crate::engine::model::share(slight, model.demands[d].amount.iter().sum()) - mean(&aim.delivered[d]);
+            let slight: f64 = cost_function.shortage[d].iter().map(|cost| cost.of(0.1) / 0.1).sum();
+            let cost = crate::engine::model::share(slight, model.demands[d].amount.iter().sum())
+                - mean(&cost_function.delivered[d]);
             cheapest[n] = if cost > 0.0 { cheapest[n].min(cost) } else { cheapest[n] };
         }
     }

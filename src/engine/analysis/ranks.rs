@@ -1,4 +1,4 @@
-//! Statistics that assume nothing about a distribution's shape.
+//! Statistics that assume nothing about a distribution's shape: quantiles, and the test of Mann and Whitney (1947).
 
 use crate::engine::model::Rank;
 

@@ -3,8 +3,8 @@
 use super::hindcast::Trial;
 use crate::engine::model::{History, Outcome};
 use crate::engine::operate::River;
-use crate::engine::solve::convex::descent::Pace;
-use crate::engine::solve::convex::quick;
+use crate::engine::solve::convex::descent::DescentSettings;
+use crate::engine::solve::convex::single_start;
 use crate::engine::solve::task::Work;
 use chrono::Datelike;
 use serde::{Deserialize, Serialize};
@@ -92,8 +92,13 @@ pub async fn run(trial: &Trial, keeps_learning: bool, work: &Work, progress: &dy
                     *inflow = memory.forecast(n, now, later, is_cautious) * model.hours[t + k];
                 }
             }
-            let plan =
-                quick(&ahead, &trial.aim(&ahead), Pace { precision: 1e-6, most_steps: 15, ..Pace::FULL }, work).await;
+            let plan = single_start(
+                &ahead,
+                &trial.cost_function(&ahead),
+                DescentSettings { precision: 1e-6, most_steps: 15, ..DescentSettings::FULL },
+                work,
+            )
+            .await;
             if plan.violations.first().is_some_and(|miss| miss.period == 0) {
                 // A limit is never missed now for the sake of a forecast.
                 river.operate(t, &[], None);

@@ -2,13 +2,14 @@
 //!
 //! First each goal is optimised alone, which gives the ends. Every other point is the least supply shortage that can be
 //! had with at least some energy and at most some ecological shortage, those two being a blend of the ends'.
+//! This is the epsilon-constraint method of Haimes, Lasdon and Wismer (1971).
 //! Priorities are not traded: every point meets them first.
 
 use super::Summary;
 use crate::engine::model::{Model, Outcome};
 use crate::engine::scenario::{Problems, Weights};
-use crate::engine::solve::convex::aim::Aim;
-use crate::engine::solve::convex::thorough;
+use crate::engine::solve::convex::cost_function::CostFunction;
+use crate::engine::solve::convex::multistart;
 use crate::engine::solve::task::Work;
 use serde::{Deserialize, Serialize};
 
@@ -98,19 +99,19 @@ pub fn between(model: &Model, ends: &[Point], points: usize) -> Vec<Target> {
 /// Optimises one target. `None` where no schedule was found that keeps the limits.
 pub async fn solve(model: &Model, target: Target, work: &Work) -> Option<(Point, Outcome)> {
     let (goals, ties) = (&model.goals, Weights { supply: TIE, ecology: TIE, energy: TIE, flood: TIE });
-    let aim = |weights| Aim::balanced(model, weights, goals.hedging);
-    let aim = match target {
-        Target::Energy => aim(Weights { energy: 1.0, ..ties }),
-        Target::Supply => aim(Weights { supply: 1.0, ..ties }),
-        Target::Ecology => aim(Weights { ecology: 1.0, ..ties }),
+    let cost_function = |weights| CostFunction::balanced(model, weights, goals.hedging);
+    let cost_function = match target {
+        Target::Energy => cost_function(Weights { energy: 1.0, ..ties }),
+        Target::Supply => cost_function(Weights { supply: 1.0, ..ties }),
+        Target::Ecology => cost_function(Weights { ecology: 1.0, ..ties }),
         // With no supply to optimise, the ecological shortage takes its place.
-        Target::Between { least_energy, most_ecology } => Aim {
+        Target::Between { least_energy, most_ecology } => CostFunction {
             least_energy: Some(least_energy).filter(|_| goals.installed_mwh > 0.0),
             most_ecology: Some(most_ecology + 1e-9).filter(|_| goals.weight_sums.iter().all(|sum| *sum > 0.0)),
-            ..aim(Weights { supply: 1.0, ecology: 1e-3, energy: 1e-3, flood: 1e-3 })
+            ..cost_function(Weights { supply: 1.0, ecology: 1e-3, energy: 1e-3, flood: 1e-3 })
         },
     };
-    let outcome = thorough(model, &aim, work).await;
+    let outcome = multistart(model, &cost_function, work).await;
     let [supply_shortage, ecology_shortage] = [0, 1].map(|side| goals.hedged_shortage(&outcome.totals, side));
     let point = Point {
         target,
@@ -119,7 +120,7 @@ pub async fn solve(model: &Model, target: Target, work: &Work) -> Option<(Point,
         ecology_shortage,
         summary: Summary::new(model, &outcome),
     };
-    (outcome.is_feasible() && aim.admits(model, &outcome)).then_some((point, outcome))
+    (outcome.is_feasible() && cost_function.admits(model, &outcome)).then_some((point, outcome))
 }
 
 /// The places of the points that no other dominates, by rising energy. Of points that are the same, the first stays.

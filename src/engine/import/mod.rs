@@ -17,6 +17,7 @@ mod points;
 mod preview;
 mod read;
 mod resample;
+mod reshape;
 mod series;
 mod sheets;
 mod source;

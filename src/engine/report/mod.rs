@@ -4,7 +4,7 @@ pub mod analyses;
 mod charts;
 mod comparison;
 mod convergence;
-pub mod desk;
+pub mod dashboard;
 pub mod draw;
 mod html;
 mod numbers;

@@ -13,7 +13,7 @@ pub struct System {
 }
 
 /// Units that go together.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Family {
     /// hm3, metres and m3/s.

@@ -4,7 +4,7 @@ use super::analyses::Exhibit;
 use super::draw::{Chart, Schematic};
 use super::{Figure, Report, Status, System, Table};
 use crate::analysis::job::{Answer, Origin};
-use crate::engine::report::desk as engine;
+use crate::engine::report::dashboard as engine;
 use crate::model::{Model, Outcome};
 use crate::released::convert::Convert;
 use crate::solve::Findings;
@@ -42,16 +42,16 @@ pub struct Desk {
     held: [Option<(Origin, Findings)>; 4],
 }
 
-impl Convert<engine::Desk> for Desk {
-    fn convert(&self) -> engine::Desk {
-        engine::Desk {
+impl Convert<engine::Dashboard> for Desk {
+    fn convert(&self) -> engine::Dashboard {
+        engine::Dashboard {
             system: self.system.convert(),
             preferred: self.preferred,
             searching: self.searching,
             pinned: self.pinned.convert(),
             exhibits: self.exhibits.convert(),
             held: self.held.each_ref().map(Convert::convert),
-            ..engine::Desk::new(self.model.convert())
+            ..engine::Dashboard::new(self.model.convert())
         }
     }
 }
@@ -62,11 +62,11 @@ impl Desk {
         Self { model, system, preferred: None, searching: None, pinned: None, exhibits, held }
     }
 
-    fn twin(&self) -> engine::Desk {
+    fn twin(&self) -> engine::Dashboard {
         self.convert()
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut engine::Desk)) {
+    fn change(&mut self, change: impl FnOnce(&mut engine::Dashboard)) {
         let mut twin = self.twin();
         change(&mut twin);
         (self.preferred, self.held) = (twin.preferred, twin.held.each_ref().map(Convert::convert));
@@ -102,5 +102,5 @@ impl Desk {
         self.twin().chart(id).convert()
     }
 
-    forward! { engine::Desk: pub fn table(&self, id: &str) -> Option<Table>; }
+    forward! { engine::Dashboard: pub fn table(&self, id: &str) -> Option<Table>; }
 }

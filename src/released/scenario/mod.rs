@@ -93,7 +93,7 @@ pub mod share {
         pub fn from_link(link: &str) -> Result<Self, Problems> {
             let shared = engine::Shared::from_link(link)?;
             if shared.settings.genes != Genes::Releases {
-                let message = "is not among these settings. Open the link with `tailrace::Scenario::open`.";
+                let message = "is not among these settings. Open the link with `tailrace::api::Scenario::open`.";
                 return Err(Problems::one("settings.genes", message));
             }
             refuse_later(shared.scenario.format.into()).map(|()| shared.convert())

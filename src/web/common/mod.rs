@@ -2,7 +2,7 @@
 
 mod calendar;
 mod canvas;
-pub mod desk;
+pub mod dashboard;
 mod run;
 
 use crate::bridge::{from_js, to_js};

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::model::{Model, Outcome, Schedule};
-use tailrace::engine::report::desk::{Desk, Role};
+use tailrace::engine::report::dashboard::{Dashboard, Role};
 use tailrace::engine::report::{Report, System};
 use tailrace::engine::scenario::{Genes, Settings, SolverKind, examples};
 
@@ -106,9 +106,9 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("TAILRACE_CASES").map_or(1, |times| times.parse().unwrap())
 }
 
-/// A desk with one job's schedule on it.
-pub fn desk(scenario: &Value, job: Job) -> Desk {
-    let mut desk = Desk::new(Arc::new(Model::from_json(&scenario.to_string()).unwrap().1));
-    desk.put(Role::Proof, Runner::new(desk.model.clone(), job).unwrap().finish().answer());
-    desk
+/// A dashboard with one job's schedule on it.
+pub fn dashboard(scenario: &Value, job: Job) -> Dashboard {
+    let mut dashboard = Dashboard::new(Arc::new(Model::from_json(&scenario.to_string()).unwrap().1));
+    dashboard.put(Role::Proof, Runner::new(dashboard.model.clone(), job).unwrap().finish().answer());
+    dashboard
 }

@@ -1,10 +1,10 @@
 /** Runs an analysis over the pool of workers, and shows it as it fills in. */
 import { batch, effect, signal } from "@preact/signals";
-import { Desk } from "tailrace-analyses";
+import { Dashboard } from "tailrace-analyses";
 import type { Exhibit, Job, Output } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import type { Pool } from "../../shared/pool.ts";
-import { bench, type RunState } from "./run.ts";
+import { displayed, type RunState } from "./run.ts";
 import { display } from "./view.ts";
 import { loadAnalyses, pools } from "./workers.ts";
 
@@ -21,8 +21,8 @@ export function setAnalysesPaused(isPaused: boolean): void {
 
 export interface Plan {
   /** Each gives a round of jobs, once the round before has ended. */
-  rounds: ((desk: Desk) => Job[])[];
-  summarise(desk: Desk): Exhibit;
+  rounds: ((dashboard: Dashboard) => Job[])[];
+  summarise(dashboard: Dashboard): Exhibit;
 }
 
 export class Analysis {
@@ -32,8 +32,8 @@ export class Analysis {
   done = signal(0);
   exhibit = signal<Exhibit | null>(null);
   error = signal("");
-  /** The desk that holds its findings. It is a new object whenever they change. */
-  shown = signal<{ desk: Desk } | undefined>(undefined);
+  /** The dashboard that holds its findings. It is a new object whenever they change. */
+  shown = signal<{ dashboard: Dashboard } | undefined>(undefined);
   #controller = new AbortController();
   #plan: Plan | undefined;
 
@@ -41,7 +41,7 @@ export class Analysis {
     this.name = name;
     // Results belong to the scenario they were found for.
     effect(() => {
-      void bench.value;
+      void displayed.value;
       this.stop();
       this.#forget();
       this.error.value = "";
@@ -56,7 +56,7 @@ export class Analysis {
   }
 
   #forget(): void {
-    const old = this.shown.peek()?.desk;
+    const old = this.shown.peek()?.dashboard;
     [this.#plan, this.exhibit.value, this.shown.value] = [undefined, null, undefined];
     // Whatever is being drawn from it has finished by then.
     if (old) setTimeout(() => old.free(), 1_000);
@@ -64,21 +64,21 @@ export class Analysis {
 
   /** Sums up what has come in. */
   refresh(): void {
-    const [plan, desk] = [this.#plan, this.shown.peek()?.desk];
-    if (!plan || !desk) return;
-    desk.arrange({ system: display.peek() });
+    const [plan, dashboard] = [this.#plan, this.shown.peek()?.dashboard];
+    if (!plan || !dashboard) return;
+    dashboard.arrange({ system: display.peek() });
     batch(() => {
-      this.exhibit.value = plan.summarise(desk);
-      this.shown.value = { desk };
+      this.exhibit.value = plan.summarise(dashboard);
+      this.shown.value = { dashboard };
     });
   }
 
   async start(plan: Plan): Promise<void> {
     this.stop();
-    if (!bench.value) return;
+    if (!displayed.value) return;
     setAnalysesPaused(false);
     this.#controller = new AbortController();
-    const [{ signal }, { text }] = [this.#controller, bench.value];
+    const [{ signal }, { text }] = [this.#controller, displayed.value];
     batch(() => {
       this.#forget();
       this.state.value = "running";
@@ -93,16 +93,16 @@ export class Analysis {
       if (hasNews) this.refresh();
       hasNews = false;
     }, REDRAW_EVERY);
-    const runOne = async (pool: Pool, desk: Desk, job: Job) => {
+    const runOne = async (pool: Pool, dashboard: Dashboard, job: Job) => {
       const index = shares.push(0) - 1;
       const onProgress = ({ done }: { done: number }, _: unknown, interim?: Output | null) => {
         shares[index] = done;
-        if (interim) desk.collect(this.name, index, interim);
+        if (interim) dashboard.collect(this.name, index, interim);
         hasNews ||= Boolean(interim);
       };
       const output = await pool.run(text, job, { signal, onProgress });
       signal.throwIfAborted();
-      desk.collect(this.name, index, output);
+      dashboard.collect(this.name, index, output);
       shares[index] = 1;
       hasNews = true;
     };
@@ -110,11 +110,11 @@ export class Analysis {
       const pool = await loadAnalyses();
       signal.throwIfAborted();
       pool.setPaused(arePaused.value);
-      const desk = new Desk(text);
-      [this.#plan, this.shown.value] = [plan, { desk }];
+      const dashboard = new Dashboard(text);
+      [this.#plan, this.shown.value] = [plan, { dashboard }];
       for (const round of plan.rounds) {
         this.done.value = 0;
-        await Promise.all(round(desk).map((job) => runOne(pool, desk, job)));
+        await Promise.all(round(dashboard).map((job) => runOne(pool, dashboard, job)));
       }
       this.refresh();
       this.state.value = "done";
@@ -131,5 +131,5 @@ export class Analysis {
 
 /** The plan of an analysis that is one job: derived rules, an outlook or a yield. */
 export function oneJob({ name }: Analysis, job: object): Plan {
-  return { rounds: [(desk) => [desk.job(JSON.stringify(job))]], summarise: (desk) => desk.operating(name) };
+  return { rounds: [(dashboard) => [dashboard.job(JSON.stringify(job))]], summarise: (dashboard) => dashboard.operating(name) };
 }

@@ -1,7 +1,7 @@
 /** The state of an embedded page, and its talk with the element round it. It never touches the reader's storage. */
 
 import { batch, effect, signal, untracked } from "@preact/signals";
-import { Desk } from "tailrace-engine";
+import { Dashboard } from "tailrace-engine";
 import { type EmbedOptions, type FromFrame, OPTIONS, type ToFrame } from "../../embed/messages.ts";
 import { messageOf } from "../../shared/errors.ts";
 import type { Scenario, Settings } from "../../shared/format.ts";
@@ -44,7 +44,7 @@ function fail(message: string): void {
 function show(source: string, options: EmbedOptions): void {
   try {
     const opened = openSource(source);
-    new Desk(opened.text).free();
+    new Dashboard(opened.text).free();
     const numbers = Object.fromEntries(
       (["seed", "evaluations"] as const).flatMap((name) => (options[name] ? [[name, Number(options[name])]] : [])),
     );
@@ -94,7 +94,7 @@ export function startEmbedding(root: HTMLElement): void {
       state === "error"
         ? [...notices.value.map(({ text }) => text), ...problems.value.map(({ message }) => message)]
         : [];
-    const result = state === "done" ? untracked(() => current.value?.desk.solution(null)) : undefined;
+    const result = state === "done" ? untracked(() => current.value?.dashboard.solution(null)) : undefined;
     if (result) tell({ tailrace: "result", result: JSON.parse(result) });
     if (faults.length > 0) tell({ tailrace: "error", message: faults.join(" ") });
     tell({ tailrace: "state", state });

@@ -1,7 +1,7 @@
 /** Solving the open scenario, and the results that the page shows. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { type Answer, completeSettings, Desk, type Job, type Role } from "tailrace-engine";
+import { type Answer, completeSettings, Dashboard, type Job, type Role } from "tailrace-engine";
 import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
 import { t } from "../language.ts";
@@ -13,7 +13,7 @@ import { loadAnalyses, pools } from "./workers.ts";
 /** An edit is solved once no other has come for this many milliseconds. */
 const TYPING = 200;
 /** How long a watched search takes at the least. */
-const PACE = 5_000;
+const WATCHED_SEARCH = 5_000;
 /** What someone else's scenario may start with no click: about ten seconds of work. */
 const UNASKED = { decisions: 20_000, swarmWork: 150e6, population: 1_000 };
 
@@ -33,12 +33,12 @@ export const isPinned = signal(false);
 export const isAutomatic = signal(true);
 
 /** The last valid scenario that has something to show, and its text. */
-export const bench = signal<{ desk: Desk; text: string } | null>(null);
-/** Counts changes inside the desk, which signals cannot see. */
+export const displayed = signal<{ dashboard: Dashboard; text: string } | null>(null);
+/** Counts changes inside the dashboard, which signals cannot see. */
 const revision = signal(0);
 /** The budget of a swarm, while it searches. */
 export const searchBudget = signal<number | undefined>(undefined);
-export const outline = computed(() => bench.value?.desk.outline());
+export const outline = computed(() => displayed.value?.dashboard.outline());
 /** The node that the user has picked to see alone. */
 export const picked = signal<number | null>(null);
 export const isCrowded = computed(() => (outline.value?.nodes.length ?? 0) > MOST_TOGETHER);
@@ -46,29 +46,29 @@ export const focus = computed(() => {
   const isThere = picked.value !== null && picked.value < (outline.value?.nodes.length ?? 0);
   return isThere ? picked.value : isCrowded.value ? outline.value?.largest : null;
 });
-const observedDesk = computed(() => {
+const observedDashboard = computed(() => {
   try {
-    bench.value?.desk.observe(observed.value);
+    displayed.value?.dashboard.observe(observed.value);
   } catch {
     // Records that were damaged in storage are left out, and the plan is still shown.
   }
-  return { desk: bench.value?.desk };
+  return { dashboard: displayed.value?.dashboard };
 });
 
-/** The desk, ready to be read. It is a new object whenever what it would show has changed. */
+/** The dashboard, ready to be read. It is a new object whenever what it would show has changed. */
 export const current = computed(() => {
-  const { desk } = observedDesk.value;
-  desk?.arrange({
+  const { dashboard } = observedDashboard.value;
+  dashboard?.arrange({
     system: display.value,
     preferred: preferred.value,
     searching: searchBudget.value,
     focus: focus.value,
     zoom: zoom.value,
   });
-  return desk && { desk, revision: revision.value };
+  return dashboard && { dashboard, revision: revision.value };
 });
-export const headline = computed(() => current.value?.desk.headline() ?? null);
-export const isStale = computed(() => bench.value !== null && bench.value.text !== scenarioText.value);
+export const headline = computed(() => current.value?.dashboard.headline() ?? null);
+export const isStale = computed(() => displayed.value !== null && displayed.value.text !== scenarioText.value);
 /** What the open scenario, or its schedule, allows but probably does not mean. */
 export const warnings = computed(() =>
   isStale.value ? [] : (headline.value?.warnings ?? outline.value?.warnings ?? []),
@@ -77,26 +77,26 @@ export const warnings = computed(() =>
 let controller = new AbortController();
 let timer = 0;
 
-/** Changes the desk, and redraws what shows it. */
-export function change<T>(action: (desk: Desk) => T): T | undefined {
-  const desk = current.peek()?.desk;
-  const outcome = desk && action(desk);
+/** Changes the dashboard, and redraws what shows it. */
+export function change<T>(action: (dashboard: Dashboard) => T): T | undefined {
+  const dashboard = current.peek()?.dashboard;
+  const outcome = dashboard && action(dashboard);
   revision.value = revision.peek() + 1;
   return outcome;
 }
 
-function show(desk: Desk, text: string): void {
-  const old = bench.peek()?.desk;
-  if (old === desk) return;
-  if (old) desk.inheritPin(old);
+function show(dashboard: Dashboard, text: string): void {
+  const old = displayed.peek()?.dashboard;
+  if (old === dashboard) return;
+  if (old) dashboard.inheritPin(old);
   batch(() => {
-    bench.value = { desk, text };
+    displayed.value = { dashboard, text };
     preferred.value = null;
-    const { periods } = desk.outline();
+    const { periods } = dashboard.outline();
     period.value = Math.min(period.peek(), periods - 1);
     if ((zoom.peek()?.[1] ?? 0) > periods) zoom.value = null;
   });
-  // Whatever is being drawn from the old desk has finished by then.
+  // Whatever is being drawn from the old dashboard has finished by then.
   if (old) setTimeout(() => old.free(), 1_000);
 }
 
@@ -128,8 +128,8 @@ function fail(error: unknown): void {
   });
 }
 
-function isBounded(desk: Desk, { solver, evaluations, population, bound_effort }: Settings): boolean {
-  const { decisions, nodes, periods } = desk.outline();
+function isBounded(dashboard: Dashboard, { solver, evaluations, population, bound_effort }: Settings): boolean {
+  const { decisions, nodes, periods } = dashboard.outline();
   const size = decisions + nodes.length * periods + 20;
   const isSwarmBounded = evaluations * size <= UNASKED.swarmWork && population <= UNASKED.population;
   return size <= UNASKED.decisions && bound_effort <= 1 && (solver === "convex" || isSwarmBounded);
@@ -142,26 +142,26 @@ export async function run(isAsked = true): Promise<void> {
   const [{ signal }, text] = [controller, scenarioText.value];
   try {
     const chosen = completeSettings(JSON.stringify(settings.value));
-    const known = bench.value?.text === text ? bench.value.desk : undefined;
-    const desk = known ?? new Desk(text);
-    // A desk that is dropped before its first schedule is never shown, and nothing else would free it.
-    signal.addEventListener("abort", () => !known && bench.peek()?.desk !== desk && desk.free());
+    const known = displayed.value?.text === text ? displayed.value.dashboard : undefined;
+    const dashboard = known ?? new Dashboard(text);
+    // A dashboard that is dropped before its first schedule is never shown, and nothing else would free it.
+    signal.addEventListener("abort", () => !known && displayed.peek()?.dashboard !== dashboard && dashboard.free());
     batch(() => {
       problems.value = [];
       ranWith.value = chosen;
       progress.value = null;
       preferred.value = null;
       dismiss("run");
-      if (known) change(() => [desk.put("search", null), desk.put("proof", null), desk.put("chosen", null)]);
+      if (known) change(() => [dashboard.put("search", null), dashboard.put("proof", null), dashboard.put("chosen", null)]);
     });
-    if (!desk.outline().has_inflows) {
-      show(desk, text);
+    if (!dashboard.outline().has_inflows) {
+      show(dashboard, text);
       if (!WITHOUT_INFLOWS.includes(view.value)) view.value = "outlook";
       runState.value = "done";
       return;
     }
-    if (!isAsked && !(isAutomatic.value && isBounded(desk, chosen))) {
-      show(desk, text);
+    if (!isAsked && !(isAutomatic.value && isBounded(dashboard, chosen))) {
+      show(dashboard, text);
       runState.value = "idle";
       if (isAutomatic.value)
         notify({
@@ -171,8 +171,8 @@ export async function run(isAsked = true): Promise<void> {
         });
       return;
     }
-    if (!bench.value) show(desk, text);
-    await solve(desk, text, chosen, signal);
+    if (!displayed.value) show(dashboard, text);
+    await solve(dashboard, text, chosen, signal);
     runState.value = "done";
   } catch (error) {
     if (!signal.aborted) fail(error);
@@ -180,13 +180,13 @@ export async function run(isAsked = true): Promise<void> {
 }
 
 /** A swarm runs beside the convex solver, which gives it a line to aim at and a bound. */
-async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSignal): Promise<void> {
+async function solve(dashboard: Dashboard, text: string, chosen: Settings, signal: AbortSignal): Promise<void> {
   const isSwarm = chosen.solver !== "convex";
   const start = async (role: Role, job: Job) => {
     const take = (answer: Answer | null | undefined) => {
       if (!answer) return;
-      desk.put(role, answer);
-      show(desk, text);
+      dashboard.put(role, answer);
+      show(dashboard, text);
       change(() => {});
     };
     const onProgress = (now: Progress, answer: Answer | null) =>
@@ -194,11 +194,11 @@ async function solve(desk: Desk, text: string, chosen: Settings, signal: AbortSi
         if (role === "search" || (role === "proof" && searchBudget.value === undefined)) progress.value = now;
         take(answer);
       });
-    const pace = role === "search" && isWatching.value ? PACE : 0;
+    const leastMilliseconds = role === "search" && isWatching.value ? WATCHED_SEARCH : 0;
     const { answer } = await pools.schedule.run(text, job, {
       signal,
       onProgress,
-      pace,
+      leastMilliseconds,
       snapshots: true,
     });
     signal.throwIfAborted();
@@ -224,8 +224,8 @@ export function solveOnChange(): void {
       opened = openings.value;
       stop("running");
       if (isNew) {
-        const old = bench.value?.desk;
-        bench.value = null;
+        const old = displayed.value?.dashboard;
+        displayed.value = null;
         [isPinned.value, picked.value, zoom.value, asked.value] = [false, null, null, null];
         setTimeout(() => old?.free(), 1_000);
       }
@@ -236,22 +236,22 @@ export function solveOnChange(): void {
 
 export function setPinned(pinned: boolean): void {
   isPinned.value = pinned;
-  change((desk) => desk.pin(pinned));
+  change((dashboard) => dashboard.pin(pinned));
 }
 
 export function showChosen(answer: Answer | null | undefined): void {
   batch(() => {
-    change((desk) => desk.put("chosen", answer ?? null));
+    change((dashboard) => dashboard.put("chosen", answer ?? null));
     preferred.value = "chosen";
   });
 }
 
 /** Runs a policy on the scenario that is shown. Nothing, if that has changed meanwhile. */
 async function byPolicy(job: "standard" | "rules"): Promise<Answer | undefined> {
-  const shown = bench.peek();
+  const shown = displayed.peek();
   try {
     const output = shown && (await (await loadAnalyses()).run(shown.text, job));
-    return bench.peek() === shown ? output?.answer : undefined;
+    return displayed.peek() === shown ? output?.answer : undefined;
   } catch (error) {
     notify({ topic: "run", text: messageOf(error), isWarning: true });
     return undefined;
@@ -267,5 +267,5 @@ export async function showRules(): Promise<void> {
 /** Runs the standard policy, for the schedule to be compared with. */
 export async function addBaseline(): Promise<void> {
   const answer = await byPolicy("standard");
-  if (answer) change((desk) => desk.put("baseline", answer));
+  if (answer) change((dashboard) => dashboard.put("baseline", answer));
 }

@@ -7,7 +7,7 @@ import { paragraph, t } from "../language.ts";
 import { type Analysis, arePaused, setAnalysesPaused } from "../state/analyses.ts";
 import { isStale, outline } from "../state/run.ts";
 import { DataTable } from "./DataTable.tsx";
-import { DeskInUse } from "./hooks.ts";
+import { DashboardInUse } from "./hooks.ts";
 import { Picture } from "./Picture.tsx";
 
 const WARNING = t("Warning: {warning}", { warning: "" });
@@ -25,7 +25,7 @@ interface FrameProps {
   children: ComponentChildren;
 }
 
-export function Frame({ analysis, intro, action, start, onPick, picked, actions, children }: FrameProps) {
+export function AnalysisFrame({ analysis, intro, action, start, onPick, picked, actions, children }: FrameProps) {
   const [exhibit, isRunning] = [analysis.exhibit.value, analysis.state.value === "running"];
   const begin = () => {
     try {
@@ -78,7 +78,7 @@ export function Frame({ analysis, intro, action, start, onPick, picked, actions,
           </p>
         ))}
       <p class="story">{paragraph(exhibit?.story.filter((sentence) => !sentence.startsWith(WARNING)) ?? [])}</p>
-      <DeskInUse.Provider value={analysis.shown}>
+      <DashboardInUse.Provider value={analysis.shown}>
         <div class="columns">
           {exhibit?.charts.map((id) => (
             <Picture key={id} id={id} onPick={onPick} />
@@ -87,7 +87,7 @@ export function Frame({ analysis, intro, action, start, onPick, picked, actions,
         {exhibit?.tables.map((id) => (
           <DataTable key={id} id={id} onPick={onPick} picked={picked} />
         ))}
-      </DeskInUse.Provider>
+      </DashboardInUse.Provider>
     </div>
   );
 }

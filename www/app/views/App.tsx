@@ -5,7 +5,7 @@ import { Problems } from "../editor/Problems.tsx";
 import { intake } from "../files/intake.ts";
 import { t } from "../language.ts";
 import { source } from "../state/document.ts";
-import { bench, isStale, outline } from "../state/run.ts";
+import { displayed, isStale, outline } from "../state/run.ts";
 import { dialog, editing, QUESTIONS, type Question, question, view } from "../state/view.ts";
 import { Notices, Tabs } from "./controls.tsx";
 import { ExportDialog } from "./ExportDialog.tsx";
@@ -59,7 +59,7 @@ function Answer() {
       <Notices />
       {!editing.value && <Problems />}
       <Title />
-      {bench.value ? (
+      {displayed.value ? (
         <View />
       ) : (
         editing.value && <p class="prose">{t("The answer will appear here as soon as the scenario is complete.")}</p>

@@ -8,7 +8,7 @@ import { download } from "../files/download.ts";
 import { t } from "../language.ts";
 import { change, outline, preferred, runState } from "../state/run.ts";
 import { asked, period } from "../state/view.ts";
-import { useDesk, useOnScreen, useReading } from "./hooks.ts";
+import { useDashboard, useOnScreen, useReading } from "./hooks.ts";
 import { IN_TIME } from "./time.ts";
 
 /** Rows on a page. */
@@ -76,7 +76,7 @@ function classOf(columns: TableColumn[], index: number, text = ""): string {
 }
 
 export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props) {
-  const [ownPage, isEditing, desk] = [useSignal(0), useSignal(false), useDesk()];
+  const [ownPage, isEditing, dashboard] = [useSignal(0), useSignal(false), useDashboard()];
   const isByPeriod = BY_PERIOD.includes(id);
   const wanted = useComputed(() => PAGE * (isByPeriod ? Math.floor(period.value / PAGE) : ownPage.value)).value;
   // A table takes long to lay out, so while the solvers run only those in sight follow them.
@@ -135,7 +135,7 @@ export function DataTable({ id, isUntitled, isEditable, onPick, picked }: Props)
           <button
             type="button"
             aria-label={t("CSV of {title}", { title: table.title })}
-            onClick={() => download(table.title, "csv", desk()?.csv(id))}
+            onClick={() => download(table.title, "csv", dashboard()?.csv(id))}
           >
             CSV
           </button>

@@ -5,7 +5,7 @@ import { t } from "../language.ts";
 import { WEIGHTS } from "../scenario/names.ts";
 import { link } from "../state/address.ts";
 import { embedOptions, factors, setFactor } from "../state/embedding.ts";
-import { bench, problems } from "../state/run.ts";
+import { displayed, problems } from "../state/run.ts";
 import { Byline } from "./Byline.tsx";
 import { Cascade } from "./Cascade.tsx";
 import { Notices, Slider } from "./controls.tsx";
@@ -88,7 +88,7 @@ export function Embed() {
           {path}: {message}
         </p>
       ))}
-      {bench.value && (
+      {displayed.value && (
         <>
           {panels.includes("headline") && (
             <>
@@ -109,8 +109,8 @@ export function Embed() {
         </>
       )}
       <div class="caption">
-        {bench.value && <Byline isBrief />}
-        <a href={bench.value ? address.value : location.pathname} target="_blank" rel="noopener">
+        {displayed.value && <Byline isBrief />}
+        <a href={displayed.value ? address.value : location.pathname} target="_blank" rel="noopener">
           {t("Open in Tailrace")}
         </a>
       </div>

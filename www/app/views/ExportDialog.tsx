@@ -1,47 +1,47 @@
 /** Files to take away. */
 
 import { useSignal } from "@preact/signals";
-import { type Desk, writeLink } from "tailrace-engine";
+import { type Dashboard, writeLink } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
 import { callFiles } from "../files/module.ts";
 import { t } from "../language.ts";
 import { saveFile } from "../state/document.ts";
-import { bench, current, headline, isStale, ranWith, runState } from "../state/run.ts";
+import { displayed, current, headline, isStale, ranWith, runState } from "../state/run.ts";
 import { dialog } from "../state/view.ts";
 import { Dialog } from "./controls.tsx";
 
 /** The report carries the scenario that was solved, even if it has been edited since. */
-function report(desk: Desk): string | undefined {
-  const text = bench.value?.text ?? "";
-  return desk.report(
+function report(dashboard: Dashboard): string | undefined {
+  const text = displayed.value?.text ?? "";
+  return dashboard.report(
     `${location.href.split(/[?#]/)[0]}#${writeLink(text, JSON.stringify(ranWith.value ?? {}))}`,
     JSON.parse(text).notes ?? "",
   );
 }
 
-function workbook(desk: Desk): Promise<BlobPart> {
-  return callFiles("workbook", desk.tables() ?? "[]");
+function workbook(dashboard: Dashboard): Promise<BlobPart> {
+  return callFiles("workbook", dashboard.tables() ?? "[]");
 }
 
 const EXPORTS: [
   label: string,
   help: string,
   extension: string,
-  make: (desk: Desk) => BlobPart | undefined | Promise<BlobPart>,
+  make: (dashboard: Dashboard) => BlobPart | undefined | Promise<BlobPart>,
 ][] = [
   [t("Report"), t("One HTML file that prints well: a one-page summary, then charts and tables."), "html", report],
   [t("Workbook"), t("Every table, in an .xlsx file."), "xlsx", workbook],
-  [t("Schedule as CSV"), t("Every flow, storage and level, at full precision."), "csv", (desk) => desk.csv("schedule")],
-  [t("Result as JSON"), t("For programs: always in hm³, metres and MWh."), "json", (desk) => desk.solution(null)],
+  [t("Schedule as CSV"), t("Every flow, storage and level, at full precision."), "csv", (dashboard) => dashboard.csv("schedule")],
+  [t("Result as JSON"), t("For programs: always in hm³, metres and MWh."), "json", (dashboard) => dashboard.solution(null)],
 ];
 
 export function ExportDialog() {
   const fault = useSignal("");
   const save = async ([, , extension, make]: (typeof EXPORTS)[number]) => {
-    const desk = current.value?.desk;
+    const dashboard = current.value?.dashboard;
     try {
-      if (desk) download(t("{name} result", { name: desk.outline().name }), extension, await make(desk));
+      if (dashboard) download(t("{name} result", { name: dashboard.outline().name }), extension, await make(dashboard));
     } catch (error) {
       fault.value = messageOf(error);
     }

@@ -6,7 +6,7 @@ import type { Look, Readout, Spot } from "tailrace-engine";
 import { download } from "../files/download.ts";
 import { t } from "../language.ts";
 import { isDark, period, pixelRatio } from "../state/view.ts";
-import { useDesk, useReading, useWidth } from "./hooks.ts";
+import { useDashboard, useReading, useWidth } from "./hooks.ts";
 
 const EXPORT_WIDTH = 720;
 /** A press that moves further than this many pixels is a drag, and no click. */
@@ -30,9 +30,9 @@ export function useDrawing(id: string, own: Pick<Look, "period" | "viewport"> = 
   const [frame, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const look = { ...own, width: useWidth(frame).value, ratio: pixelRatio.value, dark: isDark.value };
   const drawn = useReading(
-    (desk) => {
+    (dashboard) => {
       if (!canvas.current || look.width < 100) return [];
-      const [height = 0, spots = []] = desk.draw(canvas.current, id, look) ?? [];
+      const [height = 0, spots = []] = dashboard.draw(canvas.current, id, look) ?? [];
       canvas.current.style.height = `${height}px`;
       return spots;
     },
@@ -50,10 +50,10 @@ export function useDrawing(id: string, own: Pick<Look, "period" | "viewport"> = 
 }
 
 export function Caption({ id, title, children }: { id: string; title: string; children?: ComponentChildren }) {
-  const desk = useDesk();
+  const dashboard = useDashboard();
   const savePng = () => {
     const copy = document.createElement("canvas");
-    desk()?.draw(copy, id, { width: EXPORT_WIDTH, ratio: 2, dark: false, period: period.peek() });
+    dashboard()?.draw(copy, id, { width: EXPORT_WIDTH, ratio: 2, dark: false, period: period.peek() });
     copy.toBlob((blob) => download(title, "png", blob));
   };
   return (
@@ -64,7 +64,7 @@ export function Caption({ id, title, children }: { id: string; title: string; ch
         <button
           type="button"
           aria-label={t("SVG of {title}", { title })}
-          onClick={() => download(title, "svg", desk()?.svg(id, EXPORT_WIDTH, period.peek()))}
+          onClick={() => download(title, "svg", dashboard()?.svg(id, EXPORT_WIDTH, period.peek()))}
         >
           SVG
         </button>

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
-import type { Desk } from "tailrace-analyses";
+import type { Dashboard } from "tailrace-analyses";
 import { examples, type InflowRecord } from "tailrace-engine";
 import type { Scenario } from "../../shared/format.ts";
 import { intake } from "../files/intake.ts";
@@ -14,7 +14,7 @@ import { documentUnit } from "../scenario/units.ts";
 import { Analysis } from "../state/analyses.ts";
 import { scenario } from "../state/document.ts";
 import { outline } from "../state/run.ts";
-import { Frame } from "./AnalysisFrame.tsx";
+import { AnalysisFrame } from "./AnalysisFrame.tsx";
 import { Choice, Slider } from "./controls.tsx";
 import { TrainingYears } from "./RulesView.tsx";
 
@@ -46,22 +46,22 @@ export function HindcastView() {
   const isRelated = scenario.value.nodes.some((node) => node.id === "oroville");
   const chosen =
     recordName.value in choices ? recordName.value : own.length > 0 ? "own" : isRelated ? "oroville-2001-2019" : "none";
-  const records = (desk: Desk) => {
+  const records = (dashboard: Dashboard) => {
     const example = long.find(({ name }) => name === chosen);
     if (!isOneYear || chosen === "none") return null;
     return example
-      ? desk.recordFrom(example.json)
+      ? dashboard.recordFrom(example.json)
       : chosen === "file" && imported.value
         ? [imported.value.record]
         : own;
   };
   const start = () => {
     let request = "";
-    const jobs = (desk: Desk) => {
-      request = JSON.stringify({ records: records(desk), climate: climate.peek(), train: train.peek() || undefined });
-      return desk.hindcastJobs(request);
+    const jobs = (dashboard: Dashboard) => {
+      request = JSON.stringify({ records: records(dashboard), climate: climate.peek(), train: train.peek() || undefined });
+      return dashboard.hindcastJobs(request);
     };
-    void hindcast.start({ rounds: [jobs], summarise: (desk) => desk.hindcast(request) });
+    void hindcast.start({ rounds: [jobs], summarise: (dashboard) => dashboard.hindcast(request) });
   };
   const asRecord = (record: InflowRecord, name: string) => {
     imported.value = { name, record };
@@ -79,7 +79,7 @@ export function HindcastView() {
     ),
   ]);
   return (
-    <Frame analysis={hindcast} intro={intro} action={t("Run the years")} start={start}>
+    <AnalysisFrame analysis={hindcast} intro={intro} action={t("Run the years")} start={start}>
       {isOneYear && (
         <>
           <Choice label={t("Record")} of={choices} value={chosen} onChange={(name) => (recordName.value = name)} />
@@ -105,6 +105,6 @@ export function HindcastView() {
         </>
       )}
       <TrainingYears years={train} blank={t("Blank scores each year by a policy that did not learn from it.")} />
-    </Frame>
+    </AnalysisFrame>
   );
 }

@@ -13,7 +13,7 @@ import { displayUnit, levelLens, risingCurve, symbol } from "../scenario/units.t
 import { Analysis, oneJob } from "../state/analyses.ts";
 import { openings, restate, scenario } from "../state/document.ts";
 import { system } from "../state/view.ts";
-import { Frame } from "./AnalysisFrame.tsx";
+import { AnalysisFrame } from "./AnalysisFrame.tsx";
 import { Choice } from "./controls.tsx";
 
 /** Two years, which is as far as it looks unless it is asked. */
@@ -123,7 +123,7 @@ export function OutlookView() {
     "From today's storages, each year of the record is run as what may come, by a policy that cannot tell which year it is in. The date and the storages here are the scenario's own, so every view follows them.",
   );
   return (
-    <Frame analysis={outlook} intro={intro} action={t("Make the outlook")} start={start}>
+    <AnalysisFrame analysis={outlook} intro={intro} action={t("Make the outlook")} start={start}>
       <TextField
         label={t("Starting on")}
         value={time.start}
@@ -157,6 +157,6 @@ export function OutlookView() {
           <Forecast key={node.id} node={node} />
         ))}
       </More>
-    </Frame>
+    </AnalysisFrame>
   );
 }

@@ -6,7 +6,7 @@ import { t } from "../language.ts";
 import { asked, isDark, period, zoom } from "../state/view.ts";
 import { DataTable } from "./DataTable.tsx";
 import { Caption, DRAG, type Point, Tip, useDrawing } from "./Figure.tsx";
-import { useDesk, useReading } from "./hooks.ts";
+import { useDashboard, useReading } from "./hooks.ts";
 import { IN_TIME, shownPeriods, zoomTo } from "./time.ts";
 
 interface Props {
@@ -16,12 +16,12 @@ interface Props {
 }
 
 export function Picture(props: Props) {
-  const title = useReading((desk) => desk.title(props.id), [props.id]);
+  const title = useReading((dashboard) => dashboard.title(props.id), [props.id]);
   return title ? <Chart {...props} title={title} /> : null;
 }
 
 function Chart({ id, title, onPick }: Props & { title: string }) {
-  const [{ frame, canvas, width, spots, locate }, desk] = [useDrawing(id), useDesk()];
+  const [{ frame, canvas, width, spots, locate }, dashboard] = [useDrawing(id), useDashboard()];
   const [tip, showsTable] = [useSignal<(Point & { readout: Readout }) | null>(null), useSignal(false)];
   const drag = useSignal<{ from: number; to: number } | null>(null);
   const [plot, isInTime] = [spots.find((spot) => spot.kind === "plot"), IN_TIME.includes(id)];
@@ -36,7 +36,7 @@ function Chart({ id, title, onPick }: Props & { title: string }) {
     const dot = under.find((spot) => spot.kind === "point");
     const readout: Readout | null | undefined = dot
       ? [dot.index, dot.label, []]
-      : under[0] && desk()?.read(id, along(x), isDark.peek());
+      : under[0] && dashboard()?.read(id, along(x), isDark.peek());
     tip.value = readout ? { x, y, readout } : null;
     if (readout && isInTime) period.value = periodAt(x);
     if (drag.value) drag.value = { ...drag.value, to: x };
@@ -56,7 +56,7 @@ function Chart({ id, title, onPick }: Props & { title: string }) {
     if (Math.abs(x - from) > DRAG)
       return isInTime && zoomTo(periodAt(Math.min(x, from)), periodAt(Math.max(x, from)) + 1);
     const [dot, panel] = ["point", "panel"].map((kind) => under.find((spot) => spot.kind === kind));
-    const topic = panel && desk()?.topic(id, panel.index);
+    const topic = panel && dashboard()?.topic(id, panel.index);
     if (dot) onPick?.(dot.index);
     if (topic) [asked.value, tip.value] = [{ topic, period: periodAt(x) }, null];
   };

@@ -8,7 +8,7 @@ import { edit, scenario, settings, undo } from "../state/document.ts";
 import { notify } from "../state/notices.ts";
 import { isStale, outline, showRules } from "../state/run.ts";
 import { editing, view } from "../state/view.ts";
-import { Frame } from "./AnalysisFrame.tsx";
+import { AnalysisFrame } from "./AnalysisFrame.tsx";
 import { SOLVERS } from "./Byline.tsx";
 import { Choice } from "./controls.tsx";
 import { DataTable } from "./DataTable.tsx";
@@ -96,7 +96,7 @@ export function RulesView() {
   return (
     <>
       <OwnRules />
-      <Frame analysis={search} intro={intro} action={t("Derive rules")} start={start} actions={actions}>
+      <AnalysisFrame analysis={search} intro={intro} action={t("Derive rules")} start={start} actions={actions}>
         <NumberField
           label={t("Zones")}
           placeholder={String(rules?.[0]?.zones?.length ?? 3)}
@@ -120,7 +120,7 @@ export function RulesView() {
           onChange={(value) => (seed.value = value)}
         />
         <TrainingYears years={train} blank={t("The other years then give a fair score.")} />
-      </Frame>
+      </AnalysisFrame>
     </>
   );
 }

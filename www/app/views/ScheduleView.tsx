@@ -5,7 +5,7 @@ import { useEffect } from "preact/hooks";
 import { paragraph, t } from "../language.ts";
 import { plainNotes } from "../scenario/assumptions.ts";
 import { scenario } from "../state/document.ts";
-import { addBaseline, bench, headline, outline, preferred, runState } from "../state/run.ts";
+import { addBaseline, displayed, headline, outline, preferred, runState } from "../state/run.ts";
 import { editField, keyOf, SCHEDULE_VIEWS, system, view } from "../state/view.ts";
 import { Assumed } from "./Assumed.tsx";
 import { Byline, WorkLonger } from "./Byline.tsx";
@@ -49,7 +49,7 @@ function Energy() {
 
 function Reasons() {
   const words = headline.value;
-  useEffect(() => void addBaseline(), [bench.value]);
+  useEffect(() => void addBaseline(), [displayed.value]);
   return (
     <>
       <div class="prose">

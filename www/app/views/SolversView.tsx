@@ -8,7 +8,7 @@ import { t } from "../language.ts";
 import { Analysis } from "../state/analyses.ts";
 import { choose, settings, source } from "../state/document.ts";
 import { headline } from "../state/run.ts";
-import { Frame } from "./AnalysisFrame.tsx";
+import { AnalysisFrame } from "./AnalysisFrame.tsx";
 import { Byline, SOLVERS } from "./Byline.tsx";
 import { Choice, Tick } from "./controls.tsx";
 import { Picture } from "./Picture.tsx";
@@ -37,15 +37,15 @@ function Study() {
     );
     const [count, ablation] = [Math.max(0, runs.value ?? 30), hasAblation.value];
     void study.start({
-      rounds: [(desk) => desk.studyJobs(chosen, count, ablation)],
-      summarise: (desk) => desk.study(chosen, ablation),
+      rounds: [(dashboard) => dashboard.studyJobs(chosen, count, ablation)],
+      summarise: (dashboard) => dashboard.study(chosen, ablation),
     });
   };
   const intro = t(
     "The paper's experiment: seeded runs of its four algorithms on an equal budget, measured against the convex solver's answer.",
   );
   return (
-    <Frame analysis={study} intro={intro} action={t("Run the study")} start={start}>
+    <AnalysisFrame analysis={study} intro={intro} action={t("Run the study")} start={start}>
       <NumberField
         label={t("Runs of each")}
         placeholder="30"
@@ -61,7 +61,7 @@ function Study() {
           onChange={(checked) => (hasAblation.value = checked)}
         />
       </Strategies>
-    </Frame>
+    </AnalysisFrame>
   );
 }
 

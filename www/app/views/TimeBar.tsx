@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { t } from "../language.ts";
-import { bench } from "../state/run.ts";
+import { displayed } from "../state/run.ts";
 import { period, zoom } from "../state/view.ts";
 import { shownPeriods, zoomBy } from "./time.ts";
 
@@ -21,7 +21,7 @@ export function TimeBar() {
     );
     return () => clearInterval(timer);
   }, [isPlaying.value, first, end]);
-  const label = bench.value?.desk.label(period.value);
+  const label = displayed.value?.dashboard.label(period.value);
   return (
     <div class="time">
       <button

@@ -7,7 +7,7 @@ import { useReading } from "./hooks.ts";
 
 export function Why({ canEdit = true }: { canEdit?: boolean }) {
   const about = asked.value;
-  const why = useReading((desk) => about && desk.why(about.topic, about.period), [about]);
+  const why = useReading((dashboard) => about && dashboard.why(about.topic, about.period), [about]);
   useEffect(() => {
     const close = ({ key }: KeyboardEvent) => {
       if (key === "Escape") asked.value = null;

@@ -5,7 +5,7 @@ import { choicesOf, NumberField } from "../editor/fields.tsx";
 import { t } from "../language.ts";
 import { Analysis, oneJob } from "../state/analyses.ts";
 import { scenario } from "../state/document.ts";
-import { Frame } from "./AnalysisFrame.tsx";
+import { AnalysisFrame } from "./AnalysisFrame.tsx";
 import { Choice } from "./controls.tsx";
 
 const search = new Analysis("yield");
@@ -23,7 +23,7 @@ export function YieldView() {
     "The most that one demand could ask, in its present pattern, and still get under the standard policy. The other demands stay as they are.",
   );
   return (
-    <Frame analysis={search} intro={intro} action={t("Find the yield")} start={start}>
+    <AnalysisFrame analysis={search} intro={intro} action={t("Find the yield")} start={start}>
       <Choice label={t("Demand")} of={choicesOf(demands)} value={demand} onChange={(id) => (demandId.value = id)} />
       <NumberField
         label={t("Met in")}
@@ -33,6 +33,6 @@ export function YieldView() {
         fault={(value) => (value > 0 && value <= 100 ? "" : t("Write a percentage above 0, up to 100."))}
         onChange={(value) => (percent.value = value)}
       />
-    </Frame>
+    </AnalysisFrame>
   );
 }

@@ -2,11 +2,11 @@
 import { type ReadonlySignal, type Signal, useSignal } from "@preact/signals";
 import { createContext, type RefObject } from "preact";
 import { useContext, useEffect, useMemo } from "preact/hooks";
-import type { Desk } from "tailrace-engine";
+import type { Dashboard } from "tailrace-engine";
 import { current } from "../state/run.ts";
 
-/** The desk that the pictures and tables inside it read: the schedule's, or an analysis's own. */
-export const DeskInUse = createContext<ReadonlySignal<{ desk: Desk } | undefined>>(current);
+/** The dashboard that the pictures and tables inside it read: the schedule's, or an analysis's own. */
+export const DashboardInUse = createContext<ReadonlySignal<{ dashboard: Dashboard } | undefined>>(current);
 
 /** An element's width, as it changes. */
 export function useWidth(element: RefObject<HTMLElement | null>): Signal<number> {
@@ -37,29 +37,29 @@ export function useOnScreen(): [boolean, (element: Element | null) => void] {
 }
 
 /**
- * Reads the desk when it or the inputs change. Each reading is a task of its own, so several never add up to a long one.
+ * Reads the dashboard when it or the inputs change. Each reading is a task of its own, so several never add up to a long one.
  * `delay` gives the milliseconds to wait first, or null to keep the last reading.
  */
 export function useReading<T>(
-  read: (desk: Desk) => T,
+  read: (dashboard: Dashboard) => T,
   inputs: unknown[],
   delay: () => number | null = () => 0,
 ): T | undefined {
-  const [source, reading] = [useContext(DeskInUse), useSignal<T | undefined>(undefined)];
+  const [source, reading] = [useContext(DashboardInUse), useSignal<T | undefined>(undefined)];
   useEffect(() => {
     const wait = delay();
     if (wait === null) return;
     const timer = setTimeout(() => {
-      const desk = source.peek()?.desk;
-      reading.value = desk && read(desk);
+      const dashboard = source.peek()?.dashboard;
+      reading.value = dashboard && read(dashboard);
     }, wait);
     return () => clearTimeout(timer);
   }, [source.value, ...inputs]);
   return reading.value;
 }
 
-/** The desk, for an event to read. */
-export function useDesk(): () => Desk | undefined {
-  const source = useContext(DeskInUse);
-  return () => source.peek()?.desk;
+/** The dashboard, for an event to read. */
+export function useDashboard(): () => Dashboard | undefined {
+  const source = useContext(DashboardInUse);
+  return () => source.peek()?.dashboard;
 }

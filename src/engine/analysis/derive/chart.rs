@@ -4,7 +4,7 @@
 use crate::engine::model::{HM3_PER_HOUR, Model, Rule, Subject, Zone, derived_from, share, without_years};
 use crate::engine::operate::allocation::best_yield;
 use crate::engine::scenario::{self, Series, SeriesTable, Unit, Values};
-use crate::engine::solve::convex::aim::Aim;
+use crate::engine::solve::convex::cost_function::CostFunction;
 use chrono::Datelike;
 
 /// A curve is a mean height and two waves, of a year and of half a year, each with a cosine and a sine.
@@ -209,14 +209,14 @@ impl Blank {
 
 /// The demands that can be cut, in groups of like standing: by priority, and then by what the objective gains from them.
 fn demand_groups(model: &Model) -> Vec<Lever> {
-    let aim = Aim::of(model);
+    let cost_function = CostFunction::of(model);
     let standing = |d: usize| {
         let is_in = |goal: &crate::engine::model::Priority| {
             goal.subject == Subject::Supply && goal.targets.iter().any(|target| target.place.indices().0 == d)
         };
-        let worth: f64 =
-            aim.shortage[d].iter().map(|cost| cost.of(1.0)).sum::<f64>() / model.demands[d].amount.iter().sum::<f64>();
-        let worth = worth - aim.delivered[d].iter().sum::<f64>() / model.periods() as f64;
+        let worth: f64 = cost_function.shortage[d].iter().map(|cost| cost.of(1.0)).sum::<f64>()
+            / model.demands[d].amount.iter().sum::<f64>();
+        let worth = worth - cost_function.delivered[d].iter().sum::<f64>() / model.periods() as f64;
         model
             .priorities
             .iter()
@@ -261,7 +261,7 @@ impl Chart {
 
     fn usual_blanks(model: &Model, zones: Option<usize>) -> Vec<Blank> {
         let (zones, main, groups) = (zones.unwrap_or(3), model.main_reservoirs(), demand_groups(model));
-        let counts = Aim::of(model).energy.iter().any(|cost| *cost < 0.0)
+        let counts = CostFunction::of(model).energy.iter().any(|cost| *cost < 0.0)
             || model.priorities.iter().any(|goal| !goal.machines.is_empty());
         let plants = |n: usize| {
             model.nodes[n].links_out.iter().filter(|_| counts).filter_map(|l| power(model, *l)).collect::<Vec<_>>()

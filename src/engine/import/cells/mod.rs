@@ -2,6 +2,7 @@
 
 pub mod clock;
 pub mod missing;
+pub mod names;
 pub mod numbers;
 pub mod parts;
 pub mod stamp;
@@ -29,7 +30,7 @@ pub fn kind(cell: &Cell) -> Kind {
             Kind::Time
         }
         _ if stamp::date(cell).is_some() => Kind::Date,
-        _ if parts::month_named(&cell.text()).is_some() => Kind::Month,
+        _ if names::month_named(&cell.text()).is_some() => Kind::Month,
         _ => Kind::Word,
     }
 }

@@ -1,8 +1,8 @@
 //! Dates in their usual spellings, whole or lacking a year. The order of day and month is settled later, by column.
 
 use super::clock::time_of_day;
+use super::names::{is_year, month_named, third_named};
 use super::numbers;
-use super::parts::{is_year, month_named, third_named};
 use super::when::{HOUR, When, Written, moment};
 use crate::engine::import::grid::Cell;
 use chrono::{DateTime, NaiveDateTime, TimeDelta};

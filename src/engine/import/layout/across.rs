@@ -4,7 +4,7 @@ use super::field::Field;
 use super::header::HeaderRow;
 use super::view::{Purpose, View};
 use crate::engine::import::cells::when::When;
-use crate::engine::import::cells::{Kind, clock, parts, stamp};
+use crate::engine::import::cells::{Kind, clock, names, parts, stamp};
 use crate::engine::import::grid::Cell;
 use crate::engine::import::mapping::Role;
 use crate::engine::import::words::{DAY, FLAG, HOUR, MONTH, SLOT, TEN_DAY, WEEK, mentions};
@@ -52,7 +52,7 @@ pub fn counted_by(count: u16, known: When) -> Option<Role> {
 fn month_in(cell: &Cell) -> Option<Mark> {
     let text = cell.text();
     let mut names = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let (word, month) = names.find_map(|word| Some((word, parts::month_named(word)?)))?;
+    let (word, month) = names.find_map(|word| Some((word, names::month_named(word)?)))?;
     Some(Mark { when: When { month: Some(month), ..When::default() }, number: month, stem: stem(&text, word) })
 }
 
@@ -108,7 +108,7 @@ impl Across {
         }
         let none = When::default();
         let third =
-            |cell: &Cell| whole(parts::third_named(&cell.text()).map(|third| When { ten_day: Some(third), ..none }));
+            |cell: &Cell| whole(names::third_named(&cell.text()).map(|third| When { ten_day: Some(third), ..none }));
         let time = |cell: &Cell| {
             whole(
                 clock::time_or_interval(&cell.text())
@@ -117,7 +117,7 @@ impl Across {
             )
         };
         let roman =
-            |cell: &Cell| whole(parts::roman_month(&cell.text()).map(|month| When { month: Some(month), ..none }));
+            |cell: &Cell| whole(names::roman_month(&cell.text()).map(|month| When { month: Some(month), ..none }));
         let spans = marked(&|cell| whole(parts::year(cell).filter(|when| when.spans_years)));
         let is_spans =
             spans.iter().flatten().count() >= marked(&|cell| whole(stamp::date(cell))).iter().flatten().count();
@@ -155,7 +155,7 @@ impl Across {
     fn numbered(index: usize, mut marks: Vec<Option<Mark>>) -> Option<Self> {
         let mut by_stem: indexmap::IndexMap<String, Vec<u16>> = indexmap::IndexMap::new();
         marks.iter().flatten().for_each(|mark| by_stem.entry(mark.stem.clone()).or_default().push(mark.number));
-        let is_years = |numbers: &[u16]| numbers.iter().all(|number| parts::is_year((*number).into()));
+        let is_years = |numbers: &[u16]| numbers.iter().all(|number| names::is_year((*number).into()));
         let counts = |numbers: &[u16]| {
             let steps = numbers.windows(2).filter(|pair| pair[1] == pair[0] + 1 || pair[1] <= 1 && pair[0] > 1).count();
             let twice = usize::from(numbers.len() == 25 && numbers[1..4].array_windows().any(|[a, b]| a == b));
@@ -185,7 +185,7 @@ impl Across {
             (Some(_), _) => first,
             (None, 12) => When { month: Some(1), ..first },
             (None, 28..=31) => When { day: Some(1), ..first },
-            (None, highest) if parts::is_year(highest.into()) => When { year: Some(highest), ..first },
+            (None, highest) if names::is_year(highest.into()) => When { year: Some(highest), ..first },
             _ => first,
         }
     }
@@ -218,7 +218,7 @@ impl Across {
             named.into_iter().find(|(role, list)| mentions(&stem, list) && is_free(*role)).map(|(role, _)| role);
         let is_bare = stem.is_empty() || stem.starts_with(['(', '[']);
         let role = match self.highest() {
-            highest if parts::is_year(highest.into()) => {
+            highest if names::is_year(highest.into()) => {
                 known.year.is_none().then_some(Role::Year).filter(|_| known.is_in_year() || known.is_empty())?
             }
             23..=25 | 46..=50 | 92..=100 if known.is_empty() && is_bare => Role::Slot,

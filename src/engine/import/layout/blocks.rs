@@ -1,7 +1,7 @@
 //! Finds the blocks of rows that hold data, before it is known what their columns are.
 
 use super::view::{Class, View};
-use crate::engine::import::cells::parts::is_year;
+use crate::engine::import::cells::names::is_year;
 use crate::engine::import::cells::{Kind, kind};
 use crate::engine::import::units;
 use crate::engine::import::words::words;

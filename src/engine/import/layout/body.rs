@@ -7,7 +7,7 @@ use super::view::{Class, View};
 use crate::engine::import::cells::missing::is_missing;
 use crate::engine::import::cells::numbers::is_number;
 use crate::engine::import::cells::when::When;
-use crate::engine::import::cells::{Kind, parts};
+use crate::engine::import::cells::{Kind, names, parts};
 use crate::engine::import::error::{Result, fault};
 use crate::engine::import::grid::Cell;
 use crate::engine::import::mapping::Role;
@@ -126,7 +126,7 @@ impl Walk<'_> {
         let row = self.view.row(index);
         let date = dating.iter().find(|(_, role)| *role == Role::Date).map(|(column, _)| row.get(*column));
         let is_years =
-            |text: &str| text.split(['-', '/', '\u{2013}']).all(|year| year.trim().parse().is_ok_and(parts::is_year));
+            |text: &str| text.split(['-', '/', '\u{2013}']).all(|year| year.trim().parse().is_ok_and(names::is_year));
         let is_mistyped = |cell: &&Cell| {
             let text = cell.text();
             text.starts_with(|c: char| c.is_ascii_digit())

@@ -1,7 +1,7 @@
 //! The dates, months and years that a title or a sheet's name gives to the rows under it.
 
 use crate::engine::import::cells::when::When;
-use crate::engine::import::cells::{parts, stamp};
+use crate::engine::import::cells::{names, parts, stamp};
 use crate::engine::import::grid::Cell;
 use crate::engine::import::units;
 use crate::engine::import::words::{STATION, WATER_YEAR, mentions};
@@ -61,7 +61,7 @@ fn in_text(text: &str) -> Vec<When> {
     let (mut found, mut at) = (Vec::new(), 0);
     while at < words.len() {
         let is_part =
-            |word: &&str| word.starts_with(|c: char| c.is_ascii_digit()) || parts::month_named(word).is_some();
+            |word: &&str| word.starts_with(|c: char| c.is_ascii_digit()) || names::month_named(word).is_some();
         let dated = (1..=words[at..].iter().take(3).take_while(|word| is_part(word)).count()).rev().find_map(|count| {
             Some((
                 stamp::date(&Cell::from_text(&words[at..at + count].join(" "))).filter(|when| when.year.is_some())?,
@@ -74,7 +74,7 @@ fn in_text(text: &str) -> Vec<When> {
         let year = parts::year(&Cell::from_text(digits)).filter(|_| {
             !is_figure && (digits.len() == words[at].len() || words.len() == 1 || words[at].starts_with("WY"))
         });
-        let month = parts::month_named(words[at])
+        let month = names::month_named(words[at])
             .filter(|_| words.len() <= 2)
             .map(|month| When { month: Some(month), ..When::default() });
         let span: Vec<When> =

@@ -1,7 +1,7 @@
 //! The part of a grid in which a table is looked for, and what each of its rows looks like.
 
+use crate::engine::import::cells::names::is_year;
 use crate::engine::import::cells::numbers::is_number;
-use crate::engine::import::cells::parts::is_year;
 use crate::engine::import::cells::when::When;
 use crate::engine::import::cells::{Kind, kind, stamp};
 use crate::engine::import::grid::{Cell, Grid, Row};

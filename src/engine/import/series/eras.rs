@@ -2,7 +2,7 @@
 
 use super::order::Lined;
 use crate::engine::import::account::Account;
-use crate::engine::import::cells::parts::is_year;
+use crate::engine::import::cells::names::is_year;
 
 /// Eras whose months and days are the Gregorian ones: the years that a record may have, and how far ahead they are.
 const ERAS: [(std::ops::RangeInclusive<u16>, i16); 2] = [(2_443..=2_643, 543), (100..=140, -1_911)];

@@ -2,8 +2,8 @@
 
 use super::grammar::{Kind, Stated};
 use super::heading::{Found, in_heading, lone_multiplier};
+use crate::engine::import::cells::names::is_year;
 use crate::engine::import::cells::numbers::is_numeral;
-use crate::engine::import::cells::parts::is_year;
 use crate::engine::import::words::{DEPTH, FLOW, FOREIGN, LEVEL, PRICE, STORAGE, UNIT, mentions, words};
 use crate::engine::scenario::Measure;
 

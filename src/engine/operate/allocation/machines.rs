@@ -23,7 +23,7 @@ impl Allocator<'_> {
     /// The cost of a MWh.
     fn energy_cost(&self, t: usize) -> f64 {
         let preference = || -standard::GENERATING / self.prices.best_yields.max(1.0) / self.layout.nodes as f64;
-        self.prices.objective.as_ref().map_or_else(preference, |objective| objective.aim.energy[t])
+        self.prices.objective.as_ref().map_or_else(preference, |objective| objective.cost_function.energy[t])
     }
 
     /// The places among the power goals of those that count a machine.

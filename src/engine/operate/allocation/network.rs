@@ -133,7 +133,7 @@ impl Allocator<'_> {
                 cost.above(before + ramp.rise[t], limit);
             }
             if let Some(objective) = &self.prices.objective {
-                cost.slope = objective.aim.flow[l][t] + objective.slight;
+                cost.slope = objective.cost_function.flow[l][t] + objective.slight;
                 let usual = objective.usual_flow.get(link.from).map(|flow| (flow * model.hours[t]).max(link.min[t]));
                 for (usual, (times, share)) in usual.into_iter().flat_map(|usual| UNSTEADY.map(|step| (usual, step))) {
                     cost.above(times * usual, share * self.worth);

@@ -1,8 +1,8 @@
 //! What an operator cares about, as costs for each hm3.
 
 use crate::engine::model::{Model, Subject};
-use crate::engine::solve::convex::aim::Aim;
 use crate::engine::solve::convex::cost::Hinge;
+use crate::engine::solve::convex::cost_function::CostFunction;
 
 /// The standard policy's preferences. Holding water costs -1.
 pub mod standard {
@@ -50,8 +50,8 @@ pub struct Prices {
 /// A scenario's objective, period by period.
 #[derive(Clone)]
 pub struct Objective {
-    pub aim: Aim,
-    /// The aim's hinges, by period.
+    pub cost_function: CostFunction,
+    /// The cost function's hinges, by period.
     pub hinges: Vec<Vec<Hinge>>,
     /// A cost too slight to matter but for breaking ties.
     pub slight: f64,
@@ -78,15 +78,15 @@ impl Prices {
 
     /// The objective's own costs, under priorities that hedge against later misses.
     pub fn of_objective(model: &Model) -> Self {
-        let aim = Aim::of(model);
+        let cost_function = CostFunction::of(model);
         let mut hinges = vec![Vec::new(); model.periods()];
-        aim.hinges.iter().for_each(|hinge| hinges[hinge.place.period()].push(*hinge));
-        let (dearest, typical) = worth_of_water(model, &aim);
+        cost_function.hinges.iter().for_each(|hinge| hinges[hinge.place.period()].push(*hinge));
+        let (dearest, typical) = worth_of_water(model, &cost_function);
         let step = |subject| if subject == Subject::Storage { (2.0, PERIODS_MISSED) } else { (ODDS, 1.0) };
         let steps = model.priorities.iter().map(|goal| step(goal.subject)).collect();
         Self::in_tiers(
             model,
-            Some(Objective { aim, hinges, slight: 1e-6 * typical, usual_flow: Vec::new() }),
+            Some(Objective { cost_function, hinges, slight: 1e-6 * typical, usual_flow: Vec::new() }),
             ODDS * dearest,
             steps,
         )
@@ -118,19 +118,22 @@ impl Prices {
 }
 
 /// The most that the objective gains or loses by one hm3, and the most that it does in an average period.
-fn worth_of_water(model: &Model, aim: &Aim) -> (f64, f64) {
+fn worth_of_water(model: &Model, cost_function: &CostFunction) -> (f64, f64) {
     let yields = best_yields(model);
     let dearest_in = |t: usize| {
         let by_shortage =
             model.demands.iter().enumerate().filter(|(_, demand)| demand.amount[t] > 0.0).map(|(d, demand)| {
-                let cost = aim.shortage[d][t];
-                (cost.linear + 2.0 * cost.square) / demand.amount[t] + aim.delivered[d][t].abs()
+                let cost = cost_function.shortage[d][t];
+                (cost.linear + 2.0 * cost.square) / demand.amount[t] + cost_function.delivered[d][t].abs()
             });
-        let by_flow: f64 = aim.flow.iter().map(|costs| costs[t].abs()).sum();
-        by_shortage.fold(0.0, f64::max) + by_flow + aim.energy[t].abs() * yields
+        let by_flow: f64 = cost_function.flow.iter().map(|costs| costs[t].abs()).sum();
+        by_shortage.fold(0.0, f64::max) + by_flow + cost_function.energy[t].abs() * yields
     };
-    let by_flood =
-        aim.hinges.iter().map(|hinge| hinge.cost.linear + hinge.cost.square * hinge.threshold).fold(0.0, f64::max);
+    let by_flood = cost_function
+        .hinges
+        .iter()
+        .map(|hinge| hinge.cost.linear + hinge.cost.square * hinge.threshold)
+        .fold(0.0, f64::max);
     let (dearest, sum) =
         (0..model.periods()).map(dearest_in).fold((0.0, 0.0), |(most, sum), worth| (worth.max(most), sum + worth));
     let or_one = |worth: f64| if worth > 0.0 { worth } else { 1.0 };

@@ -25,7 +25,7 @@ impl Allocator<'_> {
             self.shortage[ahead * demands.len() + d] = match &self.prices.objective {
                 Some(_) if demand.amount[t] <= 0.0 => [0.0; 2],
                 Some(objective) => {
-                    let cost = objective.aim.shortage[d][t];
+                    let cost = objective.cost_function.shortage[d][t];
                     [cost.linear, cost.square].map(|cost| cost / demand.amount[t])
                 }
                 None => {
@@ -57,9 +57,10 @@ impl Allocator<'_> {
             let (variable, [linear, square]) =
                 (self.layout.delivered(d, ahead), self.shortage[ahead * self.layout.demands + d]);
             let (pieces, slope) = match &self.prices.objective {
-                Some(objective) => {
-                    (if square > 0.0 { PIECES } else { 1 }, objective.aim.delivered[d][t] - 4.0 * objective.slight)
-                }
+                Some(objective) => (
+                    if square > 0.0 { PIECES } else { 1 },
+                    objective.cost_function.delivered[d][t] - 4.0 * objective.slight,
+                ),
                 None => (1, -standard::SURPLUS),
             };
             let cost = &mut self.costs[variable];

@@ -1,4 +1,6 @@
 //! A policy that has learnt the worth of stored water by season, storage and wetness, and releases to balance today against it.
+//!
+//! The method is the stochastic dual dynamic programming of Pereira and Pinto (1991).
 
 mod guide;
 mod inflows;
@@ -231,7 +233,7 @@ fn usual_flow(model: &Model, stages: &[Stage]) -> Vec<f64> {
 
 /// For each node, how much more an hm3 makes in its best plant for each further hm3 that it holds, in money.
 fn curvature(model: &Model) -> Vec<f64> {
-    let energy = crate::engine::solve::convex::aim::Aim::of(model).energy;
+    let energy = crate::engine::solve::convex::cost_function::CostFunction::of(model).energy;
     let price = (-energy.iter().sum::<f64>() / energy.len() as f64).max(0.0);
     let of_node = |n: usize| {
         let (node, (low, high)) = (&model.nodes[n], learning::range(model, n, 0));

@@ -1,17 +1,27 @@
 //! A proven lower bound on the cost of any schedule: a relaxation, on ranges narrowed by the best schedule so far, and
-//! then branching while the work budget lasts.
+//! then branching while the work budget lasts. These are the optimality-based range reduction and the spatial branch and
+//! bound of Ryoo and Sahinidis (1996).
 
-use super::aim::Aim;
+use super::cost_function::CostFunction;
 use super::decomposition;
-use super::descent::{Descent, Found, Pace};
+use super::descent::{Descent, DescentSettings, Incumbent};
 use super::envelope::{Relaxation, relax};
 use super::guess::Guess;
 use super::linearise::{bends, bent_flows};
 use super::ranges::Ranges;
-use super::settle::settle;
+use super::rebalance::rebalance;
 use crate::engine::model::{Limit, Machine, Model, Outcome, Place};
-use crate::engine::solve::programme::{Answer, Engine, Expr, Span, Status};
+use crate::engine::solve::programme::{Answer, Expr, ProgrammeSolver, Span, Status};
 use crate::engine::solve::task::Work;
+
+/// A relaxation is solved to this share of the scale.
+const ACCURACY: f64 = 1e-8;
+
+/// Each side of a branch has at least this share of the range.
+const LEAST_BRANCH: f64 = 0.2;
+
+/// Ranges are narrowed again only after a round that closed this share of the gap.
+const LEAST_GAIN: f64 = 0.1;
 
 /// A gap this small, as a share of the scale, ends the search. It is well inside what counts as optimal.
 const CLOSED: f64 = 2e-7;
@@ -54,11 +64,17 @@ pub struct Relaxed<'a> {
 
 impl<'a> Relaxed<'a> {
     /// Solves to a share of the cost's range, or of `scale` if that is known.
-    pub async fn new(model: &'a Model, aim: &'a Aim, ranges: &Ranges, scale: Option<f64>, work: &Work) -> Self {
-        let relaxation = relax(model, aim, ranges);
-        let programme = &relaxation.frame.programme;
-        let accuracy = 1e-8 * scale.unwrap_or(1e-3 * programme.cost_range());
-        let answer = Engine::default().solve(programme, accuracy, work).await;
+    pub async fn new(
+        model: &'a Model,
+        cost_function: &'a CostFunction,
+        ranges: &Ranges,
+        scale: Option<f64>,
+        work: &Work,
+    ) -> Self {
+        let relaxation = relax(model, cost_function, ranges);
+        let programme = &relaxation.subproblem.programme;
+        let accuracy = ACCURACY * scale.unwrap_or(1e-3 * programme.cost_range());
+        let answer = ProgrammeSolver::default().solve(programme, accuracy, work).await;
         let is_empty = answer.status == Status::Infeasible && programme.is_refuted_by(&answer.multipliers, 0.0);
         let bound = if is_empty { f64::INFINITY } else { programme.bound(&answer.multipliers) };
         Self { relaxation, answer, bound }
@@ -66,44 +82,45 @@ impl<'a> Relaxed<'a> {
 
     /// Its answer, as a start for a descent.
     pub fn guess(&self, limits: &Ranges) -> Guess {
-        let frame = &self.relaxation.frame;
-        let (schedule, storage) = frame.read(&self.answer.point);
-        let settled = settle(frame.model, limits, schedule.clone(), &storage);
-        Guess::at(frame.model, limits, &settled, None).moved(storage, schedule.flow)
+        let subproblem = &self.relaxation.subproblem;
+        let (schedule, storage) = subproblem.read(&self.answer.point);
+        let settled = rebalance(subproblem.model, limits, schedule.clone(), &storage);
+        Guess::at(subproblem.model, limits, &settled, None).moved(storage, schedule.flow)
     }
 
     /// The ranges of the storages, flows and deliveries of every schedule that costs at most `ceiling`.
     pub fn spans_within(&self, ceiling: f64) -> Vec<(Place, Span)> {
-        let (frame, model) = (&self.relaxation.frame, self.relaxation.frame.model);
-        let spans = frame.programme.spans_within(&self.answer.multipliers, ceiling);
+        let (subproblem, model) = (&self.relaxation.subproblem, self.relaxation.subproblem.model);
+        let spans = subproblem.programme.spans_within(&self.answer.multipliers, ceiling);
         let own = model.basic_places().map(|place| {
-            let quantity = frame.get(place);
+            let quantity = subproblem.get(place);
             (place, spans[quantity.terms[0].0] * quantity.terms[0].1 + Span::point(quantity.constant))
         });
-        let hinged = frame.hinges.iter().filter(|(hinge, _)| hinge.place.is_basic());
+        let hinged = subproblem.hinges.iter().filter(|(hinge, _)| hinge.place.is_basic());
         own.chain(hinged.map(|(hinge, excess)| (hinge.place, hinge.within(spans[*excess].high)))).collect()
     }
 
     /// Splits the range behind the largest error in the relaxation's cost.
-    fn split(&self, aim: &Aim, ranges: &Ranges, root: &Ranges) -> Option<[Choice; 2]> {
-        let (Relaxation { frame, energies, losses }, point) = (&self.relaxation, &self.answer.point);
-        let model = frame.model;
-        let mean = |n: usize, t: usize| frame.mean(n, t).at(point);
+    fn split(&self, cost_function: &CostFunction, ranges: &Ranges, root: &Ranges) -> Option<[Choice; 2]> {
+        let (Relaxation { subproblem, energies, losses }, point) = (&self.relaxation, &self.answer.point);
+        let model = subproblem.model;
+        let mean = |n: usize, t: usize| subproblem.mean(n, t).at(point);
         let halves = |span: Span, at: f64| {
-            let cut = Span::new(span.at(0.2), span.at(0.8)).hold(at);
+            let cut = Span::new(span.at(LEAST_BRANCH), span.at(1.0 - LEAST_BRANCH)).hold(at);
             [Span::new(span.low, cut), Span::new(cut, span.high)]
         };
         let split_mean =
             |n: usize, t: usize| halves(ranges.mean[n][t], mean(n, t)).map(|span| Choice::Mean(n, t, span));
-        let worth =
-            |n: usize, t: usize| frame.balances[n][t].map_or(0.0, |row| self.answer.multipliers[row].abs()) + UNPRICED;
+        let worth = |n: usize, t: usize| {
+            subproblem.balances[n][t].map_or(0.0, |row| self.answer.multipliers[row].abs()) + UNPRICED
+        };
         let mut worst = (0.0, None);
         for (l, t, relaxed) in energies.iter().map(|(l, t, relaxed)| (*l, *t, relaxed)) {
             let machine = model.links[l].machine.as_ref()?;
-            let flow = point[frame.flow[l][t]];
+            let flow = point[subproblem.flow[l][t]];
             let level = |n: usize| model.nodes[n].curve.level(mean(n, t));
-            let drop = machine.drop(level, |l| point[frame.flow[l][t]], model.hours[t]);
-            let price = if aim.energy[t] == 0.0 { UNPRICED } else { aim.energy[t] };
+            let drop = machine.drop(level, |l| point[subproblem.flow[l][t]], model.hours[t]);
+            let price = if cost_function.energy[t] == 0.0 { UNPRICED } else { cost_function.energy[t] };
             let error = (price * (machine.energy(t, flow, drop, model.hours[t]) - relaxed.at(point))).abs();
             if error > worst.0 {
                 let rise = |n: &usize| ranges.level(model, *n, t).width();
@@ -117,14 +134,14 @@ impl<'a> Relaxed<'a> {
         }
         for (n, t, relaxed) in losses.iter().map(|(n, t, relaxed)| (*n, *t, relaxed)) {
             let full = model.nodes[n].full_loss(t, mean(n, t), mean(n, t));
-            let error = (full.min(frame.present(n, t).at(point).max(0.0)) - relaxed.at(point)).abs() * worth(n, t);
+            let error = (full.min(subproblem.present(n, t).at(point).max(0.0)) - relaxed.at(point)).abs() * worth(n, t);
             if error > worst.0 {
                 let by_dryness = [true, false].map(|dry| Choice::Dry(n, t, dry));
                 worst = (error, Some(if ranges.dry[n][t].is_none() { by_dryness } else { split_mean(n, t) }));
             }
         }
         if model.has_restrictions() {
-            let (schedule, storage) = frame.read(point);
+            let (schedule, storage) = subproblem.read(point);
             let relaxed = Outcome { schedule, storage, ..Outcome::default() };
             model.audit_restrictions(&relaxed, |standing| {
                 let (index, t) = (standing.index, standing.period);
@@ -150,7 +167,7 @@ impl<'a> Relaxed<'a> {
 /// The search for a bound, which may also come upon better schedules.
 pub struct Proof<'a> {
     pub descent: &'a Descent<'a>,
-    pub best: Option<Found>,
+    pub best: Option<Incumbent>,
     /// The counted work to spend on branching, and as much again on the bound by pieces.
     pub effort: u64,
     /// Told of each better bound.
@@ -165,7 +182,7 @@ impl Proof<'_> {
     fn scale(&self) -> Option<f64> {
         self.best
             .as_ref()
-            .map(|best| self.descent.aim.scale(self.descent.model, &best.outcome))
+            .map(|best| self.descent.cost_function.scale(self.descent.model, &best.outcome))
             .filter(|scale| *scale > 0.0)
     }
 
@@ -179,7 +196,8 @@ impl Proof<'_> {
 
     /// The bound that pricing the water between reservoirs gives, where it applies.
     pub async fn by_pieces(&self, ranges: &Ranges, effort: u64) -> Option<f64> {
-        let best = self.best.as_ref().filter(|_| decomposition::suits(self.descent.model, self.descent.aim))?;
+        let best =
+            self.best.as_ref().filter(|_| decomposition::suits(self.descent.model, self.descent.cost_function))?;
         let bound = decomposition::bound(self.descent, ranges, best, effort).await?.min(best.cost);
         (self.report)(bound);
         Some(bound)
@@ -187,11 +205,12 @@ impl Proof<'_> {
 
     /// The bound, from the first relaxation's. It is infinite where no schedule exists.
     pub async fn tighten(&mut self, mut ranges: Ranges, first: Relaxed<'_>, cost_of_first: u64) -> f64 {
-        let Descent { model, aim, work, .. } = *self.descent;
+        let Descent { model, cost_function, work, .. } = *self.descent;
         let (mut bound, mut point) = (first.bound, first.answer.point.clone());
-        let mut split = first.split(aim, &ranges, &ranges);
-        let targets = targets(model, aim);
-        let is_futile = targets.len() > MOST_TARGETS && self.best.is_some() && decomposition::suits(model, aim);
+        let mut split = first.split(cost_function, &ranges, &ranges);
+        let targets = targets(model, cost_function);
+        let is_futile =
+            targets.len() > MOST_TARGETS && self.best.is_some() && decomposition::suits(model, cost_function);
         let deadline = work.done() + if is_futile { 0 } else { self.effort };
         while self.best.is_some()
             && !self.is_closed(bound)
@@ -200,13 +219,13 @@ impl Proof<'_> {
             if self.narrow(&mut ranges, &targets, &point, deadline).await.is_none() {
                 break;
             }
-            let relaxed = Relaxed::new(model, aim, &ranges, self.scale(), work).await;
+            let relaxed = Relaxed::new(model, cost_function, &ranges, self.scale(), work).await;
             // What was cut away costs more than the best schedule, so that is the most this can prove.
             let gain = (relaxed.bound.min(self.ceiling()) - bound) / (self.ceiling() - bound);
             bound = bound.max(relaxed.bound.min(self.ceiling()));
             (self.report)(bound);
-            (split, point) = (relaxed.split(aim, &ranges, &ranges), relaxed.answer.point);
-            if gain < 0.1 {
+            (split, point) = (relaxed.split(cost_function, &ranges, &ranges), relaxed.answer.point);
+            if gain < LEAST_GAIN {
                 break;
             }
         }
@@ -221,9 +240,9 @@ impl Proof<'_> {
 
     /// Narrows each target to the values it has in relaxed schedules no dearer than the best one.
     async fn narrow(&self, ranges: &mut Ranges, targets: &[Choice], point: &[f64], deadline: u64) -> Option<()> {
-        let Descent { model, aim, work, .. } = *self.descent;
-        let mut frame = relax(model, aim, ranges).frame;
-        let programme = &mut frame.programme;
+        let Descent { model, cost_function, work, .. } = *self.descent;
+        let mut subproblem = relax(model, cost_function, ranges).subproblem;
+        let programme = &mut subproblem.programme;
         // The cost is convex, so its tangent at any point lies below it.
         let mut room = Expr::from(self.ceiling() + CLOSED * self.scale().unwrap_or(0.0) - programme.constant);
         for var in 0..programme.spans.len() {
@@ -237,15 +256,15 @@ impl Proof<'_> {
         }
         programme.constant = 0.0;
         programme.not_negative(room);
-        let mut engine = Engine::default();
+        let mut solver = ProgrammeSolver::default();
         for target in targets {
             let (quantity, span) = match *target {
-                Choice::Flow(l, t, _) => (frame.get(Place::Flow(l, t)), &mut ranges.flow[l][t]),
-                Choice::Mean(n, t, _) => (frame.mean(n, t), &mut ranges.mean[n][t]),
+                Choice::Flow(l, t, _) => (subproblem.get(Place::Flow(l, t)), &mut ranges.flow[l][t]),
+                Choice::Mean(n, t, _) => (subproblem.mean(n, t), &mut ranges.mean[n][t]),
                 _ => continue,
             };
             for side in [1.0, -1.0] {
-                let (programme, width) = (&mut frame.programme, span.width());
+                let (programme, width) = (&mut subproblem.programme, span.width());
                 let is_at_end =
                     (quantity.at(point) - if side > 0.0 { span.low } else { span.high }).abs() < 1e-3 * width;
                 if is_at_end || width <= model.tolerance || !self.has_work_left(0, deadline) {
@@ -253,7 +272,7 @@ impl Proof<'_> {
                 }
                 programme.linear.fill(0.0);
                 programme.charge(&quantity, side);
-                let answer = engine.attempt(programme, 1e-3 * width, work).await;
+                let answer = solver.attempt(programme, 1e-3 * width, work).await;
                 let end = side * (programme.bound(&answer.multipliers) - 1e-6 * width);
                 *span = span.within(if side > 0.0 { Span::new(end, span.high) } else { Span::new(span.low, end) });
             }
@@ -266,7 +285,7 @@ impl Proof<'_> {
 
     /// Splits the branch with the weakest bound, again and again.
     async fn branch(&mut self, root: &Ranges, trunk: Branch, cost_of_one: u64, deadline: u64) -> f64 {
-        let Descent { model, aim, work, .. } = *self.descent;
+        let Descent { model, cost_function, work, .. } = *self.descent;
         let mut open = vec![trunk];
         // The weakest bound among branches that need no more splitting, or allow none.
         let mut settled = f64::INFINITY;
@@ -285,17 +304,17 @@ impl Proof<'_> {
                 let choices = [parent.choices.as_slice(), &[side]].concat();
                 work.spend(4 * model.decisions() + open.len() / 8 + 200).await;
                 let Some(ranges) = restrict(model, root, &choices) else { continue };
-                let relaxed = Relaxed::new(model, aim, &ranges, self.scale(), work).await;
+                let relaxed = Relaxed::new(model, cost_function, &ranges, self.scale(), work).await;
                 if relaxed.bound < self.ceiling() && (count == 4 || count.is_multiple_of(16)) {
-                    let pace = Pace { radius: 0.25, ..Pace::FULL };
-                    let found = self.descent.run(relaxed.guess(self.descent.ranges), pace).await;
-                    self.best = Found::better(self.best.take(), found);
+                    let settings = DescentSettings::NEAR;
+                    let found = self.descent.run(relaxed.guess(self.descent.ranges), settings).await;
+                    self.best = Incumbent::better(self.best.take(), found);
                 }
                 if relaxed.bound < self.ceiling() {
                     open.push(Branch {
                         bound: relaxed.bound.max(parent.bound),
                         choices,
-                        split: relaxed.split(aim, &ranges, root),
+                        split: relaxed.split(cost_function, &ranges, root),
                     });
                 }
             }
@@ -305,9 +324,9 @@ impl Proof<'_> {
 }
 
 /// The quantities whose ranges the envelopes depend on.
-fn targets(model: &Model, aim: &Aim) -> Vec<Choice> {
-    let (bends, any) = (bends(model, aim), Span::point(0.0));
-    let rated = bent_flows(model, aim);
+fn targets(model: &Model, cost_function: &CostFunction) -> Vec<Choice> {
+    let (bends, any) = (bends(model, cost_function), Span::point(0.0));
+    let rated = bent_flows(model, cost_function);
     let varies = |l: &usize| {
         let has_bent_head = |machine: &Machine| machine.lower.into_iter().chain([machine.upper]).any(|n| bends[n]);
         rated.contains(l) || model.links[*l].machine.as_ref().is_some_and(has_bent_head)

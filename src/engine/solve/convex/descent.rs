@@ -1,14 +1,14 @@
-//! Successive convex programming from one start.
+//! Successive convex programming from one start, with a trust region and an exact penalty: Zhang, Kim and Lasdon (1985).
 
-use super::aim::Aim;
-use super::frame::Frame;
+use super::cost_function::CostFunction;
 use super::guess::Guess;
 use super::linearise;
 use super::ranges::Ranges;
-use super::settle::settle;
+use super::rebalance::rebalance;
+use super::subproblem::Subproblem;
 use super::trust::TrustRegion;
 use crate::engine::model::{Machine, Model, Outcome, SCORE_TOLERANCE};
-use crate::engine::solve::programme::{Engine, Status, WarmStart};
+use crate::engine::solve::programme::{ProgrammeSolver, Status, WarmStart};
 use crate::engine::solve::task::Work;
 use std::rc::Rc;
 
@@ -21,19 +21,46 @@ const MOST_PENALTY: f64 = 1e7;
 /// A start that this penalty cannot bring back to a kept priority is in a valley that has no such schedule.
 const HOPELESS_PENALTY: f64 = 1e5;
 
+/// What the penalty is multiplied by when a step would rather pay it.
+const PENALTY_GROWTH: f64 = 10.0;
+
+/// A schedule may miss a limit by this share of the model's tolerance.
+const ADMITTED_MISS: f64 = 0.1;
+
+/// However long a descent has run, it keeps to this precision.
+const COARSEST_PRECISION: f64 = 1e-4;
+
+/// The share of the scale that the first step is taken to promise.
+const FIRST_PROMISE: f64 = 1e-2;
+
+/// A descent of fewer steps than this solves each one finely.
+const FEW_STEPS: usize = 10;
+
+/// A subproblem is solved to this share of what the last step promised.
+const ACCURACY_BY_PROMISE: f64 = 1e-3;
+
+/// It is never solved more finely than this share of the descent's precision.
+const ACCURACY_BY_PRECISION: f64 = 0.02;
+
+/// Until a schedule gives the scale, it is this share of the range of the subproblem's cost.
+const FIRST_SCALE: f64 = 1e-3;
+
+/// The scale is never less than this share of that range.
+const LEAST_SCALE: f64 = 1e-6;
+
 /// A report that no one hears.
 pub fn ignore(_: &Outcome) {}
 
 /// A schedule that keeps the limits, with its cost.
 #[derive(Clone)]
-pub struct Found {
+pub struct Incumbent {
     pub outcome: Outcome,
     pub cost: f64,
     /// Where the programme that gave it ended, if one did.
     pub start: Option<Rc<WarmStart>>,
 }
 
-impl Found {
+impl Incumbent {
     /// The cheaper of two, or the first if they tie.
     pub fn better(first: Option<Self>, second: Option<Self>) -> Option<Self> {
         match (first, second) {
@@ -45,13 +72,13 @@ impl Found {
 
 /// How far and how finely to go.
 #[derive(Clone, Copy)]
-pub struct Pace {
+pub struct DescentSettings {
     /// The first step's trust region, as a share of each storage's range.
     pub radius: f64,
     pub most_steps: usize,
     /// It stops when a step promises less than this share of the cost's scale.
     pub precision: f64,
-    /// Whether a programme that the quick solver leaves unfinished is worth the full one.
+    /// Whether a programme that the interior-point loop leaves unfinished is worth Clarabel's solver.
     pub must_finish: bool,
 }
 
@@ -61,24 +88,27 @@ const BASIN_PRECISION: f64 = 1.5e-5;
 /// The counted work for which a descent keeps to its precision.
 const PATIENCE: f64 = 250e6;
 
-impl Pace {
+impl DescentSettings {
     /// From anywhere, to full precision.
     pub const FULL: Self = Self { radius: 1.0, most_steps: 120, precision: 5e-9, must_finish: true };
 
+    /// From a guess that is already near a good schedule.
+    pub const NEAR: Self = Self { radius: 0.25, ..Self::FULL };
+
     /// The precision asked for after this much work. On a very long horizon the last digits would take minutes, so past
-    /// some seconds it gives way, as far as 1e-4.
+    /// some seconds it gives way.
     fn precision_after(&self, work: u64) -> f64 {
         let over = work as f64 / PATIENCE;
         let square = over * over;
-        (self.precision * square * square * square).min(1e-4).max(self.precision)
+        (self.precision * square * square * square).min(COARSEST_PRECISION).max(self.precision)
     }
 }
 
-/// A model and an aim, with what it takes to solve programmes for them.
+/// A model and a cost function, with what it takes to solve programmes for them.
 #[derive(Clone, Copy)]
 pub struct Descent<'a> {
     pub model: &'a Model,
-    pub aim: &'a Aim,
+    pub cost_function: &'a CostFunction,
     pub ranges: &'a Ranges,
     pub work: &'a Work,
     /// Told of each schedule that is better than the last.
@@ -87,9 +117,10 @@ pub struct Descent<'a> {
 
 impl Descent<'_> {
     /// A schedule with its cost, if it keeps the limits with most of the tolerance to spare.
-    pub fn admit(&self, outcome: Outcome) -> Option<Found> {
-        let is_sound = outcome.worst_miss <= 0.1 * self.model.tolerance && self.aim.admits(self.model, &outcome);
-        is_sound.then(|| Found { cost: self.aim.cost(self.model, &outcome), outcome, start: None })
+    pub fn admit(&self, outcome: Outcome) -> Option<Incumbent> {
+        let is_sound = outcome.worst_miss <= ADMITTED_MISS * self.model.tolerance
+            && self.cost_function.admits(self.model, &outcome);
+        is_sound.then(|| Incumbent { cost: self.cost_function.cost(self.model, &outcome), outcome, start: None })
     }
 
     /// The guess at a schedule.
@@ -109,44 +140,54 @@ impl Descent<'_> {
     }
 
     /// Whether a step would rather pay the penalty than keep a priority, or make good headway back to it.
-    fn is_penalty_too_low(&self, frame: &Frame, point: &[f64], guess: &Guess) -> bool {
-        let bought =
-            self.aim.kept.iter().zip(&frame.kept).filter_map(|(kept, held)| Some((kept, point[held.as_ref()?.1?])));
+    fn is_penalty_too_low(&self, subproblem: &Subproblem, point: &[f64], guess: &Guess) -> bool {
+        let bought = self
+            .cost_function
+            .kept
+            .iter()
+            .zip(&subproblem.kept)
+            .filter_map(|(kept, held)| Some((kept, point[held.as_ref()?.1?])));
         let mut is_bought =
             bought.map(|(kept, excess)| excess > (0.25 * kept.drift).max(0.5 * kept.excess(self.model, guess)));
         is_bought.any(|is_bought| is_bought)
     }
 
     /// The best schedule on the way down from a guess.
-    pub async fn run(&self, mut guess: Guess, pace: Pace) -> Option<Found> {
-        let (model, aim) = (self.model, self.aim);
-        let mut trust = TrustRegion::new(model, aim, self.ranges, pace.radius);
+    pub async fn run(&self, mut guess: Guess, settings: DescentSettings) -> Option<Incumbent> {
+        let (model, cost_function) = (self.model, self.cost_function);
+        let mut trust = TrustRegion::new(model, cost_function, self.ranges, settings.radius);
         let is_linear = trust.is_empty()
             && self.ranges.dry.iter().chain(&self.ranges.shut).flatten().all(Option::is_some)
-            && aim.energy.iter().all(|cost| *cost <= 0.0);
-        let may_get_lost = model.has_restrictions() || !aim.kept.is_empty();
-        let (mut engine, mut best) = (Engine::default(), None::<Found>);
-        engine.start = guess.start.take();
+            && cost_function.energy.iter().all(|cost| *cost <= 0.0);
+        let may_get_lost = model.has_restrictions() || !cost_function.kept.is_empty();
+        let (mut solver, mut best) = (ProgrammeSolver::default(), None::<Incumbent>);
+        solver.start = guess.start.take();
         let (mut last_cost, mut scale, mut quiet_steps, mut failures) = (None, None, 0, 0);
         // The share of the scale that the last step promised. A step need be solved no more finely than the next one's.
-        let mut promise = if is_linear || pace.most_steps < 10 { 0.0 } else { 1e-2 };
+        let mut promise = if is_linear || settings.most_steps < FEW_STEPS { 0.0 } else { FIRST_PROMISE };
         // Holding a missed priority on curves shifts the cost by about its tolerance at each step, so none can be finer.
-        let is_held = !is_linear && aim.kept.iter().any(|kept| !kept.is_met);
-        let pace = Pace { precision: pace.precision.max(if is_held { SCORE_TOLERANCE } else { 0.0 }), ..pace };
+        let is_held = !is_linear && cost_function.kept.iter().any(|kept| !kept.is_met);
+        let settings = DescentSettings {
+            precision: settings.precision.max(if is_held { SCORE_TOLERANCE } else { 0.0 }),
+            ..settings
+        };
         let is_rough = !is_linear && linearise::is_large_basin(model);
-        let pace = Pace { precision: pace.precision.max(if is_rough { BASIN_PRECISION } else { 0.0 }), ..pace };
+        let settings = DescentSettings {
+            precision: settings.precision.max(if is_rough { BASIN_PRECISION } else { 0.0 }),
+            ..settings
+        };
         let (mut steps, begun) = (0, self.work.done());
-        while steps < pace.most_steps {
-            let precision = pace.precision_after(self.work.done() - begun);
-            let frame = linearise::programme(model, aim, &trust.around(&guess), &guess);
-            let accuracy = scale.unwrap_or_else(|| 1e-3 * frame.programme.cost_range())
-                * f64::max(1e-3 * promise, 0.02 * precision);
+        while steps < settings.most_steps {
+            let precision = settings.precision_after(self.work.done() - begun);
+            let subproblem = linearise::programme(model, cost_function, &trust.around(&guess), &guess);
+            let accuracy = scale.unwrap_or_else(|| FIRST_SCALE * subproblem.programme.cost_range())
+                * f64::max(ACCURACY_BY_PROMISE * promise, ACCURACY_BY_PRECISION * precision);
             // On the way back to a kept priority, a rough step will do.
-            let is_kept = aim.kept.iter().all(|kept| kept.excess(model, &guess) <= kept.drift);
-            let answer = if pace.must_finish && is_kept {
-                engine.solve(&frame.programme, accuracy, self.work).await
+            let is_kept = cost_function.kept.iter().all(|kept| kept.excess(model, &guess) <= kept.drift);
+            let answer = if settings.must_finish && is_kept {
+                solver.solve(&subproblem.programme, accuracy, self.work).await
             } else {
-                engine.attempt(&frame.programme, accuracy, self.work).await
+                solver.attempt(&subproblem.programme, accuracy, self.work).await
             };
             if answer.status == Status::Infeasible {
                 failures += 1;
@@ -159,24 +200,24 @@ impl Descent<'_> {
                 }
                 continue;
             }
-            if self.is_penalty_too_low(&frame, &answer.point, &guess) {
+            if self.is_penalty_too_low(&subproblem, &answer.point, &guess) {
                 if guess.penalty >= if is_kept { MOST_PENALTY } else { HOPELESS_PENALTY } {
                     break;
                 }
-                guess.penalty *= 10.0;
+                guess.penalty *= PENALTY_GROWTH;
                 if is_kept {
                     continue;
                 }
             }
             steps += 1;
             // A warm start saves a third of the work, but ends less cleanly, which shows at full precision.
-            engine.start = (is_rough && answer.status == Status::Solved)
-                .then(|| Rc::new(WarmStart::new(&frame.programme, &answer)));
-            let (schedule, storage) = frame.read(&answer.point);
-            let outcome = settle(model, self.ranges, schedule.clone(), &storage);
-            self.work.spend(frame.programme.size()).await;
-            let (promised, cost) = (frame.programme.cost(&answer.point), aim.cost(model, &outcome));
-            let size = aim.scale(model, &outcome).max(1e-6 * frame.programme.cost_range());
+            solver.start = (is_rough && answer.status == Status::Solved)
+                .then(|| Rc::new(WarmStart::new(&subproblem.programme, &answer)));
+            let (schedule, storage) = subproblem.read(&answer.point);
+            let outcome = rebalance(model, self.ranges, schedule.clone(), &storage);
+            self.work.spend(subproblem.programme.size()).await;
+            let (promised, cost) = (subproblem.programme.cost(&answer.point), cost_function.cost(model, &outcome));
+            let size = cost_function.scale(model, &outcome).max(LEAST_SCALE * subproblem.programme.cost_range());
             let went_up = last_cost.is_some_and(|last| cost > last + accuracy);
             trust.adapt(&guess, (&storage, &schedule.flow), went_up);
             promise = last_cost.map_or(promise, |last: f64| (last - promised).abs() / size.max(f64::MIN_POSITIVE));
@@ -192,7 +233,7 @@ impl Descent<'_> {
             let is_done = quiet_steps >= needed || (is_linear && found.is_some());
             if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.cost < best.cost)) {
                 (self.report)(&found.outcome);
-                best = Some(Found { start: engine.start.clone(), ..found });
+                best = Some(Incumbent { start: solver.start.clone(), ..found });
             }
             if is_done {
                 break;

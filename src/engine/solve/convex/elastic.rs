@@ -1,7 +1,7 @@
 //! A model whose limits are costs, and one whose limits are widened to admit a schedule.
 
-use super::aim::Aim;
 use super::cost::{Cost, Hinge};
+use super::cost_function::CostFunction;
 use crate::engine::model::{Link, Model, Node, Outcome, Place, Ramp, share};
 
 // What an hm3 of each violation costs. All are near 1, so their sum is what is least; the differences break ties
@@ -53,7 +53,7 @@ fn all_water(model: &Model) -> f64 {
 
 /// The model with its limits turned into costs, but for the capacities of its outlets, which nothing can exceed.
 /// Each node that needs one gains a last link, for the water it cannot balance.
-pub fn elastic(model: &Model) -> (Model, Aim) {
+pub fn elastic(model: &Model) -> (Model, CostFunction) {
     let mut elastic = Model { priorities: Vec::new(), ..model.clone() };
     let (mut hinges, last) = (Vec::new(), model.periods() - 1);
     let mut limit = |place, side: f64, threshold: f64, cost: f64| {
@@ -119,8 +119,8 @@ pub fn elastic(model: &Model) -> (Model, Aim) {
             limit(Place::Flow(l, t), 1.0, 0.0, OVERFLOW);
         }
     }
-    let aim = Aim { hinges, ..Aim::none(&elastic) };
-    (elastic, aim)
+    let cost_function = CostFunction { hinges, ..CostFunction::none(&elastic) };
+    (elastic, cost_function)
 }
 
 /// The model with each limit moved just far enough to admit a schedule. `drains` are the flows of the added links.

@@ -13,12 +13,12 @@ const CHORD: f64 = 0.02;
 /// The distances from the settled miss at which tangents touch, as shares of the target's size.
 const TANGENTS: [f64; 7] = [1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.4];
 
-/// A step aims this share past a power target that is met, so that rounding does not leave it a hair short.
+/// A step cost functions this share past a power target that is met, so that rounding does not leave it a hair short.
 const OVERSHOOT: f64 = 1e-9;
 
 /// The misses that a priority was left with.
 #[derive(Debug, Clone)]
-pub struct Kept {
+pub struct KeptPriority {
     /// The priority's place in its list.
     pub goal: usize,
     pub terms: Vec<Term>,
@@ -49,7 +49,7 @@ pub enum Holding {
     Penalised { price: f64, most: f64 },
 }
 
-impl Kept {
+impl KeptPriority {
     /// Holds a priority at the score that a schedule has.
     pub fn new(model: &Model, index: usize, outcome: &Outcome) -> Self {
         let (goal, cost) = (&model.priorities[index], outcome.rank.scores[index]);

@@ -1,15 +1,15 @@
 //! What a little more water, or a little more room, would be worth: the multipliers at a finished schedule.
 
-use super::aim::Aim;
-use super::descent::{Descent, Found};
-use super::frame::Frame;
+use super::cost_function::CostFunction;
+use super::descent::{Descent, Incumbent};
 use super::guess::Guess;
-use super::kept::Kept;
+use super::kept::KeptPriority;
 use super::linearise;
 use super::ranges::{Ranges, outlets};
+use super::subproblem::Subproblem;
 use super::trust::TrustRegion;
 use crate::engine::model::{Limit, Link, MISSED, Model, Node, Outcome, Part, Place};
-use crate::engine::solve::programme::{Answer, Engine, Span, Status, WarmStart};
+use crate::engine::solve::programme::{Answer, ProgrammeSolver, Span, Status, WarmStart};
 use crate::engine::sorting::Order;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -64,31 +64,33 @@ pub struct Causes {
 }
 
 pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins> {
-    let aim = eased(descent.aim);
-    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome, None).await?;
+    let cost_function = eased(descent.cost_function);
+    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, None).await?;
     let worth = |row: &Option<usize>| {
         row.map(|row| duals.answer.multipliers[row]).filter(|worth| worth.abs() > duals.noise).unwrap_or(0.0)
     };
-    let water_value = duals.frame.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect();
+    let water_value = duals.subproblem.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect();
     Some(Margins { water_value, binding: duals.confirmed(outcome).await })
 }
 
 /// For each node and period, the gain from more inflow, however slight.
-pub async fn water_values(descent: &Descent<'_>, found: &Found) -> Option<Vec<Vec<f64>>> {
+pub async fn water_values(descent: &Descent<'_>, found: &Incumbent) -> Option<Vec<Vec<f64>>> {
     let duals = Duals::at(descent, &found.outcome, found.start.clone()).await?;
     let worth = |row: &Option<usize>| row.map_or(0.0, |row| duals.answer.multipliers[row]);
-    Some(duals.frame.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect())
+    Some(duals.subproblem.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect())
 }
 
-/// The causes for the priority that is a descent's aim.
+/// The causes for the priority that is a descent's cost function.
 pub async fn causes(descent: &Descent<'_>, outcome: &Outcome) -> Option<Causes> {
-    let aim = eased(descent.aim);
-    let duals = Duals::at(&Descent { aim: &aim, ..*descent }, outcome, None).await?;
-    let least = LEAST_EFFECT * aim.scale(descent.model, outcome);
-    let goals = aim.kept.iter().filter(|kept| duals.effect_of(kept, outcome) > least).map(|kept| kept.goal).collect();
+    let cost_function = eased(descent.cost_function);
+    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, None).await?;
+    let least = LEAST_EFFECT * cost_function.scale(descent.model, outcome);
+    let goals =
+        cost_function.kept.iter().filter(|kept| duals.effect_of(kept, outcome) > least).map(|kept| kept.goal).collect();
     Some(Causes {
         goals,
-        limits: [shut_outlets(descent.model, aim.kept.len(), outcome), duals.confirmed(outcome).await].concat(),
+        limits: [shut_outlets(descent.model, cost_function.kept.len(), outcome), duals.confirmed(outcome).await]
+            .concat(),
     })
 }
 
@@ -124,9 +126,10 @@ fn shut_outlets(model: &Model, priority: usize, outcome: &Outcome) -> Vec<Bindin
     model.reservoirs().filter_map(shut).collect()
 }
 
-fn eased(aim: &Aim) -> Aim {
-    let kept = aim.kept.iter().map(|kept| Kept { budget: kept.budget + EASING, ..kept.clone() }).collect();
-    Aim { kept, ..aim.clone() }
+fn eased(cost_function: &CostFunction) -> CostFunction {
+    let kept =
+        cost_function.kept.iter().map(|kept| KeptPriority { budget: kept.budget + EASING, ..kept.clone() }).collect();
+    CostFunction { kept, ..cost_function.clone() }
 }
 
 /// The programme of a short step from a schedule, solved.
@@ -135,7 +138,7 @@ struct Duals<'a> {
     guess: Guess,
     /// The limits within the trust region.
     near: Ranges,
-    frame: Frame<'a>,
+    subproblem: Subproblem<'a>,
     answer: Answer,
     reduced: Vec<f64>,
     /// A multiplier below this is rounding.
@@ -144,12 +147,12 @@ struct Duals<'a> {
 
 impl<'a> Duals<'a> {
     async fn at(descent: &Descent<'a>, outcome: &Outcome, start: Option<Rc<WarmStart>>) -> Option<Self> {
-        let (Descent { model, aim, work, ranges, .. }, guess) = (*descent, descent.guess(outcome));
-        let near = TrustRegion::new(model, aim, ranges, RADIUS).around(&guess);
-        let frame = linearise::programme(model, aim, &near, &guess);
-        let (programme, scale) = (&frame.programme, aim.scale(model, outcome));
+        let (Descent { model, cost_function, work, ranges, .. }, guess) = (*descent, descent.guess(outcome));
+        let near = TrustRegion::new(model, cost_function, ranges, RADIUS).around(&guess);
+        let subproblem = linearise::programme(model, cost_function, &near, &guess);
+        let (programme, scale) = (&subproblem.programme, cost_function.scale(model, outcome));
         let accuracy = if linearise::is_large_basin(model) { 1e-8 } else { 1e-12 };
-        let answer = Engine::from(start).solve(programme, accuracy * scale, work).await;
+        let answer = ProgrammeSolver::from(start).solve(programme, accuracy * scale, work).await;
         let water: f64 = outcome.schedule.flow.iter().chain(&outcome.schedule.delivered).flatten().sum();
         let noise = 1e-6 * scale.max(1e-3 * programme.cost_range()) / water.max(model.tolerance);
         let reduced = programme.reduced_costs(&answer.multipliers);
@@ -157,7 +160,7 @@ impl<'a> Duals<'a> {
             descent: *descent,
             guess,
             near,
-            frame,
+            subproblem,
             answer,
             reduced,
             noise,
@@ -166,16 +169,16 @@ impl<'a> Duals<'a> {
 
     /// What one more hm3 of a storage, a flow or a delivery would cost, if its range allowed it.
     fn slope(&self, place: Place) -> f64 {
-        let (var, sign) = self.frame.variable(place);
-        sign * (self.reduced[var] + 2.0 * self.frame.programme.square[var] * self.answer.point[var])
+        let (var, sign) = self.subproblem.variable(place);
+        sign * (self.reduced[var] + 2.0 * self.subproblem.programme.square[var] * self.answer.point[var])
     }
 
     /// The gain from giving up a priority altogether, at the rate of the first little of it.
-    fn effect_of(&self, kept: &Kept, outcome: &Outcome) -> f64 {
-        let model = self.frame.model;
-        let by_row = self.frame.kept[kept.goal].map_or(0.0, |(row, _)| self.answer.multipliers[row].abs());
+    fn effect_of(&self, kept: &KeptPriority, outcome: &Outcome) -> f64 {
+        let model = self.subproblem.model;
+        let by_row = self.subproblem.kept[kept.goal].map_or(0.0, |(row, _)| self.answer.multipliers[row].abs());
         let is_pinned = |place: Place, threshold: f64| {
-            let span = self.frame.programme.span(&self.frame.get(place));
+            let span = self.subproblem.programme.span(&self.subproblem.get(place));
             let is_at_end = [span.low, span.high].iter().any(|end| (end - threshold).abs() <= model.tolerance);
             is_at_end && (place.read(model, outcome) - threshold).abs() <= model.tolerance
         };
@@ -195,7 +198,8 @@ impl<'a> Duals<'a> {
     /// gains nothing. So the dearest are eased a little, and given the worth that this shows.
     async fn confirmed(&self, outcome: &Outcome) -> Vec<Binding> {
         let mut binding = self.binding(outcome);
-        let count = if self.frame.programme.size() <= CONFIRMED.1 && !linearise::is_large_basin(self.descent.model) {
+        let count = if self.subproblem.programme.size() <= CONFIRMED.1 && !linearise::is_large_basin(self.descent.model)
+        {
             CONFIRMED.0
         } else {
             0
@@ -213,7 +217,7 @@ impl<'a> Duals<'a> {
 
     /// For each hm3. `None` where the programme is not solved.
     async fn gain_from_easing(&self, limit: &Binding, outcome: &Outcome) -> Option<f64> {
-        let Descent { model, aim, work, .. } = self.descent;
+        let Descent { model, cost_function, work, .. } = self.descent;
         // Dead storage is a choice between two cases, which a small step cannot try.
         let index = model.index_of(limit.kind, &limit.id).filter(|_| limit.limit != Limit::Dead)?;
         let n = match limit.kind {
@@ -234,22 +238,23 @@ impl<'a> Duals<'a> {
                 span.high + if is_ceiling { step } else { 0.0 },
             );
         }
-        let mut frame = linearise::programme(model, aim, &near, &self.guess);
-        let rows = frame.restrictions.iter().filter(|(own, part, ..)| (*own, *part) == (limit.limit, index));
-        rows.for_each(|(.., row)| frame.programme.ease(*row, step));
-        let answer = Engine::default().attempt(&frame.programme, 1e-4 * step * limit.worth, work).await;
-        let gain = (self.frame.programme.cost(&self.answer.point) - frame.programme.cost(&answer.point)) / step;
+        let mut subproblem = linearise::programme(model, cost_function, &near, &self.guess);
+        let rows = subproblem.restrictions.iter().filter(|(own, part, ..)| (*own, *part) == (limit.limit, index));
+        rows.for_each(|(.., row)| subproblem.programme.ease(*row, step));
+        let answer = ProgrammeSolver::default().attempt(&subproblem.programme, 1e-4 * step * limit.worth, work).await;
+        let gain =
+            (self.subproblem.programme.cost(&self.answer.point) - subproblem.programme.cost(&answer.point)) / step;
         (answer.status == Status::Solved).then_some(gain)
     }
 
     fn binding(&self, outcome: &Outcome) -> Vec<Binding> {
-        let model = self.frame.model;
+        let model = self.subproblem.model;
         let at_ends = model.basic_places().filter_map(|place| {
             let (slope, (index, t)) = (self.slope(place), place.indices());
             let (limit, value) = ends(model, place)[usize::from(slope < 0.0)]?;
             ((place.read(model, outcome) - value).abs() <= model.tolerance).then_some((limit, index, t, slope))
         });
-        let in_rows = self.frame.restrictions.iter().map(|&(limit, index, t, row)| {
+        let in_rows = self.subproblem.restrictions.iter().map(|&(limit, index, t, row)| {
             let (worth, is_idle) =
                 (self.answer.multipliers[row], |l: usize| outcome.schedule.flow[l][t] <= model.tolerance);
             // A reversible unit that runs one way only is held by that way's own max.

@@ -1,30 +1,30 @@
 //! The convex solver: successive convex programming for the schedule, and a relaxation for the proof.
 //! `docs/solvers.md` gives the method.
 
-pub(crate) mod aim;
 mod bound;
 mod ceilings;
 pub(crate) mod cost;
+pub(crate) mod cost_function;
 mod decomposition;
 pub(crate) mod descent;
 mod elastic;
 mod envelope;
 mod fit;
-mod frame;
 mod guess;
 mod kept;
 mod linearise;
 mod margins;
+mod polish;
 mod potential;
 mod product;
 mod ranges;
+mod rebalance;
 mod restore;
 mod restrictions;
 mod search;
-mod settle;
 mod solution;
 mod stages;
-mod tidy;
+mod subproblem;
 mod trust;
 
 pub use margins::{Binding, Causes, Margins};
@@ -32,9 +32,9 @@ pub use margins::{Binding, Causes, Margins};
 use super::task::{Task, Work};
 use super::{Findings, Milestone, Progress, Solver, Stage, Stop};
 use crate::engine::model::{Model, Outcome};
-use aim::Aim;
-use descent::{Pace, ignore};
-use search::{Ground, Listener};
+use cost_function::CostFunction;
+use descent::{DescentSettings, ignore};
+use search::{FeasibleSet, Observer};
 use stages::Starts;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -43,30 +43,51 @@ use std::sync::Arc;
 /// The counted work spent on the bound at an effort of 1: under a second.
 const BOUND_WORK: f64 = 60e6;
 
-/// The best schedule that one start gives, for the priorities and then an aim; or else the least-violating one.
+/// The counted work that a typical search takes for each decision. The number of steps is not known beforehand.
+const USUAL_WORK: f64 = 1_500.0;
+
+/// The share of the progress bar that comes before the first bound.
+const SEARCH_SHARE: f64 = 0.6;
+
+/// A convergence curve is thinned to about this many points.
+const MILESTONES: usize = 100;
+
+/// The points before this one are all kept.
+const FIRST_MILESTONES: usize = 30;
+
+/// The best schedule that one start gives, for the priorities and then a cost function; or else the least-violating one.
 /// Nothing is proven.
-pub(crate) async fn quick(model: &Model, aim: &Aim, pace: Pace, work: &Work) -> Outcome {
+pub(crate) async fn single_start(
+    model: &Model,
+    cost_function: &CostFunction,
+    settings: DescentSettings,
+    work: &Work,
+) -> Outcome {
     let feasible = async {
-        let ground = Ground::new(model).ok()?.meet_priorities(model, Starts::One(pace), work, &ignore).await?;
-        let aim = ground.aim(model, aim.clone());
-        let descent = ground.descent(model, &aim, work, &ignore);
-        Some(tidy::clear_dust(&descent, ground.first_schedule(&descent, pace).await?).await)
+        let feasible_set =
+            FeasibleSet::new(model).ok()?.meet_priorities(model, Starts::One(settings), work, &ignore).await?;
+        let cost_function = feasible_set.cost_function(model, cost_function.clone());
+        let descent = feasible_set.descent(model, &cost_function, work, &ignore);
+        Some(polish::clear_dust(&descent, feasible_set.first_schedule(&descent, settings).await?).await)
     };
     match feasible.await {
         Some(found) => found.outcome,
-        None => restore::least_violating(model, aim, work).await,
+        None => restore::least_violating(model, cost_function, work).await,
     }
 }
 
-/// The same from several starts, and tidied.
-pub(crate) async fn thorough(model: &Model, aim: &Aim, work: &Work) -> Outcome {
+/// The same from several starts, and polished.
+pub(crate) async fn multistart(model: &Model, cost_function: &CostFunction, work: &Work) -> Outcome {
     let feasible = async {
-        let ground = Ground::new(model).ok()?.meet_priorities(model, Starts::Several, work, &ignore).await?;
-        ground.optimise(model, &ground.aim(model, aim.clone()), 0, work, &Listener::DEAF).await.best
+        let feasible_set = FeasibleSet::new(model).ok()?.meet_priorities(model, Starts::Several, work, &ignore).await?;
+        feasible_set
+            .optimise(model, &feasible_set.cost_function(model, cost_function.clone()), 0, work, &Observer::NONE)
+            .await
+            .best
     };
     match feasible.await {
         Some(found) => found.outcome,
-        None => restore::least_violating(model, aim, work).await,
+        None => restore::least_violating(model, cost_function, work).await,
     }
 }
 
@@ -82,11 +103,17 @@ pub struct Convex {
 struct State {
     work: Work,
     findings: RefCell<Option<Findings>>,
-    /// The bound as a cost, and the work done when the first one came.
-    bound: RefCell<Option<(f64, u64)>>,
+    bound: RefCell<Option<LowerBound>>,
     effort: u64,
     /// The best cost and the bound after each improvement of either.
     history: RefCell<Vec<(Option<f64>, Option<f64>)>>,
+}
+
+#[derive(Clone, Copy)]
+struct LowerBound {
+    cost: f64,
+    /// The work done when the first bound came.
+    since: u64,
 }
 
 impl Convex {
@@ -98,7 +125,7 @@ impl Convex {
     }
 
     fn bound(&self, outcome: &Outcome) -> Option<f64> {
-        let (bound, _) = self.state.bound.borrow().filter(|(bound, _)| bound.is_finite())?;
+        let bound = self.state.bound.borrow().map(|bound| bound.cost).filter(|cost| cost.is_finite())?;
         Some(self.model.goals.bound_beside(&outcome.totals, bound * self.model.goals.sense()))
     }
 }
@@ -120,7 +147,8 @@ impl State {
 
     fn prove(&self, bound: f64) {
         let mut known = self.bound.borrow_mut();
-        *known = Some(known.map_or((bound, self.work.done()), |(before, since)| (before.max(bound), since)));
+        let first = known.unwrap_or(LowerBound { cost: bound, since: self.work.done() });
+        *known = Some(LowerBound { cost: first.cost.max(bound), ..first });
         let mut history = self.history.borrow_mut();
         let (cost, before) = history.last().copied().unwrap_or_default();
         if bound.is_finite() && before.is_none_or(|before| bound > before) {
@@ -130,8 +158,8 @@ impl State {
 
     async fn solve(&self, model: &Model) {
         let (schedule, bound) = (|outcome: &Outcome| self.offer(model, outcome), |bound| self.prove(bound));
-        let listener = Listener { schedule: &schedule, bound: &bound };
-        let findings = solution::solve(model, self.effort, &self.work, &listener).await;
+        let observer = Observer { schedule: &schedule, bound: &bound };
+        let findings = solution::solve(model, self.effort, &self.work, &observer).await;
         self.findings.replace(Some(findings));
     }
 }
@@ -148,13 +176,15 @@ impl Solver for Convex {
     fn progress(&self) -> Progress {
         let (findings, work) = (self.state.findings.borrow(), self.state.work.done() as f64);
         let best = findings.as_ref().map(|findings| &findings.outcome);
-        let since = self.state.bound.borrow().map(|(_, since)| since as f64);
-        // The number of steps is not known beforehand; this is the work that a typical search takes.
-        let usual = 1_500.0 * self.model.decisions() as f64 + 1.0;
+        let since = self.state.bound.borrow().map(|bound| bound.since as f64);
+        let usual = USUAL_WORK * self.model.decisions() as f64 + 1.0;
         let done = match since {
             _ if self.task.is_none() => 1.0,
-            None => 0.6 * work / (work + usual),
-            Some(since) => 0.6 + 0.4 * (work - since) / (work - since + 0.5 * self.state.effort as f64 + usual),
+            None => SEARCH_SHARE * work / (work + usual),
+            Some(since) => {
+                SEARCH_SHARE
+                    + (1.0 - SEARCH_SHARE) * (work - since) / (work - since + 0.5 * self.state.effort as f64 + usual)
+            }
         };
         Progress {
             done,
@@ -168,8 +198,11 @@ impl Solver for Convex {
     fn findings(&mut self) -> Option<Findings> {
         let findings = self.state.findings.borrow().clone()?;
         let (history, sense) = (self.state.history.borrow(), self.model.goals.sense());
-        let stride = history.len() / 100 + 1;
-        let kept = history.iter().zip(1..).filter(|(_, at)| (history.len() - at).is_multiple_of(stride) || *at < 30);
+        let stride = history.len() / MILESTONES + 1;
+        let kept = history
+            .iter()
+            .zip(1..)
+            .filter(|(_, at)| (history.len() - at).is_multiple_of(stride) || *at < FIRST_MILESTONES);
         let milestone = |((cost, bound), at): (&(Option<f64>, Option<f64>), usize)| Milestone {
             at: at as u64,
             value: cost.map(|cost| cost * sense),

@@ -4,8 +4,8 @@
 //! potential, the integral of level over storage; and those changes cancel over the horizon. Without this, a relaxation
 //! releases at the highest head while it stores at the lowest, and gains by pumping water round.
 
-use super::frame::Frame;
 use super::ranges::Ranges;
+use super::subproblem::Subproblem;
 use crate::engine::model::{Curve, Place};
 use crate::engine::solve::programme::{Expr, Span, Var};
 
@@ -24,8 +24,8 @@ pub struct Potential {
 }
 
 impl Potential {
-    pub fn new(frame: &mut Frame, ranges: &Ranges, node: usize) -> Self {
-        let (curve, spans) = (&frame.model.nodes[node].curve, &ranges.storage[node]);
+    pub fn new(subproblem: &mut Subproblem, ranges: &Ranges, node: usize) -> Self {
+        let (curve, spans) = (&subproblem.model.nodes[node].curve, &ranges.storage[node]);
         let all = spans.iter().fold(spans[0], |all, span| Span::new(all.low.min(span.low), all.high.max(span.high)));
         let datum = curve.level(all.low);
         let potential = |storage: f64| {
@@ -34,20 +34,20 @@ impl Potential {
             };
             curve.corners(all.low, storage).fold((0.0, all.low), add).0
         };
-        let potentials = spans.iter().map(|span| frame.programme.variable(span.map(potential))).collect();
+        let potentials = spans.iter().map(|span| subproblem.programme.variable(span.map(potential))).collect();
         Self { node, datum, potentials, stray: [-1.0, 1.0].map(|side| stray(curve, all, side)) }
     }
 
     /// Adds one period's cut. For each link, `energies` has its MWh and `landings` its [`landing`], where there is one.
     pub fn cut(
         &self,
-        frame: &mut Frame,
+        subproblem: &mut Subproblem,
         ranges: &Ranges,
         t: usize,
         (level, loss): (&Expr, &Expr),
         (energies, landings): (&[Option<Expr>], &[Option<Expr>]),
     ) {
-        let (model, n) = (frame.model, self.node);
+        let (model, n) = (subproblem.model, self.node);
         let node = &model.nodes[n];
         let height = Expr::from(-self.datum).and(level, 1.0);
         let heights = ranges.mean[n][t].map(|storage| node.curve.level(storage) - self.datum);
@@ -56,14 +56,18 @@ impl Potential {
             Expr::from(-at_water * at_height).and(water, at_height).and(&height, at_water)
         };
         // For a machine that works from this level: flow x height from its energy, with the other level at one end.
-        let from_energy = |frame: &Frame, l: usize, is_pump: bool| {
+        let from_energy = |subproblem: &Subproblem, l: usize, is_pump: bool| {
             let machine =
                 model.links[l].machine.as_ref().filter(|m| m.upper == n && m.is_pump == is_pump && m.rate > 0.0)?;
             let energy = energies[l].as_ref().filter(|_| ranges.drop(model, machine, t).low >= 0.0)?;
             let below = ranges.below(model, machine, t);
-            let at_one_end = Expr::default().plus(frame.flow[l][t], if is_pump { below.high } else { below.low });
+            let at_one_end = Expr::default().plus(subproblem.flow[l][t], if is_pump { below.high } else { below.low });
             let lower = landings[l].clone().unwrap_or(at_one_end);
-            Some(lower.and(energy, machine.sign() / machine.rate).plus(frame.flow[l][t], machine.offset - self.datum))
+            Some(
+                lower
+                    .and(energy, machine.sign() / machine.rate)
+                    .plus(subproblem.flow[l][t], machine.offset - self.datum),
+            )
         };
 
         // What goes in, at its most, less what comes out, at its least.
@@ -74,28 +78,33 @@ impl Potential {
         for &l in &node.links_in {
             if !model.links[l].is_immediate() {
                 let least = model.links[l].arriving(t, |source| ranges.flow[l][source].low);
-                surplus = surplus.and(&plane(&frame.and_arriving(Expr::default(), l, t), least, heights.high), 1.0);
+                surplus =
+                    surplus.and(&plane(&subproblem.and_arriving(Expr::default(), l, t), least, heights.high), 1.0);
                 continue;
             }
-            let by_plane = || plane(&frame.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.high);
-            let landed = landings[l].clone().map(|landing| landing.plus(frame.flow[l][t], -self.datum));
-            surplus = surplus.and(&landed.or_else(|| from_energy(frame, l, true)).unwrap_or_else(by_plane), 1.0);
+            let by_plane = || plane(&subproblem.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.high);
+            let landed = landings[l].clone().map(|landing| landing.plus(subproblem.flow[l][t], -self.datum));
+            surplus = surplus.and(&landed.or_else(|| from_energy(subproblem, l, true)).unwrap_or_else(by_plane), 1.0);
         }
         for &(d, fraction) in &node.returns {
-            surplus = surplus
-                .and(&plane(&frame.get(Place::Delivered(d, t)), ranges.delivered[d][t].low, heights.high), fraction);
+            surplus = surplus.and(
+                &plane(&subproblem.get(Place::Delivered(d, t)), ranges.delivered[d][t].low, heights.high),
+                fraction,
+            );
         }
         for &l in &node.links_out {
-            let by_plane = || plane(&frame.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.low);
-            surplus = surplus.and(&from_energy(frame, l, false).unwrap_or_else(by_plane), -1.0);
+            let by_plane = || plane(&subproblem.get(Place::Flow(l, t)), ranges.flow[l][t].low, heights.low);
+            surplus = surplus.and(&from_energy(subproblem, l, false).unwrap_or_else(by_plane), -1.0);
         }
         if !node.demands.is_empty() {
-            let delivered =
-                node.demands.iter().fold(Expr::default(), |sum, d| sum.and(&frame.get(Place::Delivered(*d, t)), 1.0));
+            let delivered = node
+                .demands
+                .iter()
+                .fold(Expr::default(), |sum, d| sum.and(&subproblem.get(Place::Delivered(*d, t)), 1.0));
             let span = node.demands.iter().fold(Span::point(0.0), |sum, d| sum + ranges.delivered[*d][t]);
-            let product = frame.programme.variable(Span::new(span.low * heights.low, span.high * heights.high));
-            frame.programme.not_negative(Expr::of(product).and(&plane(&delivered, span.low, heights.low), -1.0));
-            frame.programme.not_negative(Expr::of(product).and(&plane(&delivered, span.high, heights.high), -1.0));
+            let product = subproblem.programme.variable(Span::new(span.low * heights.low, span.high * heights.high));
+            subproblem.programme.not_negative(Expr::of(product).and(&plane(&delivered, span.low, heights.low), -1.0));
+            subproblem.programme.not_negative(Expr::of(product).and(&plane(&delivered, span.high, heights.high), -1.0));
             surplus = surplus.plus(product, -1.0);
         }
         let full = ranges.full_loss(model, n, t);
@@ -103,28 +112,30 @@ impl Potential {
         surplus = surplus.and(&plane(loss, least_loss, heights.low), -1.0);
 
         // The fall is at most all that leaves; the rise is the fall plus the net change.
-        let most_fall = frame
+        let most_fall = subproblem
             .and_remaining(Expr::from(full.high.max(0.0) - node.inflow[t].min(0.0)), n, t, 1.0)
-            .plus(frame.storage[n][t + 1], -1.0);
+            .plus(subproblem.storage[n][t + 1], -1.0);
         let [on_fall, on_rise] = self.stray;
         surplus = surplus
             .and(&most_fall, on_fall + on_rise)
-            .plus(frame.storage[n][t + 1], on_rise)
-            .plus(frame.storage[n][t], -on_rise);
+            .plus(subproblem.storage[n][t + 1], on_rise)
+            .plus(subproblem.storage[n][t], -on_rise);
         // Rounding in the sums above must not cut off a true schedule.
-        surplus.constant += 1e-12 * frame.programme.span(&surplus).magnitude();
-        frame.programme.not_negative(surplus);
+        surplus.constant += 1e-12 * subproblem.programme.span(&surplus).magnitude();
+        subproblem.programme.not_negative(surplus);
     }
 }
 
 /// A plant's flow times the level of the reservoir `n` that it discharges into. Both reservoirs' cuts use it, so the
 /// water cannot fall to the lowest level of `n` and yet arrive at its highest.
-pub fn landing(frame: &mut Frame, ranges: &Ranges, (l, t): (usize, usize), n: usize, level: &Expr) -> Expr {
-    let (flow, flows) = (frame.flow[l][t], ranges.flow[l][t]);
-    let levels = ranges.level(frame.model, n, t);
-    let above_lowest = frame.programme.variable(Span::new(0.0, flows.high * levels.width()));
-    frame.programme.not_negative(Expr::default().plus(flow, levels.width()).plus(above_lowest, -1.0));
-    frame.programme.not_negative(Expr::from(-flows.high * levels.low).and(level, flows.high).plus(above_lowest, -1.0));
+pub fn landing(subproblem: &mut Subproblem, ranges: &Ranges, (l, t): (usize, usize), n: usize, level: &Expr) -> Expr {
+    let (flow, flows) = (subproblem.flow[l][t], ranges.flow[l][t]);
+    let levels = ranges.level(subproblem.model, n, t);
+    let above_lowest = subproblem.programme.variable(Span::new(0.0, flows.high * levels.width()));
+    subproblem.programme.not_negative(Expr::default().plus(flow, levels.width()).plus(above_lowest, -1.0));
+    subproblem
+        .programme
+        .not_negative(Expr::from(-flows.high * levels.low).and(level, flows.high).plus(above_lowest, -1.0));
     Expr::of(above_lowest).plus(flow, levels.low)
 }
 

@@ -1,8 +1,11 @@
-//! The range of every quantity, and how the water balance narrows it.
+//! The range of every quantity, and how the water balance narrows it: feasibility-based bound tightening.
 
 use super::ceilings::flow_ceilings;
 use crate::engine::model::{Machine, Model, Node, Place, Tailwater};
 use crate::engine::solve::programme::Span;
+
+/// Ranges prove something only where they are apart by this many times their rounding error.
+const BEYOND_ROUNDING: f64 = 1e3;
 
 /// Ranges by part and then by period.
 #[derive(Debug, Clone)]
@@ -26,7 +29,7 @@ pub struct Empty;
 /// Narrows a range to what a calculation allows, keeping `rounding` to spare.
 fn narrow(span: &mut Span, to: Span, rounding: f64) -> Result<(), Empty> {
     let to = Span::new(to.low - rounding, to.high + rounding);
-    let is_apart = to.low > span.high + 1e3 * rounding || to.high < span.low - 1e3 * rounding;
+    let is_apart = to.low > span.high + BEYOND_ROUNDING * rounding || to.high < span.low - BEYOND_ROUNDING * rounding;
     *span = span.within(to);
     if is_apart { Err(Empty) } else { Ok(()) }
 }
@@ -210,7 +213,11 @@ impl Ranges {
         let rounding = 1e-14 * (self.storage[n][t].magnitude() + self.storage[n][t + 1].magnitude()) + 1e-15;
         narrow(&mut self.mean[n][t], (self.storage[n][t] + self.storage[n][t + 1]) * 0.5, 0.0).or_else(|empty| {
             let apart = self.mean[n][t] * 2.0 - self.storage[n][t] - self.storage[n][t + 1];
-            if apart.low > 1e3 * rounding || apart.high < -1e3 * rounding { Err(empty) } else { Ok(()) }
+            if apart.low > BEYOND_ROUNDING * rounding || apart.high < -BEYOND_ROUNDING * rounding {
+                Err(empty)
+            } else {
+                Ok(())
+            }
         })?;
         for (own, other) in [(t, t + 1), (t + 1, t)] {
             let implied = self.mean[n][t] * 2.0 - self.storage[n][other];
@@ -274,10 +281,10 @@ impl Ranges {
         let if_shut = (self.storage[n][t] + self.entering(model, n, t) - self.full_loss(model, n, t)).low;
         narrow(&mut self.storage[n][t + 1], Span::new(if_shut.min(node.dead), f64::INFINITY), rounding)?;
         let ends = self.storage[n][t + 1];
-        if self.shut[n][t].is_none() && ends.high < node.dead - 1e3 * rounding {
+        if self.shut[n][t].is_none() && ends.high < node.dead - BEYOND_ROUNDING * rounding {
             self.shut[n][t] = Some(true);
         } else if self.shut[n][t].is_none()
-            && (ends.low >= node.dead - 2.0 * rounding || self.leaving(model, n, t).low > 1e3 * rounding)
+            && (ends.low >= node.dead - 2.0 * rounding || self.leaving(model, n, t).low > BEYOND_ROUNDING * rounding)
         {
             self.shut[n][t] = Some(false);
         }

@@ -1,14 +1,14 @@
-//! The search for the least cost under one aim: several starts, a tidy finish, and then the proof.
+//! The search for the least cost under one cost function: multistart, the proof, and then polishing.
 
-use super::aim::Aim;
 use super::bound::{Proof, Relaxed};
-use super::descent::{Descent, Found, Pace, ignore};
+use super::cost_function::CostFunction;
+use super::descent::{Descent, DescentSettings, Incumbent, ignore};
 use super::guess::Guess;
-use super::kept::Kept;
+use super::kept::KeptPriority;
 use super::linearise::is_large_basin;
+use super::polish::polish;
 use super::ranges::{Empty, Ranges};
-use super::settle::settle;
-use super::tidy::tidy;
+use super::rebalance::rebalance;
 use crate::engine::model::{Model, Outcome};
 use crate::engine::solve::task::Work;
 use std::rc::Rc;
@@ -19,39 +19,45 @@ const WORK_FOR_STARTS: u64 = 150_000_000;
 /// In a large basin, the bound gets the whole effort for each so many pairs of a node and a period.
 const BASIN_FOR_EFFORT: usize = 3_000;
 
-/// A model's ranges and settled priorities, worked out once for any number of aims.
-pub struct Ground {
+/// A gap below this share of the scale calls for no further start.
+const CLOSED_GAP: f64 = 1e-7;
+
+/// Two storages within this many of the model's tolerances are the same, for a splice.
+const SAME_STORAGE: f64 = 1e3;
+
+/// A model's ranges and settled priorities, worked out once for any number of cost functions.
+pub struct FeasibleSet {
     pub reachable: Ranges,
     pub limits: Ranges,
-    pub kept: Rc<[Kept]>,
+    pub kept: Rc<[KeptPriority]>,
     /// A schedule that keeps the limits and those priorities, if one is known.
     pub incumbent: Option<Outcome>,
 }
 
 /// What a search ends with.
 pub struct Optimum {
-    pub best: Option<Found>,
+    pub best: Option<Incumbent>,
     /// No schedule costs less. Infinite where there is none.
     pub bound: f64,
 }
 
 /// Who hears how a search goes.
-pub struct Listener<'a> {
+pub struct Observer<'a> {
     pub schedule: &'a dyn Fn(&Outcome),
     pub bound: &'a dyn Fn(f64),
 }
 
-impl Listener<'_> {
-    pub const DEAF: Self = Self { schedule: &ignore, bound: &|_| () };
+impl Observer<'_> {
+    pub const NONE: Self = Self { schedule: &ignore, bound: &|_| () };
 }
 
-impl Ground {
+impl FeasibleSet {
     pub fn new(model: &Model) -> Result<Self, Empty> {
         Self::holding(model, Rc::new([]), None)
     }
 
     /// With some priorities settled.
-    pub fn holding(model: &Model, kept: Rc<[Kept]>, incumbent: Option<Outcome>) -> Result<Self, Empty> {
+    pub fn holding(model: &Model, kept: Rc<[KeptPriority]>, incumbent: Option<Outcome>) -> Result<Self, Empty> {
         let pins: Vec<_> = kept.iter().flat_map(|kept| kept.pins(model, false)).collect();
         // Rounding can make the pins of a known schedule look out of reach. They are then held without narrowing the rest.
         let mut reachable = Ranges::reachable(model, &pins).or_else(|empty| match incumbent {
@@ -62,19 +68,19 @@ impl Ground {
         Ok(Self { limits: Ranges::loose(model, &pins, &reachable), reachable, kept, incumbent })
     }
 
-    /// An aim, among the schedules that keep the settled priorities.
-    pub fn aim(&self, model: &Model, aim: Aim) -> Aim {
-        aim.keeping(model, &self.kept)
+    /// A cost function, among the schedules that keep the settled priorities.
+    pub fn cost_function(&self, model: &Model, cost_function: CostFunction) -> CostFunction {
+        cost_function.keeping(model, &self.kept)
     }
 
     pub fn descent<'a>(
         &'a self,
         model: &'a Model,
-        aim: &'a Aim,
+        cost_function: &'a CostFunction,
         work: &'a Work,
         report: &'a dyn Fn(&Outcome),
     ) -> Descent<'a> {
-        Descent { model, aim, ranges: &self.limits, work, report }
+        Descent { model, cost_function, ranges: &self.limits, work, report }
     }
 
     fn may_dry(&self) -> bool {
@@ -82,16 +88,18 @@ impl Ground {
     }
 
     /// A descent from the known schedule, or else from the first of a few plain starts that leads to one.
-    pub async fn first_schedule(&self, descent: &Descent<'_>, pace: Pace) -> Option<Found> {
+    pub async fn first_schedule(&self, descent: &Descent<'_>, settings: DescentSettings) -> Option<Incumbent> {
         if let Some(known) = &self.incumbent {
-            let found = descent.run(descent.guess(known), pace).await;
-            if let Some(found) = Found::better(found, descent.admit(known.clone())) {
+            let found = descent.run(descent.guess(known), settings).await;
+            if let Some(found) = Incumbent::better(found, descent.admit(known.clone())) {
                 return Some(found);
             }
         }
+        // Each is a share of the range of storage, and whether ponds are taken to be dry.
         let starts = [(0.9, Some(false)), (0.0, Some(false)), (0.5, None), (0.0, None)];
         for (share, dry) in starts.into_iter().filter(|(_, dry)| dry.is_some() || self.may_dry()) {
-            if let Some(found) = descent.run(Guess::level_with(descent.model, &self.reachable, share, dry), pace).await
+            if let Some(found) =
+                descent.run(Guess::level_with(descent.model, &self.reachable, share, dry), settings).await
             {
                 return Some(found);
             }
@@ -103,14 +111,14 @@ impl Ground {
     pub async fn optimise(
         &self,
         model: &Model,
-        aim: &Aim,
+        cost_function: &CostFunction,
         effort: u64,
         work: &Work,
-        listener: &Listener<'_>,
+        observer: &Observer<'_>,
     ) -> Optimum {
-        let descent = self.descent(model, aim, work, listener.schedule);
-        let first = self.first_schedule(&descent, Pace::FULL).await;
-        let mut proof = Proof { descent: &descent, best: first, effort, report: listener.bound };
+        let descent = self.descent(model, cost_function, work, observer.schedule);
+        let first = self.first_schedule(&descent, DescentSettings::FULL).await;
+        let mut proof = Proof { descent: &descent, best: first, effort, report: observer.bound };
         // In a large basin the relaxation alone would take longer than all the rest.
         let for_size = effort * (model.nodes.len() * model.periods()).div_ceil(BASIN_FOR_EFFORT).max(2) as u64;
         let by_pieces = if is_large_basin(model) { proof.by_pieces(&self.reachable, for_size).await } else { None };
@@ -118,7 +126,7 @@ impl Ground {
             Some(bound) => bound,
             None => {
                 let (best, relaxed, cost_of_one) =
-                    self.further_starts(&descent, proof.best.take(), listener.bound).await;
+                    self.further_starts(&descent, proof.best.take(), observer.bound).await;
                 if relaxed.bound.is_infinite() && best.is_none() {
                     return Optimum { best, bound: relaxed.bound };
                 }
@@ -127,7 +135,7 @@ impl Ground {
             }
         };
         let best = match proof.best {
-            Some(best) => Some(tidy(&descent, best).await),
+            Some(best) => Some(polish(&descent, best).await),
             None => None,
         };
         Optimum { best, bound }
@@ -138,30 +146,37 @@ impl Ground {
     pub async fn further_starts<'a>(
         &self,
         descent: &Descent<'a>,
-        mut best: Option<Found>,
+        mut best: Option<Incumbent>,
         report_bound: &dyn Fn(f64),
-    ) -> (Option<Found>, Relaxed<'a>, u64) {
-        let Descent { model, aim, work, .. } = *descent;
-        let scale = best.as_ref().map(|best| aim.scale(model, &best.outcome)).filter(|scale| *scale > 0.0);
+    ) -> (Option<Incumbent>, Relaxed<'a>, u64) {
+        let Descent { model, cost_function, work, .. } = *descent;
+        let scale = best.as_ref().map(|best| cost_function.scale(model, &best.outcome)).filter(|scale| *scale > 0.0);
         let before = work.done();
-        let relaxed = Relaxed::new(model, aim, &self.reachable, scale, work).await;
+        let relaxed = Relaxed::new(model, cost_function, &self.reachable, scale, work).await;
         let cost_of_one = work.done() - before;
         if relaxed.bound.is_infinite() {
             return (best, relaxed, cost_of_one);
         }
         report_bound(relaxed.bound);
-        let is_open = |best: &Option<Found>| {
-            best.as_ref().is_none_or(|best| best.cost - relaxed.bound > 1e-7 * scale.unwrap_or(0.0))
+        let is_open = |best: &Option<Incumbent>| {
+            best.as_ref().is_none_or(|best| best.cost - relaxed.bound > CLOSED_GAP * scale.unwrap_or(0.0))
         };
         let level = |share, dry| Guess::level_with(model, &self.reachable, share, dry);
         let mut starts = vec![relaxed.guess(&self.limits), level(0.5, Some(false)), level(0.0, Some(false))];
         starts.extend(self.may_dry().then(|| level(0.5, None)));
         for (index, start) in starts.into_iter().enumerate() {
             if is_open(&best) && work.done() < WORK_FOR_STARTS {
-                let found =
-                    descent.run(start, Pace { radius: if index == 0 { 0.25 } else { 1.0 }, ..Pace::FULL }).await;
+                let found = descent
+                    .run(
+                        start,
+                        DescentSettings {
+                            radius: if index == 0 { DescentSettings::NEAR.radius } else { 1.0 },
+                            ..DescentSettings::FULL
+                        },
+                    )
+                    .await;
                 let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(descent, best, found));
-                best = Found::better(Found::better(best, found), spliced);
+                best = Incumbent::better(Incumbent::better(best, found), spliced);
             }
         }
         (best, relaxed, cost_of_one)
@@ -170,12 +185,14 @@ impl Ground {
 
 /// Two schedules that hold the same storage at two moments can swap the stretch between. This takes the cheaper one of
 /// every stretch, so that over a long horizon each start contributes the years it got right.
-fn splice(descent: &Descent, first: &Found, second: &Found) -> Option<Found> {
-    let Descent { model, aim, .. } = *descent;
+fn splice(descent: &Descent, first: &Incumbent, second: &Incumbent) -> Option<Incumbent> {
+    let Descent { model, cost_function, .. } = *descent;
     let (ours, theirs) = (&first.outcome, &second.outcome);
-    let (our_costs, their_costs) = (aim.cost_by_period(model, ours), aim.cost_by_period(model, theirs));
+    let (our_costs, their_costs) =
+        (cost_function.cost_by_period(model, ours), cost_function.cost_by_period(model, theirs));
     let meet = |t: usize| {
-        (0..model.nodes.len()).all(|n| (ours.storage[n][t] - theirs.storage[n][t]).abs() <= 1e3 * model.tolerance)
+        (0..model.nodes.len())
+            .all(|n| (ours.storage[n][t] - theirs.storage[n][t]).abs() <= SAME_STORAGE * model.tolerance)
     };
     let (mut schedule, mut storage, mut start) = (ours.schedule.clone(), ours.storage.clone(), 0);
     for end in (1..=model.periods()).filter(|end| *end == model.periods() || meet(*end)) {
@@ -187,7 +204,7 @@ fn splice(descent: &Descent, first: &Found, second: &Found) -> Option<Found> {
         }
         start = end;
     }
-    let found = descent.admit(settle(model, descent.ranges, schedule, &storage))?;
+    let found = descent.admit(rebalance(model, descent.ranges, schedule, &storage))?;
     (descent.report)(&found.outcome);
     Some(found)
 }

@@ -2,13 +2,13 @@
 //!
 //! The proofs come last because each is about the schedules that score no worse on the earlier goals than the final one.
 
-use super::aim::Aim;
 use super::bound::{Proof, Relaxed};
-use super::descent::{Found, Pace, ignore};
-use super::kept::Kept;
+use super::cost_function::CostFunction;
+use super::descent::{DescentSettings, Incumbent, ignore};
+use super::kept::KeptPriority;
+use super::polish::clear_dust;
 use super::ranges::Ranges;
-use super::search::Ground;
-use super::tidy::clear_dust;
+use super::search::FeasibleSet;
 use crate::engine::model::{Model, Outcome, Place, SCORE_TOLERANCE};
 use crate::engine::solve::programme::Span;
 use crate::engine::solve::task::Work;
@@ -25,14 +25,15 @@ const ROUNDING: f64 = 1e-11;
 /// How hard to look at each stage.
 #[derive(Clone, Copy)]
 pub enum Starts {
-    One(Pace),
+    One(DescentSettings),
     Several,
 }
 
-impl Ground {
+impl FeasibleSet {
     /// With the first `count` priorities held as a feasible schedule has them.
     pub fn keeping(model: &Model, outcome: Outcome, count: usize) -> Option<Self> {
-        Self::holding(model, (0..count).map(|index| Kept::new(model, index, &outcome)).collect(), Some(outcome)).ok()
+        Self::holding(model, (0..count).map(|index| KeptPriority::new(model, index, &outcome)).collect(), Some(outcome))
+            .ok()
     }
 
     /// Settles each priority that is not yet settled. `None` if no schedule is found that keeps the limits.
@@ -66,10 +67,11 @@ impl Ground {
         work: &Work,
         report: &dyn Fn(&Outcome),
     ) -> Option<Outcome> {
-        let aim = self.aim(model, Aim::goal(model, index, model.goals.hedging.min(1.0 - LEAST_LINEAR)));
-        let descent = self.descent(model, &aim, work, report);
-        let pace = if let Starts::One(pace) = starts { pace } else { Pace::FULL };
-        let mut best = self.first_schedule(&descent, pace).await;
+        let cost_function =
+            self.cost_function(model, CostFunction::goal(model, index, model.goals.hedging.min(1.0 - LEAST_LINEAR)));
+        let descent = self.descent(model, &cost_function, work, report);
+        let settings = if let Starts::One(settings) = starts { settings } else { DescentSettings::FULL };
+        let mut best = self.first_schedule(&descent, settings).await;
         if matches!(starts, Starts::Several) && best.as_ref().is_none_or(|best| !is_met(model, index, &best.outcome)) {
             best = self.further_starts(&descent, best, &|_| ()).await.0;
         }
@@ -94,13 +96,14 @@ pub enum Verdict {
 pub async fn prove(model: &Model, outcome: &Outcome, effort: u64, takes_better: bool, work: &Work) -> Option<Verdict> {
     let (mut bounds, mut ranges) = (Vec::new(), Ranges::reachable(model, &[]).ok()?);
     for (index, goal) in model.priorities.iter().enumerate() {
-        let (kept, cost) = (Kept::new(model, index, outcome), outcome.rank.scores[index]);
+        let (kept, cost) = (KeptPriority::new(model, index, outcome), outcome.rank.scores[index]);
         let mut pins: Vec<_> = kept.pins(model, true).collect();
         let mut bound = 0.0;
         if !kept.is_met {
-            let ground = Ground::keeping(model, outcome.clone(), index)?;
-            let aim = ground.aim(model, Aim::goal(model, index, model.goals.hedging));
-            let proven = prove_one(&ground, (model, &aim), &ranges, (effort, FINER), work).await?;
+            let feasible_set = FeasibleSet::keeping(model, outcome.clone(), index)?;
+            let cost_function =
+                feasible_set.cost_function(model, CostFunction::goal(model, index, model.goals.hedging));
+            let proven = prove_one(&feasible_set, (model, &cost_function), &ranges, (effort, FINER), work).await?;
             if takes_better && proven.best.cost < cost - SCORE_TOLERANCE * goal.scale(cost) {
                 return Some(Verdict::Better(Box::new(proven.best.outcome), index + 1));
             }
@@ -115,31 +118,32 @@ pub async fn prove(model: &Model, outcome: &Outcome, effort: u64, takes_better: 
     Some(Verdict::Bounds(bounds, Box::new(ranges)))
 }
 
-/// What is known of one aim after its proof.
+/// What is known of one cost function after its proof.
 pub struct Proven {
-    pub best: Found,
+    pub best: Incumbent,
     pub bound: f64,
     /// Ranges that hold for every schedule that costs no more than the one the proof began with.
     spans: Vec<(Place, Span)>,
 }
 
-/// Bounds an aim among the schedules within `ranges` that keep the ground's priorities, from its known schedule.
+/// Bounds a cost function among the schedules within `ranges` that keep the ground's priorities, from its known schedule.
 pub async fn prove_one(
-    ground: &Ground,
-    (model, aim): (&Model, &Aim),
+    feasible_set: &FeasibleSet,
+    (model, cost_function): (&Model, &CostFunction),
     ranges: &Ranges,
     (effort, fineness): (u64, f64),
     work: &Work,
 ) -> Option<Proven> {
-    let descent = ground.descent(model, aim, work, &ignore);
-    let known = ground.incumbent.clone()?;
-    let (cost, scale, before) = (aim.cost(model, &known), aim.scale(model, &known), work.done());
-    let relaxed = Relaxed::new(model, aim, ranges, Some(fineness * scale).filter(|scale| *scale > 0.0), work).await;
+    let descent = feasible_set.descent(model, cost_function, work, &ignore);
+    let known = feasible_set.incumbent.clone()?;
+    let (cost, scale, before) = (cost_function.cost(model, &known), cost_function.scale(model, &known), work.done());
+    let relaxed =
+        Relaxed::new(model, cost_function, ranges, Some(fineness * scale).filter(|scale| *scale > 0.0), work).await;
     let (cost_of_one, spans) = (
         work.done() - before,
         if relaxed.bound.is_finite() { relaxed.spans_within(cost + ROUNDING * scale) } else { Vec::new() },
     );
-    let best = Some(Found { outcome: known, cost, start: None });
+    let best = Some(Incumbent { outcome: known, cost, start: None });
     let mut proof = Proof { descent: &descent, best, effort, report: &|_| () };
     let bound = proof.tighten(ranges.clone(), relaxed, cost_of_one).await.min(cost);
     Some(Proven { best: proof.best?, bound, spans })

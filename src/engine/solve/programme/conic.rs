@@ -1,4 +1,4 @@
-//! Clarabel's full solver: slower than the quick one, and surer on programmes that have almost no interior.
+//! Clarabel's solver (Goulart and Chen, 2024): slower than our own loop, and surer on programmes that have almost no interior.
 
 use super::normal::Scaled;
 use super::{Answer, Programme, Status};

@@ -1,4 +1,4 @@
-//! The quick solver: Mehrotra's predictor-corrector method on the unit cube.
+//! A primal-dual interior-point method on the unit cube: Mehrotra's (1992) predictor and corrector.
 //!
 //! Clarabel's own loop makes a row of every bound. Here bounds cost nothing, which leaves one row for each balance,
 //! and the loop can give way after each iteration.
@@ -10,6 +10,30 @@ use crate::engine::solve::task::Work;
 const MOST_ITERATIONS: usize = 90;
 /// The residual sought in each scaled row, and the one accepted once progress stops.
 const RESIDUAL: [f64; 2] = [1e-12, 1e-9];
+
+/// A late iteration stalls unless it cuts the error to this share of the least so far.
+const HEADWAY: f64 = 0.7;
+
+/// The loop ends after this many stalls in a row.
+const MOST_STALLS: usize = 3;
+
+/// A loop that stalls has still solved its programme within this many times the accuracy.
+const ACCEPTABLE_GAP: f64 = 1e3;
+
+/// Added to the diagonal, so that a free variable leaves it invertible.
+const REGULARISATION: f64 = 1e-11;
+
+/// A step goes this share of the way to the nearest bound.
+const STEP_TO_BOUNDARY: f64 = 0.99;
+
+/// The same near the answer.
+const LATE_STEP_TO_BOUNDARY: f64 = 0.9995;
+
+/// The mean product of slack and multiplier below which an iterate is near the answer.
+const LATE: f64 = 1e-5;
+
+/// Below this mean product, each direction is refined.
+const REFINE_BELOW: f64 = 1e-6;
 
 /// A warm start moves a variable at most this share of its range away from a bound.
 const MOST_CLEARANCE: f64 = 1e-3;
@@ -95,14 +119,14 @@ pub(super) async fn solve(
             return answer(Status::Solved, &iterate.x, &iterate.y);
         }
         let is_late = quality.centrality * (size as f64) < accuracy;
-        stalls = if excess < 0.7 * least_excess { 0 } else { stalls + usize::from(is_late) };
+        stalls = if excess < HEADWAY * least_excess { 0 } else { stalls + usize::from(is_late) };
         if excess < least_excess {
             least_excess = excess;
-            is_acceptable = quality.residual <= RESIDUAL[1] && quality.gap.abs() <= 1e3 * accuracy;
+            is_acceptable = quality.residual <= RESIDUAL[1] && quality.gap.abs() <= ACCEPTABLE_GAP * accuracy;
             best.0.copy_from_slice(&iterate.x);
             best.1.copy_from_slice(&iterate.y);
         }
-        if stalls >= 3
+        if stalls >= MOST_STALLS
             || !excess.is_finite()
             || iterate.advance(kept, quality.centrality, 0.01 * accuracy / size as f64).is_none()
         {
@@ -194,7 +218,7 @@ impl<'a> Iterate<'a> {
             (self.over_x[j], self.over_room[j]) = (1.0 / self.x[j], 1.0 / self.room[j]);
             let stiffness =
                 self.problem.curvature[j] + self.lower[j] * self.over_x[j] + self.upper[j] * self.over_room[j];
-            self.weights[j] = 1.0 / (stiffness + 1e-11);
+            self.weights[j] = 1.0 / (stiffness + REGULARISATION);
         }
         if let Some(normal) = normal {
             normal.factor(&self.problem.entries, &self.weights)?;
@@ -210,17 +234,17 @@ impl<'a> Iterate<'a> {
                 + (self.room[j] - dx) * (self.upper[j] + dual * upper);
         }
         let ratio = (predicted / (2 * size) as f64 / centrality).clamp(0.0, 1.0);
-        let aim = (centrality * ratio * ratio * ratio).max(least_centrality.min(centrality));
+        let target = (centrality * ratio * ratio * ratio).max(least_centrality.min(centrality));
         // After a short predictor its second-order term is a poor guide.
         let trust = (10.0 * primal.min(dual)).min(1.0);
         for j in 0..size {
             let (dx, (lower, upper)) = (trust * self.dx[j], self.multiplier_steps(j));
-            self.push_lower[j] = (aim - dx * lower) * self.over_x[j];
-            self.push_upper[j] = (aim + dx * upper) * self.over_room[j];
+            self.push_lower[j] = (target - dx * lower) * self.over_x[j];
+            self.push_upper[j] = (target + dx * upper) * self.over_room[j];
         }
-        self.direction(normal, centrality < 1e-6);
+        self.direction(normal, centrality < REFINE_BELOW);
         let (primal, dual) = self.longest_steps();
-        let damping = if centrality < 1e-5 { 0.9995 } else { 0.99 };
+        let damping = if centrality < LATE { LATE_STEP_TO_BOUNDARY } else { STEP_TO_BOUNDARY };
         let (primal, dual) = (damping * primal, damping * dual);
         for j in 0..size {
             let (lower, upper) = self.multiplier_steps(j);

@@ -53,30 +53,30 @@ pub struct Answer {
 
 /// Solves one programme after another, keeping the factorisation's structure while theirs stays the same.
 #[derive(Default)]
-pub struct Engine {
+pub struct ProgrammeSolver {
     normal: Option<normal::Normal>,
     /// Where to start, if a like programme has been solved.
     pub start: Option<Rc<WarmStart>>,
 }
 
-impl From<Option<Rc<WarmStart>>> for Engine {
+impl From<Option<Rc<WarmStart>>> for ProgrammeSolver {
     fn from(start: Option<Rc<WarmStart>>) -> Self {
         Self { normal: None, start }
     }
 }
 
-impl Engine {
-    /// Solves to within `accuracy` of the least cost. Clarabel's full solver takes what the quick one cannot finish.
+impl ProgrammeSolver {
+    /// Solves to within `accuracy` of the least cost. Clarabel's full solver takes what the interior-point loop cannot finish.
     pub async fn solve(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
-        let quick = self.attempt(programme, accuracy, work).await;
-        if quick.status != Status::Unfinished || !programme.is_finite() {
-            return quick;
+        let single_start = self.attempt(programme, accuracy, work).await;
+        if single_start.status != Status::Unfinished || !programme.is_finite() {
+            return single_start;
         }
         work.spend(100 * programme.size()).await;
-        conic::solve(programme).unwrap_or(quick)
+        conic::solve(programme).unwrap_or(single_start)
     }
 
-    /// The quick solver alone, for work that may be left unfinished.
+    /// The interior-point loop alone, for work that may be left unfinished.
     pub async fn attempt(&mut self, programme: &Programme, accuracy: f64, work: &Work) -> Answer {
         if let Some(start) = self.start.as_ref().and_then(|start| start.carried_to(programme)) {
             let answer = interior::solve(programme, accuracy, Some(start), &mut self.normal, work).await;
@@ -265,7 +265,10 @@ mod tests {
     }
 
     fn both_solvers(programme: &Programme) -> [Answer; 2] {
-        [finish(Engine::default().attempt(programme, 1e-10, &Work::default())), conic::solve(programme).unwrap()]
+        [
+            finish(ProgrammeSolver::default().attempt(programme, 1e-10, &Work::default())),
+            conic::solve(programme).unwrap(),
+        ]
     }
 
     #[test]
@@ -295,7 +298,10 @@ mod tests {
     fn a_cost_that_is_not_a_number_is_never_solved() {
         let mut programme = example(4.0, 1.0);
         programme.linear[0] = f64::NAN;
-        assert_eq!(finish(Engine::default().solve(&programme, 1e-10, &Work::default())).status, Status::Unfinished);
+        assert_eq!(
+            finish(ProgrammeSolver::default().solve(&programme, 1e-10, &Work::default())).status,
+            Status::Unfinished
+        );
     }
 
     #[test]
@@ -303,7 +309,10 @@ mod tests {
         for (factor, target) in [(f64::NAN, 1.0), (1.0, f64::NAN)] {
             let mut programme = example(4.0, 1.0);
             programme.zero(Expr::from(-target).plus(0, factor));
-            assert_eq!(finish(Engine::default().solve(&programme, 1e-10, &Work::default())).status, Status::Unfinished);
+            assert_eq!(
+                finish(ProgrammeSolver::default().solve(&programme, 1e-10, &Work::default())).status,
+                Status::Unfinished
+            );
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Dating, highest, steps};
 use crate::engine::import::cells::when::When;
-use crate::engine::import::cells::{Kind, parts};
+use crate::engine::import::cells::{Kind, names, parts};
 use crate::engine::import::error::{Result, ask};
 use crate::engine::import::grid::{Cell, letters};
 use crate::engine::import::layout::across::counted_by;
@@ -36,7 +36,7 @@ impl Dating<'_, '_> {
             self.give(day, Role::Day);
         }
         if is_open(self.known()) {
-            let is_third = |cell: &Cell| cell.whole().is_none() && parts::third_named(&cell.text()).is_some();
+            let is_third = |cell: &Cell| cell.whole().is_none() && names::third_named(&cell.text()).is_some();
             self.give(
                 self.headed(Role::TenDay, TEN_DAY, &[])
                     .or_else(|| by_cells(self, &is_third).filter(|_| self.known().month.is_some())),
@@ -54,7 +54,7 @@ impl Dating<'_, '_> {
             return Ok(());
         }
         let is_years = |numbers: Vec<u32>| {
-            numbers.iter().all(|year| parts::is_year(*year))
+            numbers.iter().all(|year| names::is_year(*year))
                 && 2 * numbers.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) > 1).count() < numbers.len()
         };
         if self.of_rows().year.is_none() {

@@ -1,7 +1,7 @@
 //! Finds a column of whole dates.
 
 use super::Dating;
-use crate::engine::import::cells::{Kind, clock, numbers, parts, stamp};
+use crate::engine::import::cells::{Kind, clock, names, numbers, parts, stamp};
 use crate::engine::import::grid::Cell;
 use crate::engine::import::mapping::Role;
 use crate::engine::import::words::{DATE, STARTING, YEAR};
@@ -63,7 +63,7 @@ impl Dating<'_, '_> {
                 let is_span = |cell: &Cell| parts::year(cell).is_some_and(|when| when.spans_years);
                 let is_hours =
                     |cell: &Cell| !cell.text().contains(':') && clock::time_or_interval(&cell.text()).is_some();
-                let is_third = |cell: &Cell| parts::third_named(&cell.text()).is_some();
+                let is_third = |cell: &Cell| names::third_named(&cell.text()).is_some();
                 self.sample.len() == 1 && self.across.month.is_none()
                     || ![is_span, is_hours, is_third].iter().any(|is_part| self.mostly(*column, is_part))
             }

@@ -4,8 +4,8 @@
 
 use super::polyline::Polyline;
 use crate::engine::model::{Machine, Model, Outcome, Place};
-use crate::engine::solve::convex::aim::Aim;
 use crate::engine::solve::convex::cost::{Cost, Hinge};
+use crate::engine::solve::convex::cost_function::CostFunction;
 use crate::engine::solve::convex::ranges::Ranges;
 use crate::engine::solve::programme::Span;
 use crate::engine::sorting::Order;
@@ -16,7 +16,7 @@ const AT_CAPACITY: f64 = 1e-4;
 /// The room in a price is shared as if each end needed this much of it more.
 const EVENLY: f64 = 0.25;
 
-/// An aim's costs, and prices that make a schedule a stationary point of every piece.
+/// A cost function's costs, and prices that make a schedule a stationary point of every piece.
 pub struct Market<'a> {
     pub model: &'a Model,
     pub ranges: &'a Ranges,
@@ -57,14 +57,14 @@ pub struct Plant {
 impl<'a> Market<'a> {
     pub fn new(
         model: &'a Model,
-        aim: &'a Aim,
+        cost_function: &'a CostFunction,
         ranges: &'a Ranges,
         outcome: &'a Outcome,
         worth: &'a [Vec<f64>],
     ) -> Self {
         let shortages = model.demands.iter().enumerate().flat_map(|(d, demand)| {
             demand.amount.iter().enumerate().filter(|(_, amount)| **amount > 0.0).map(move |(t, amount)| {
-                let Cost { linear, square } = aim.shortage[d][t];
+                let Cost { linear, square } = cost_function.shortage[d][t];
                 Hinge::below(
                     Place::Delivered(d, t),
                     *amount,
@@ -72,7 +72,7 @@ impl<'a> Market<'a> {
                 )
             })
         });
-        let mut hinges: Vec<Hinge> = shortages.chain(aim.hinges.iter().copied()).collect();
+        let mut hinges: Vec<Hinge> = shortages.chain(cost_function.hinges.iter().copied()).collect();
         hinges.order_by_key(|hinge| hinge.place);
         let is_attached = model.nodes.iter().map(|node| {
             let feeds = || node.links_in.iter().map(|l| &model.links[*l]);
@@ -83,10 +83,10 @@ impl<'a> Market<'a> {
             model,
             ranges,
             outcome,
-            flow: &aim.flow,
-            delivered: &aim.delivered,
-            left: &aim.left,
-            energy: &aim.energy,
+            flow: &cost_function.flow,
+            delivered: &cost_function.delivered,
+            left: &cost_function.left,
+            energy: &cost_function.energy,
             hinges,
             worth,
             is_attached: is_attached.collect(),

@@ -10,9 +10,9 @@ mod outlets;
 mod piece;
 mod polyline;
 
-use super::aim::Aim;
 use super::cost::{Cost, Hinge};
-use super::descent::{Descent, Found, Pace, ignore};
+use super::cost_function::CostFunction;
+use super::descent::{Descent, DescentSettings, Incumbent, ignore};
 use super::margins::water_values;
 use super::ranges::Ranges;
 use crate::engine::model::{Model, Outcome};
@@ -27,27 +27,27 @@ const FIRST_PASS: u64 = 16;
 /// The prices that are tried on the priorities that are missed, as multiples of the scale for their whole score.
 const PRIORITY_PRICES: [f64; 2] = [1.0, 4.0];
 
-/// Whether the pieces can model all that matters to an aim.
-pub fn suits(model: &Model, aim: &Aim) -> bool {
+/// Whether the pieces can model all that matters to a cost function.
+pub fn suits(model: &Model, cost_function: &CostFunction) -> bool {
     let is_plain = model.machines().all(|(_, machine)| machine.tailwater.is_none() && machine.effective_flow.is_none());
-    aim.worst.is_empty() && aim.energy.iter().all(|cost| *cost == 0.0 || (is_plain && *cost < 0.0))
+    cost_function.worst.is_empty() && cost_function.energy.iter().all(|cost| *cost == 0.0 || (is_plain && *cost < 0.0))
 }
 
-/// An aim that is nowhere above the true one, a schedule that is good for it, and the worth of water there.
+/// A cost function that is nowhere above the true one, a schedule that is good for it, and the worth of water there.
 struct Pricing {
-    aim: Aim,
+    cost_function: CostFunction,
     outcome: Outcome,
     worth: Vec<Vec<f64>>,
 }
 
 /// A cost that no schedule within some ranges goes below, from the prices at a good one. `effort` is in counted work.
-pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Found, effort: u64) -> Option<f64> {
-    let Descent { model, aim, work, .. } = *descent;
-    let (scale, mut pricings) = (aim.scale(model, &found.outcome), Vec::new());
-    if aim.kept.iter().all(|kept| kept.is_met) {
+pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Incumbent, effort: u64) -> Option<f64> {
+    let Descent { model, cost_function, work, .. } = *descent;
+    let (scale, mut pricings) = (cost_function.scale(model, &found.outcome), Vec::new());
+    if cost_function.kept.iter().all(|kept| kept.is_met) {
         pricings.push(Pricing {
             worth: water_values(descent, found).await?,
-            aim: aim.clone(),
+            cost_function: cost_function.clone(),
             outcome: found.outcome.clone(),
         });
     } else {
@@ -56,14 +56,14 @@ pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Found, effort
         }
     }
     let markets: Vec<Market> =
-        pricings.iter().map(|own| Market::new(model, &own.aim, ranges, &own.outcome, &own.worth)).collect();
+        pricings.iter().map(|own| Market::new(model, &own.cost_function, ranges, &own.outcome, &own.worth)).collect();
     let mut best = (f64::NEG_INFINITY, 0, Vec::new());
     for (index, market) in markets.iter().enumerate() {
         let roots = (0..model.nodes.len()).filter(|n| !market.is_attached[*n]);
         let by_size: Vec<(usize, f64)> = roots.map(|n| (n, ranges.size(n).sqrt())).collect();
         let pieces = each_piece(market, &shared_out(model, &by_size, effort / FIRST_PASS), work).await;
-        let promise =
-            total(market, &pricings[index].aim, &pieces) + pieces.iter().map(|piece| piece.slack).sum::<f64>();
+        let promise = total(market, &pricings[index].cost_function, &pieces)
+            + pieces.iter().map(|piece| piece.slack).sum::<f64>();
         if promise > best.0 {
             best = (promise, index, pieces);
         }
@@ -80,7 +80,7 @@ pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Found, effort
             .filter(|piece| piece.node == better.node && piece.proven < better.proven)
             .for_each(|piece| *piece = better);
     }
-    let bound = total(&markets[index], &pricings[index].aim, &pieces);
+    let bound = total(&markets[index], &pricings[index].cost_function, &pieces);
     debug_assert!(
         pieces.is_empty() || !bound.is_finite() || bound <= found.cost + 1e-6 * scale + 1e-9,
         "the bound {bound} is past a schedule's {}",
@@ -90,9 +90,9 @@ pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Found, effort
 }
 
 /// The pieces' costs and those that are fixed, less the rounding of their sum.
-fn total(market: &Market, aim: &Aim, pieces: &[Least]) -> f64 {
+fn total(market: &Market, cost_function: &CostFunction, pieces: &[Least]) -> f64 {
     let attached = market.model.nodes.iter().enumerate().filter(|(n, _)| market.is_attached[*n]);
-    let fixed = attached.map(|(n, node)| aim.left[n] * node.initial).chain([aim.constant]);
+    let fixed = attached.map(|(n, node)| cost_function.left[n] * node.initial).chain([cost_function.constant]);
     let costs: Vec<f64> = pieces.iter().map(|piece| piece.proven).chain(fixed).collect();
     costs.iter().sum::<f64>() - f64::EPSILON * costs.len() as f64 * costs.iter().map(|cost| cost.abs()).sum::<f64>()
 }
@@ -110,22 +110,22 @@ fn shared_out(model: &Model, weights: &[(usize, f64)], effort: u64) -> Vec<(usiz
 }
 
 /// Charges each missed priority for passing its score, in place of holding it there, and finds a schedule for that.
-async fn with_priorities_priced(descent: &Descent<'_>, found: &Found, price: f64) -> Option<Pricing> {
-    let mut aim = Aim { kept: [].into(), outputs: Vec::new(), ..descent.aim.clone() };
-    aim.hinges.retain(|hinge| hinge.place.is_basic());
-    let missed = descent.aim.kept.iter().filter(|kept| !kept.is_met && kept.budget > 0.0);
+async fn with_priorities_priced(descent: &Descent<'_>, found: &Incumbent, price: f64) -> Option<Pricing> {
+    let mut cost_function = CostFunction { kept: [].into(), outputs: Vec::new(), ..descent.cost_function.clone() };
+    cost_function.hinges.retain(|hinge| hinge.place.is_basic());
+    let missed = descent.cost_function.kept.iter().filter(|kept| !kept.is_met && kept.budget > 0.0);
     for kept in missed.filter(|kept| kept.terms.iter().all(|term| term.hinge.place.is_basic())) {
         let factor = price / kept.budget;
-        aim.constant -= price * (1.0 + 1e-14);
-        aim.hinges.extend(kept.terms.iter().map(|term| {
+        cost_function.constant -= price * (1.0 + 1e-14);
+        cost_function.hinges.extend(kept.terms.iter().map(|term| {
             let Cost { linear, square } = term.hinge.cost;
             Hinge { cost: Cost { linear: factor * linear, square: factor * square }, ..term.hinge }
         }));
     }
-    let priced = Descent { aim: &aim, report: &ignore, ..*descent };
-    let pace = Pace { radius: 0.25, most_steps: 20, precision: 1e-5, must_finish: false };
-    let found = priced.run(priced.guess(&found.outcome), pace).await?;
-    Some(Pricing { worth: water_values(&priced, &found).await?, aim, outcome: found.outcome })
+    let priced = Descent { cost_function: &cost_function, report: &ignore, ..*descent };
+    let settings = DescentSettings { radius: 0.25, most_steps: 20, precision: 1e-5, must_finish: false };
+    let found = priced.run(priced.guess(&found.outcome), settings).await?;
+    Some(Pricing { worth: water_values(&priced, &found).await?, cost_function, outcome: found.outcome })
 }
 
 /// The least cost of each node's piece at some number of intervals. Natively the pieces share the cores.

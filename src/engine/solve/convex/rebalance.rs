@@ -36,7 +36,7 @@ impl Outlet {
 
 /// Goes forward in time and down the cascade, moving the outflows that are clear of their limits so that each node ends
 /// on its target storage. An outflow at a limit is moved only to keep a storage limit. The result is simulated.
-pub fn settle(model: &Model, ranges: &Ranges, schedule: Schedule, targets: &[Vec<f64>]) -> Outcome {
+pub fn rebalance(model: &Model, ranges: &Ranges, schedule: Schedule, targets: &[Vec<f64>]) -> Outcome {
     let links = model.links.len();
     let mut water = [schedule.flow, schedule.delivered].concat();
     let limits = model

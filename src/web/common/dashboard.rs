@@ -5,7 +5,7 @@ use super::{compile, from_js, thrown, to_js};
 use serde::{Deserialize, Serialize};
 use tailrace::engine::analysis::job::{Answer, Origin};
 use tailrace::engine::analysis::record::Record;
-use tailrace::engine::report::desk::{self, Role};
+use tailrace::engine::report::dashboard::{self, Role};
 use tailrace::engine::report::draw::{Framed, Viewport};
 use tailrace::engine::report::why::Topic;
 use tailrace::engine::report::{About, Column, GroupedTable, Report, System, read_schedule};
@@ -59,16 +59,16 @@ struct ColumnPage<'a> {
 
 /// A valid scenario and what has been found for it.
 #[wasm_bindgen]
-pub struct Desk {
-    pub(crate) inner: desk::Desk,
+pub struct Dashboard {
+    pub(crate) inner: dashboard::Dashboard,
 }
 
 #[wasm_bindgen]
-impl Desk {
+impl Dashboard {
     /// Throws every problem of a scenario that is not valid.
     #[wasm_bindgen(constructor)]
-    pub fn new(scenario: &str) -> Result<Desk, JsValue> {
-        Ok(Self { inner: desk::Desk::new(compile(scenario)?) })
+    pub fn new(scenario: &str) -> Result<Dashboard, JsValue> {
+        Ok(Self { inner: dashboard::Dashboard::new(compile(scenario)?) })
     }
 
     /// Its size, and its nodes in the order of the schematic.
@@ -97,9 +97,10 @@ impl Desk {
     /// Says how to show what it holds.
     pub fn arrange(&mut self, arrangement: JsValue) -> Result<(), JsValue> {
         let Arrangement { system, preferred, searching, focus, zoom } = from_js(arrangement)?;
-        let desk = &mut self.inner;
-        (desk.system, desk.preferred, desk.searching) = (system, preferred, searching.map(|budget| budget as u64));
-        (desk.focus, desk.zoom) = (focus, zoom.map(|(first, end)| first..end));
+        let dashboard = &mut self.inner;
+        (dashboard.system, dashboard.preferred, dashboard.searching) =
+            (system, preferred, searching.map(|budget| budget as u64));
+        (dashboard.focus, dashboard.zoom) = (focus, zoom.map(|(first, end)| first..end));
         Ok(())
     }
 
@@ -151,9 +152,9 @@ impl Desk {
             .map(|report| (self.inner.model.clone(), report.findings.outcome.clone()));
     }
 
-    /// Takes over the pinned result of the desk before it.
+    /// Takes over the pinned result of the dashboard before it.
     #[wasm_bindgen(js_name = inheritPin)]
-    pub fn inherit_pin(&mut self, other: &Desk) {
+    pub fn inherit_pin(&mut self, other: &Dashboard) {
         self.inner.pinned.clone_from(&other.inner.pinned);
     }
 

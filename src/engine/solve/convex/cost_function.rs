@@ -1,7 +1,7 @@
 //! What the convex solver minimises: every objective, policy and trade-off as costs on the same few quantities.
 
 use super::cost::{Cost, Hinge};
-use super::kept::Kept;
+use super::kept::KeptPriority;
 use crate::engine::model::{Model, Outcome, Place, Subject, share};
 use crate::engine::scenario::{ObjectiveKind, Weights};
 use crate::engine::sorting::Order;
@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 /// Costs by part and then by period, and limits on the whole schedule.
 #[derive(Debug, Clone)]
-pub struct Aim {
+pub struct CostFunction {
     pub constant: f64,
     /// For each hm3 through a link.
     pub flow: Vec<Vec<f64>>,
@@ -27,14 +27,14 @@ pub struct Aim {
     /// The priorities whose summed energy some cost or limit refers to.
     pub outputs: Vec<usize>,
     /// The priorities that are settled, and may not be worsened.
-    pub kept: Rc<[Kept]>,
+    pub kept: Rc<[KeptPriority]>,
     /// The least net MWh.
     pub least_energy: Option<f64>,
     /// The most that Y, the hedged ecological shortage, may be.
     pub most_ecology: Option<f64>,
 }
 
-impl Aim {
+impl CostFunction {
     /// Nothing costs anything.
     pub fn none(model: &Model) -> Self {
         let zeros = vec![0.0; model.periods()];
@@ -88,25 +88,25 @@ impl Aim {
 
     /// The cost of one priority, with this hedging of its misses.
     pub fn goal(model: &Model, index: usize, hedging: f64) -> Self {
-        let (goal, mut aim) = (&model.priorities[index], Self::none(model));
-        aim.outputs.extend((!goal.machines.is_empty()).then_some(index));
+        let (goal, mut cost_function) = (&model.priorities[index], Self::none(model));
+        cost_function.outputs.extend((!goal.machines.is_empty()).then_some(index));
         for target in &goal.targets {
             match (goal.subject, target.place) {
-                _ if goal.is_extreme() => aim.worst.push((target.place, goal.side / target.size)),
+                _ if goal.is_extreme() => cost_function.worst.push((target.place, goal.side / target.size)),
                 (Subject::Supply, Place::Delivered(d, t)) => {
-                    aim.shortage[d][t] = Cost::hedged(target.weight, hedging, 1.0)
+                    cost_function.shortage[d][t] = Cost::hedged(target.weight, hedging, 1.0)
                 }
                 (_, place) => {
                     let cost = Cost::hedged(target.weight, hedging, target.size);
-                    aim.hinges.push(Hinge { place, side: goal.side, threshold: target.value, cost });
+                    cost_function.hinges.push(Hinge { place, side: goal.side, threshold: target.value, cost });
                 }
             }
         }
-        aim
+        cost_function
     }
 
     /// The same costs, among the schedules that keep some priorities.
-    pub fn keeping(mut self, model: &Model, kept: &Rc<[Kept]>) -> Self {
+    pub fn keeping(mut self, model: &Model, kept: &Rc<[KeptPriority]>) -> Self {
         self.outputs.extend((0..kept.len()).filter(|index| !model.priorities[*index].machines.is_empty()));
         self.outputs.order_by(Ord::cmp);
         self.outputs.dedup();

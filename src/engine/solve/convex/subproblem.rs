@@ -1,8 +1,8 @@
 //! What a step and a relaxation share: a variable for each decision, their costs, and the water balance.
 
-use super::aim::Aim;
 use super::cost::{Cost, Hinge};
-use super::kept::{Holding, Kept};
+use super::cost_function::CostFunction;
+use super::kept::{Holding, KeptPriority};
 use super::ranges::Ranges;
 use crate::engine::model::{Limit, Machine, Model, Place, Schedule, share};
 use crate::engine::solve::programme::{Expr, Programme, Span, Var};
@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 const PIECES: usize = 12;
 
 /// A programme under construction.
-pub struct Frame<'a> {
+pub struct Subproblem<'a> {
     pub model: &'a Model,
-    aim: &'a Aim,
+    cost_function: &'a CostFunction,
     pub programme: Programme,
     pub storage: Vec<Vec<Var>>,
     pub flow: Vec<Vec<Var>>,
@@ -26,7 +26,7 @@ pub struct Frame<'a> {
     pub restrictions: Vec<(Limit, usize, usize, usize)>,
     /// For each kept priority that needs one, its row and the variable of its excess.
     pub kept: Vec<Option<(usize, Option<Var>)>>,
-    /// The variable of each of the aim's hinges that can be passed.
+    /// The variable of each of the cost function's hinges that can be passed.
     pub hinges: Vec<(Hinge, Var)>,
     /// What stands for each quantity that is not linear in the decisions.
     pub derived: BTreeMap<Place, Expr>,
@@ -40,20 +40,32 @@ struct Delivery {
     sign: f64,
 }
 
-impl<'a> Frame<'a> {
-    pub fn new(model: &'a Model, aim: &'a Aim, ranges: &Ranges) -> Self {
+impl<'a> Subproblem<'a> {
+    pub fn new(model: &'a Model, cost_function: &'a CostFunction, ranges: &Ranges) -> Self {
         let mut programme = Programme::default();
-        programme.constant = aim.constant;
+        programme.constant = cost_function.constant;
         let mut variables = |spans: &[Vec<Span>]| -> Vec<Vec<Var>> {
             spans.iter().map(|spans| spans.iter().map(|span| programme.variable(*span)).collect()).collect()
         };
         let (storage, flow) = (variables(&ranges.storage), variables(&ranges.flow));
-        flow.iter().flatten().zip(aim.flow.iter().flatten()).for_each(|(var, cost)| programme.linear[*var] = *cost);
-        storage.iter().zip(&aim.left).for_each(|(vars, cost)| programme.linear[vars[model.periods()]] = *cost);
+        flow.iter()
+            .flatten()
+            .zip(cost_function.flow.iter().flatten())
+            .for_each(|(var, cost)| programme.linear[*var] = *cost);
+        storage
+            .iter()
+            .zip(&cost_function.left)
+            .for_each(|(vars, cost)| programme.linear[vars[model.periods()]] = *cost);
         let delivered = (0..model.demands.len())
             .map(|d| {
                 let each = |(t, span): (usize, &Span)| {
-                    delivery(&mut programme, *span, model.demands[d].amount[t], aim.delivered[d][t], aim.shortage[d][t])
+                    delivery(
+                        &mut programme,
+                        *span,
+                        model.demands[d].amount[t],
+                        cost_function.delivered[d][t],
+                        cost_function.shortage[d][t],
+                    )
                 };
                 ranges.delivered[d].iter().enumerate().map(each).collect()
             })
@@ -61,9 +73,9 @@ impl<'a> Frame<'a> {
         programme.leading = programme.spans.len();
         let balances = vec![vec![None; model.periods()]; model.nodes.len()];
         let (restrictions, kept, hinges, derived, energy) = Default::default();
-        let mut frame = Self {
+        let mut subproblem = Self {
             model,
-            aim,
+            cost_function,
             programme,
             storage,
             flow,
@@ -75,8 +87,8 @@ impl<'a> Frame<'a> {
             derived,
             energy,
         };
-        aim.hinges.iter().filter(|hinge| hinge.place.is_basic()).for_each(|hinge| frame.hinge(hinge));
-        frame
+        cost_function.hinges.iter().filter(|hinge| hinge.place.is_basic()).for_each(|hinge| subproblem.hinge(hinge));
+        subproblem
     }
 
     pub fn get(&self, place: Place) -> Expr {
@@ -184,19 +196,19 @@ impl<'a> Frame<'a> {
         t: usize,
         mut energy: impl FnMut(&mut Self, usize, &Machine, bool) -> Expr,
     ) -> Vec<Option<Expr>> {
-        let (model, aim) = (self.model, self.aim);
-        let (mut counted, is_wanted) = (vec![None; model.links.len()], aim.energy[t] <= 0.0);
-        for (l, machine) in model.machines().filter(|_| aim.prices_energy(t)) {
+        let (model, cost_function) = (self.model, self.cost_function);
+        let (mut counted, is_wanted) = (vec![None; model.links.len()], cost_function.energy[t] <= 0.0);
+        for (l, machine) in model.machines().filter(|_| cost_function.prices_energy(t)) {
             let made = energy(self, l, machine, is_wanted);
-            self.programme.charge(&made, aim.energy[t]);
-            if aim.least_energy.is_some() {
+            self.programme.charge(&made, cost_function.energy[t]);
+            if cost_function.least_energy.is_some() {
                 self.energy = std::mem::take(&mut self.energy).and(&made, 1.0);
             }
             counted[l] = Some(made);
         }
-        for (l, machine) in model.machines().filter(|(l, _)| aim.watches(model, *l)) {
+        for (l, machine) in model.machines().filter(|(l, _)| cost_function.watches(model, *l)) {
             let made = counted[l].clone().filter(|_| is_wanted).unwrap_or_else(|| energy(self, l, machine, true));
-            for goal in aim.outputs.iter().filter(|goal| model.priorities[**goal].machines.contains(&l)) {
+            for goal in cost_function.outputs.iter().filter(|goal| model.priorities[**goal].machines.contains(&l)) {
                 let sum = self.derived.entry(Place::Output(*goal, t)).or_default();
                 *sum = std::mem::take(sum).and(&made, 1.0);
             }
@@ -220,7 +232,7 @@ impl<'a> Frame<'a> {
     /// in every row would make the normal equations dense.
     fn charge_worst(&mut self) {
         let products: Vec<Expr> =
-            self.aim.worst.iter().map(|(place, factor)| self.add(Expr::default(), *place, *factor)).collect();
+            self.cost_function.worst.iter().map(|(place, factor)| self.add(Expr::default(), *place, *factor)).collect();
         let spans = products.iter().map(|product| self.programme.span(product));
         let Some(range) = spans.reduce(|a, b| Span::new(a.low.max(b.low), a.high.max(b.high))) else { return };
         let mut before = None;
@@ -233,20 +245,20 @@ impl<'a> Frame<'a> {
     }
 
     /// Adds the costs and limits that need all the energy counted. `holding` is given the range of the cost.
-    pub fn close(&mut self, holding: impl Fn(&Kept, f64) -> Holding) {
-        let aim = self.aim;
-        aim.hinges.iter().filter(|hinge| !hinge.place.is_basic()).for_each(|hinge| self.hinge(hinge));
+    pub fn close(&mut self, holding: impl Fn(&KeptPriority, f64) -> Holding) {
+        let cost_function = self.cost_function;
+        cost_function.hinges.iter().filter(|hinge| !hinge.place.is_basic()).for_each(|hinge| self.hinge(hinge));
         self.charge_worst();
         let cost_range = Some(self.programme.cost_range()).filter(|range| *range > 0.0).unwrap_or(1.0);
-        for kept in aim.kept.iter() {
+        for kept in cost_function.kept.iter() {
             let quantities = kept.terms.iter().map(|term| self.get(term.hinge.place)).collect();
             self.kept.push(kept.hold(&mut self.programme, quantities, holding(kept, cost_range)));
         }
-        if let Some(least) = self.aim.least_energy {
+        if let Some(least) = self.cost_function.least_energy {
             self.energy.constant -= least;
             self.programme.not_negative(std::mem::take(&mut self.energy));
         }
-        let Some(most) = self.aim.most_ecology else { return };
+        let Some(most) = self.cost_function.most_ecology else { return };
         let (model, mut room) = (self.model, Expr::from(most));
         for (d, demand) in model.demands.iter().enumerate().filter(|(_, demand)| demand.side() == 1) {
             for t in (0..model.periods()).filter(|t| demand.weight[*t] > 0.0) {

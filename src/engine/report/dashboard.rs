@@ -60,7 +60,7 @@ pub struct Headline {
 }
 
 /// A model with its results.
-pub struct Desk {
+pub struct Dashboard {
     /// What the results are for.
     pub model: Arc<Model>,
     /// The units to show them in.
@@ -84,7 +84,7 @@ pub struct Desk {
     pub(crate) held: [Option<(Origin, Findings)>; 4],
 }
 
-impl Desk {
+impl Dashboard {
     /// With no results yet.
     pub fn new(model: Arc<Model>) -> Self {
         Self {
