@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync,
 import { join } from "node:path";
 import { build } from "esbuild";
 import { digest } from "../www/shared/digest.js";
+import { stripWasm } from "./strip-wasm.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this script: use scripts/build.");
@@ -14,9 +15,15 @@ mkdirSync(staging, { recursive: true });
 mkdirSync("build", { recursive: true });
 const MODULES = ["engine", "analyses", "files"];
 for (const name of MODULES) {
-  copyFileSync(join(site, `${name}.js`), join("build", `${name}.js`));
+  // Each module is handed to its glue, so the glue's own address for it would only mislead other bundlers.
+  const glue = readFileSync(join(site, `${name}.js`), "utf8").replace(
+    /new URL\('\w+_bg.wasm', import.meta.url\)/,
+    "null",
+  );
+  writeFileSync(join("build", `${name}.js`), glue);
   rmSync(join(site, `${name}.js`));
-  renameSync(join(site, `${name}_bg.wasm`), join(staging, `${name}_bg.wasm`));
+  writeFileSync(join(staging, `${name}_bg.wasm`), stripWasm(readFileSync(join(site, `${name}_bg.wasm`))));
+  rmSync(join(site, `${name}_bg.wasm`));
 }
 // A bundled catalogue is a list of digests and a list of translations, which compress best apart.
 for (const file of readdirSync("locales")) {
@@ -63,15 +70,21 @@ await build({
 });
 await build({ ...common, format: "iife", entryPoints: ["www/embed/element.ts"], outfile: join(site, "embed.js") });
 
-const [names, page] = [readdirSync(staging).sort(), readFileSync(join(site, "index.html"), "utf8")];
+const watcher = await build({ ...common, format: "iife", entryPoints: ["www/app/loading.ts"], write: false });
+
+const names = readdirSync(staging).sort();
+const page = readFileSync(join(site, "index.html"), "utf8").replace(
+  / *<!--.*?(?= *<link rel="icon")/s,
+  () => `    <script>${watcher.outputFiles[0]?.text.trim()}</script>\n`,
+);
 const hash = createHash("sha256").update(page);
 for (const name of names) hash.update(readFileSync(join(staging, name)));
 const folder = `app/${hash.digest("hex").slice(0, 12)}`;
 renameSync(staging, join(site, folder));
-writeFileSync(
-  join(site, "index.html"),
-  page.replaceAll("app/VERSION", folder).replace(/ *<!--.*?(?= *<link rel="icon")/s, ""),
-);
+const placed = page.replaceAll("app/VERSION", folder);
+writeFileSync(join(site, "index.html"), placed);
+// The element's frame has a page of its own, which needs no query: some hosts redirect a page's address, and drop that.
+writeFileSync(join(site, "embed.html"), placed.replace("<html ", '<html data-embed="element" '));
 
 // The rest is cached when it is first fetched, or once a visitor has stayed a while.
 const files = names.filter((name) => !/^(files|analyses|forms)|\.json$/.test(name)).map((name) => `${folder}/${name}`);

@@ -24,6 +24,11 @@ const common = {
 };
 await build({ ...common, entryPoints: ["www/api/index.ts"] });
 await build({ ...common, entryPoints: ["www/api/node.ts"], platform: "node" });
+const held = {
+  engine: readFileSync(`${out}/engine_bg.wasm`, "base64"),
+  worker: readFileSync(`${out}/worker.js`, "utf8"),
+};
+await build({ ...common, entryPoints: ["www/api/development.ts"], define: { HELD: JSON.stringify(held) } });
 
 const declare = [
   "--ignoreConfig",
@@ -44,7 +49,7 @@ const [version, description, license] = ["version", "description", "license"].ma
   (key) => new RegExp(`^${key} = "(.*)"`, "m").exec(crate)?.[1],
 );
 const exports = {
-  ".": { types: "./types/api/index.d.ts", node: "./node.js", default: "./index.js" },
+  ".": { types: "./types/api/index.d.ts", node: "./node.js", development: "./development.js", default: "./index.js" },
   "./element": { types: "./types/element.d.ts", default: "./site/embed.js" },
   "./site/*": "./site/*",
   "./package.json": "./package.json",

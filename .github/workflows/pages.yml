@@ -20,20 +20,20 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
-      - uses: actions/cache@v4
+          node-version: 24
+      - uses: actions/cache@v5
         with:
           path: |
             ~/.cache/tailrace-tools
             target/wasm
-          key: site-${{ hashFiles('Cargo.lock', 'scripts/setup', 'scripts/docs') }}
+          key: site-${{ hashFiles('Cargo.lock', 'scripts/setup') }}
       - run: rustup update stable
       - run: scripts/build && scripts/docs
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -1,10 +1,9 @@
 // The packages, installed outside the checkout.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { test } from "node:test";
-import { build, createServer } from "vite";
 import { nativeJson, scratch, stage } from "./support.js";
 
 const project = scratch();
@@ -81,35 +80,54 @@ test("its types accept right use and refuse wrong", () => {
   );
 });
 
-test("it solves in a Vite page, built and in development", async (context) => {
-  writeFileSync(
-    join(project, "index.html"),
-    '<!doctype html><link rel="icon" href="data:,"><script type="module" src="./main.js"></script>',
-  );
-  writeFileSync(
-    join(project, "main.js"),
-    'import { solve } from "tailrace"; import "tailrace/element"; solve("four-reservoir-discrete").then((result) => document.body.append(result.objective.value.toFixed(1)));',
-  );
-  await build({ root: project, base: "./", logLevel: "error" });
-  const development = await createServer({
-    root: project,
-    logLevel: "error",
-    server: { host: "127.0.0.1", port: 0, hmr: false },
-  }).then((server) => server.listen());
-  const { site, visitor, close } = await stage(() => join(project, "dist"));
-  context.after(() => Promise.all([close(), development.close()]));
-  for (const url of [site.url, development.resolvedUrls.local[0]]) {
-    const { page, leave } = await visitor();
-    await page.goto(url);
-    await page.getByText("401.3").waitFor();
-    assert.ok(await page.evaluate(() => customElements.get("tailrace-scenario") !== undefined));
-    await leave();
-  }
-});
+for (const [version, name] of Object.entries({ 5: "vite-5", 7: "vite-7", 8: "vite" }))
+  test(`it solves in a Vite ${version} page, built and in development`, async (context) => {
+    const { build, createServer, version: found } = await import(name);
+    assert.equal(found.split(".")[0], version);
+    rmSync(join(project, "node_modules/.vite"), { recursive: true, force: true });
+    writeFileSync(
+      join(project, "index.html"),
+      '<!doctype html><link rel="icon" href="data:,"><script type="module" src="./main.js"></script>',
+    );
+    writeFileSync(
+      join(project, "main.js"),
+      'import { solve } from "tailrace"; import "tailrace/element"; solve("four-reservoir-discrete").then((result) => document.body.append(result.objective.value.toFixed(1)));',
+    );
+    process.env.NODE_ENV = "production";
+    await build({ root: project, base: "./", logLevel: "error" });
+    assert.ok(
+      readdirSync(join(project, "dist/assets")).some((file) => file.endsWith(".wasm")),
+      "a build has the engine as a file",
+    );
+    // A build leaves NODE_ENV as "production".
+    process.env.NODE_ENV = "development";
+    const development = await createServer({
+      root: project,
+      logLevel: "error",
+      server: { host: "127.0.0.1", port: 0, hmr: false },
+    }).then((server) => server.listen());
+    const { site, visitor, close } = await stage(() => join(project, "dist"));
+    context.after(() => Promise.all([close(), development.close()]));
+    for (const url of [site.url, development.resolvedUrls.local[0]]) {
+      const { page, leave } = await visitor();
+      await page.goto(url);
+      await page.getByText("401.3").waitFor();
+      assert.ok(await page.evaluate(() => customElements.get("tailrace-scenario") !== undefined));
+      await leave();
+    }
+  });
 
 test("cargo installs the one program, from the crate's package and from git", () => {
-  // One target folder, so that the dependencies are compiled once.
-  const flags = ["--quiet", "--debug", "--locked", "--target-dir", resolve("target/installed")];
+  // Unoptimised, and in one target folder, so that the dependencies are compiled once.
+  const flags = [
+    "--quiet",
+    "--debug",
+    "--config",
+    "profile.dev.opt-level=0",
+    "--locked",
+    "--target-dir",
+    resolve("target/installed"),
+  ];
   run("cargo", ["package", "--quiet", "--no-verify", "--allow-dirty", "--target-dir", join(project, "packed")], ".");
   const crate = readdirSync(join(project, "packed/package")).find((name) => name.endsWith(".crate"));
   run("tar", ["xzf", join("packed/package", crate)]);

@@ -130,7 +130,12 @@ export function createApi(
       dashboard.collect("answer", 0, output);
       return dashboard.operating("answer").json;
     };
-    return withJobs(source, watching, (dashboard, settings) => [dashboard.job(JSON.stringify(job(settings)))], conclude);
+    return withJobs(
+      source,
+      watching,
+      (dashboard, settings) => [dashboard.job(JSON.stringify(job(settings)))],
+      conclude,
+    );
   }
 
   return {

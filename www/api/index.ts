@@ -1,5 +1,5 @@
 /** The package, for browsers. */
-import { compileEngine, webWorkers } from "../shared/web-workers.ts";
+import { compileEngine, engineWorker, webWorkers } from "../shared/web-workers.ts";
 import { type Api, createApi } from "./api.ts";
 
 export { InputError } from "../shared/errors.ts";
@@ -10,5 +10,5 @@ export type { RulesOptions, SimulateOptions, SolveOptions } from "./api.ts";
 
 export const { solve, simulate, hindcast, rules, outlook, firmYield, check, warnings }: Api = createApi(
   compileEngine,
-  webWorkers,
+  (module) => webWorkers(module, engineWorker),
 );

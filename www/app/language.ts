@@ -1,5 +1,6 @@
 /** Chooses the language, and fetches its catalogue before any module that says anything is run. */
 import { setCatalogue } from "../shared/words.ts";
+import { isEmbed, query } from "./place.ts";
 import { preferences } from "./state/preferences.ts";
 
 export { gapsOf, paragraph, t } from "../shared/words.ts";
@@ -9,8 +10,7 @@ export const LANGUAGES = { en: "English", "zh-CN": "中文" };
 export type Language = keyof typeof LANGUAGES;
 
 function wanted(): Language {
-  const query = new URLSearchParams(location.search);
-  const asked = [query.get("lang"), query.has("embed") ? null : preferences().language, ...navigator.languages];
+  const asked = [query.get("lang"), isEmbed ? null : preferences().language, ...navigator.languages];
   return /^zh/i.test(asked.find((tag) => /^(en|zh)\b/i.test(String(tag))) ?? "") ? "zh-CN" : "en";
 }
 

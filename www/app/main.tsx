@@ -5,6 +5,7 @@ import { render } from "preact";
 import { messageOf } from "../shared/errors.ts";
 import { acceptAnywhere } from "./files/intake.ts";
 import { language, t } from "./language.ts";
+import { isEmbed } from "./place.ts";
 import { followAddress } from "./state/address.ts";
 import { guardWork, redo, undo } from "./state/document.ts";
 import { startEmbedding } from "./state/embedding.ts";
@@ -63,7 +64,6 @@ function startApp(): void {
 
 try {
   await loadEngine();
-  const isEmbed = new URLSearchParams(location.search).has("embed");
   if (isEmbed) startEmbedding(root);
   else startApp();
   effect(() => {

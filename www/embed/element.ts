@@ -13,12 +13,31 @@ const SIZE_LIMIT = 50_000_000;
 /** Absent where a bundler has made this a module; the `app` attribute then says where the site is. */
 const SCRIPT = (document.currentScript as HTMLScriptElement | null)?.src;
 
+/** What an element that names no scenario shows, with a word to say so. */
+const STAND_IN = "oroville-2015";
+
+function parsed(): Promise<unknown> {
+  if (document.readyState !== "loading") return Promise.resolve();
+  return new Promise((resume) => document.addEventListener("DOMContentLoaded", resume, { once: true }));
+}
+
+/** The frame's address. A site that `app` names may be of a release that has no page for the element. */
+function frameAddress(app: string | null, language: string): string {
+  const options = new URLSearchParams(language ? { lang: language } : {});
+  const site = app ? new URL(app, document.baseURI) : undefined;
+  if (!site || site.pathname.endsWith("/index.html")) return new URL(`embed.html#${options}`, site ?? SCRIPT).href;
+  if (!/(\/|\.html?)$/.test(site.pathname)) site.pathname += "/";
+  options.set("embed", "element");
+  site.search = options.toString();
+  return site.href;
+}
+
 class TailraceScenario extends HTMLElement {
   static observedAttributes = [...SOURCES, ...OPTIONS];
 
   /** The last result, once there is one. */
   result: Result | null = null;
-  #given: Scenario | null = null;
+  #given: Scenario | string | null = null;
   #root = this.attachShadow({ mode: "open" });
   #frame: HTMLIFrameElement | null = null;
   #isReady = false;
@@ -35,14 +54,18 @@ class TailraceScenario extends HTMLElement {
       ":host{display:block}:host([hidden]){display:none}:host(:not([data-run-state])){min-height:420px}iframe{display:block;width:100%;height:420px;border:0}",
     );
     this.#root.adoptedStyleSheets = [sheet];
+    // A scenario that was set before this script loaded is a plain property, which would hide the one below.
+    const early = Object.getOwnPropertyDescriptor(this, "scenario");
+    Reflect.deleteProperty(this, "scenario");
+    this.#given = early?.value ?? null;
   }
 
   /** A scenario given by a program, which comes before the attributes. */
-  get scenario(): Scenario | null {
+  get scenario(): Scenario | string | null {
     return this.#given;
   }
 
-  set scenario(scenario: Scenario | null) {
+  set scenario(scenario: Scenario | string | null) {
     this.#given = scenario;
     void this.#show();
   }
@@ -71,26 +94,29 @@ class TailraceScenario extends HTMLElement {
       this.#root.textContent = `<${TAG}> needs an app attribute: the address of the Tailrace site.`;
       return;
     }
-    const url = app ? new URL(app, document.baseURI) : new URL("index.html", SCRIPT);
-    url.search = "embed=element";
-    if (this.lang) url.searchParams.set("lang", this.lang);
     this.#frame = Object.assign(document.createElement("iframe"), {
-      src: url.href,
+      src: frameAddress(app, this.lang),
       title: this.title || "Tailrace reservoir schedule",
     });
     this.#root.replaceChildren(this.#frame);
   }
 
+  /** The script that holds its JSON. Markdown closes the paragraph round the element, which leaves the script after that. */
+  #script(): Element | null {
+    const isLast = this.nextElementSibling === null && this.parentElement?.tagName === "P";
+    const after = isLast ? this.parentElement?.nextElementSibling : null;
+    return this.querySelector("script") ?? (after?.matches('script[type="application/json"]') ? after : null);
+  }
+
+  /** Empty where the author has given none. */
   async #source(): Promise<string> {
-    const src = this.getAttribute("src");
-    if (this.#given || !src) {
-      const inline = (this.querySelector("script") ?? this).textContent?.trim();
-      return this.#given
-        ? JSON.stringify(this.#given)
-        : this.getAttribute("link") || this.getAttribute("example") || inline || "oroville-2015";
-    }
+    await parsed();
+    const [given, src] = [this.#given, this.getAttribute("src")];
+    if (given) return typeof given === "string" ? given : JSON.stringify(given);
+    const inline = (this.#script() ?? this).textContent?.trim();
+    if (!src) return this.getAttribute("link") || this.getAttribute("example") || inline || "";
     const response = await fetch(src);
-    if (!response.ok) throw new Error(`status ${response.status}`);
+    if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
     const file = await response.blob();
     if (file.size > SIZE_LIMIT) throw new Error("it is larger than the limit of 50 MB");
     return file.text();
@@ -103,13 +129,19 @@ class TailraceScenario extends HTMLElement {
       OPTIONS.filter((name) => this.hasAttribute(name)).map((name) => [name, this.getAttribute(name)]),
     );
     const message: ToFrame = await this.#source().then(
-      (source) => ({ tailrace: "show", source, options }),
+      (source) => ({ tailrace: "show", source: source || STAND_IN, options, isStandIn: !source }),
       (error) => ({
         tailrace: "fail",
         message: `The scenario at ${this.getAttribute("src")} could not be fetched: ${error.message}.`,
       }),
     );
-    if (turn === this.#turn) this.#frame?.contentWindow?.postMessage(message, new URL(this.#frame.src).origin);
+    if (turn !== this.#turn) return;
+    if (message.tailrace === "show" && message.isStandIn)
+      console.warn(
+        `<${TAG}> has no example, link, src, child script or scenario property, so it shows ${STAND_IN}.`,
+        this,
+      );
+    this.#frame?.contentWindow?.postMessage(message, new URL(this.#frame.src).origin);
   }
 
   #receive = (event: MessageEvent<FromFrame>): void => {

@@ -17,7 +17,8 @@ export const OPTIONS = [
 export type EmbedOptions = Partial<Record<(typeof OPTIONS)[number], string>>;
 
 export type ToFrame =
-  { tailrace: "show"; source: string; options: EmbedOptions } | { tailrace: "fail"; message: string };
+  | { tailrace: "show"; source: string; options: EmbedOptions; isStandIn?: boolean }
+  | { tailrace: "fail"; message: string };
 
 export type FromFrame =
   | { tailrace: "ready" }

@@ -10,7 +10,7 @@ export interface JobOptions {
 }
 
 export type Request =
-  | { type: "load"; module: WebAssembly.Module; catalogue?: string }
+  | { type: "load"; module: WebAssembly.Module; catalogue?: string; lock?: string }
   | ({ type: "start"; id: number; scenario: string; job: Job } & JobOptions)
   | { type: "pause" | "resume" | "cancel"; id: number };
 

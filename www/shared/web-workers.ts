@@ -12,23 +12,24 @@ export async function compileEngine(url = new URL("./engine_bg.wasm", import.met
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-function engineWorker(name: string): Worker {
-  return new Worker(new URL("./worker.js", import.meta.url), { type: "module", name });
+/** Bundlers find the worker by this very expression, and some need its options to be a plain literal. */
+export function engineWorker(): Worker {
+  return new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
 }
 
-export function webWorkers(module: WebAssembly.Module, start = engineWorker): Spawn {
+export function webWorkers(module: WebAssembly.Module, start: () => Worker): Spawn {
   return (receive, died) => {
-    const name = `tailrace-${Math.random().toString(36).slice(2)}`;
-    const worker = start(name);
+    const lock = `tailrace-${Math.random().toString(36).slice(2)}`;
+    const worker = start();
     worker.onerror = (event) => {
       event.preventDefault();
       died(event.message || t("it could not be loaded"));
     };
     worker.onmessage = ({ data }) => {
-      if (data === "locked") navigator.locks.request(name, () => died(t("it was ended"))).catch(() => {});
+      if (data === "locked") navigator.locks.request(lock, () => died(t("it was ended"))).catch(() => {});
       else receive(data);
     };
-    worker.postMessage({ type: "load", module, catalogue: catalogueJson() });
+    worker.postMessage({ type: "load", module, catalogue: catalogueJson(), lock });
     return { post: (request) => worker.postMessage(request), end: () => worker.terminate() };
   };
 }

@@ -1,5 +1,6 @@
 /** A web worker that runs jobs. It is bundled once for each module that has a `Run`. */
 import init, { Run, useCatalogue } from "tailrace-engine";
+import type { Request } from "./protocol.ts";
 import { serve } from "./serve.ts";
 
 // A timer of 0 would be stretched to 4 ms.
@@ -18,12 +19,18 @@ const take = serve({
       channel.port2.postMessage(null);
     }),
 });
-self.onmessage = (event) => take(event.data);
 
-// A worker that is killed says nothing, but its lock is let go, and the page is waiting for that.
-navigator.locks
-  ?.request(self.name, () => {
-    self.postMessage("locked");
-    return new Promise(() => {});
-  })
-  .catch(() => {});
+/** A worker that is killed says nothing, but its lock is let go, and the page is waiting for that. */
+function hold(lock: string): void {
+  navigator.locks
+    ?.request(lock, () => {
+      self.postMessage("locked");
+      return new Promise(() => {});
+    })
+    .catch(() => {});
+}
+
+self.onmessage = ({ data }: MessageEvent<Request>) => {
+  if (data.type === "load" && data.lock) hold(data.lock);
+  take(data);
+};

@@ -4,6 +4,7 @@ import { batch, effect, untracked } from "@preact/signals";
 import { readLink, writeLink } from "tailrace-engine";
 import { messageOf } from "../../shared/errors.ts";
 import { t } from "../language.ts";
+import { pageAddress } from "../place.ts";
 import { exampleNamed } from "../scenario/examples.ts";
 import { open, openings, openStored, scenarioText, settings, source } from "./document.ts";
 import { warn } from "./notices.ts";
@@ -26,7 +27,7 @@ interface Entry {
 }
 
 /** The link to the open scenario, with the seed of its last run. Throws where a field cannot be read. */
-export function link(base = location.href): string {
+export function link(base = pageAddress): string {
   const chosen = { ...settings.value, seed: settings.value.seed ?? ranWith.value?.seed };
   const fragment = writeLink(
     scenarioText.value,

@@ -131,5 +131,8 @@ export class Analysis {
 
 /** The plan of an analysis that is one job: derived rules, an outlook or a yield. */
 export function oneJob({ name }: Analysis, job: object): Plan {
-  return { rounds: [(dashboard) => [dashboard.job(JSON.stringify(job))]], summarise: (dashboard) => dashboard.operating(name) };
+  return {
+    rounds: [(dashboard) => [dashboard.job(JSON.stringify(job))]],
+    summarise: (dashboard) => dashboard.operating(name),
+  };
 }

@@ -6,10 +6,12 @@ import { type EmbedOptions, type FromFrame, OPTIONS, type ToFrame } from "../../
 import { messageOf } from "../../shared/errors.ts";
 import type { Scenario, Settings } from "../../shared/format.ts";
 import { openSource } from "../../shared/sources.ts";
+import { t } from "../language.ts";
+import { isInElement, query } from "../place.ts";
 import { exampleNamed } from "../scenario/examples.ts";
 import { mapped } from "../scenario/series.ts";
 import { open, openings, scenario } from "./document.ts";
-import { notices, warn } from "./notices.ts";
+import { dismiss, notices, warn } from "./notices.ts";
 import { current, isAutomatic, problems, runState, solveOnChange, stop } from "./run.ts";
 import { chosenSystem, keyOf, period, SYSTEMS, theme } from "./view.ts";
 
@@ -70,8 +72,7 @@ function show(source: string, options: EmbedOptions): void {
 
 /** Shows what the query and the fragment say, or waits for the element to say. */
 export function startEmbedding(root: HTMLElement): void {
-  const query = new URLSearchParams(location.search);
-  if (query.get("embed") !== "element") {
+  if (!isInElement) {
     const options = Object.fromEntries(OPTIONS.flatMap((name) => (query.has(name) ? [[name, query.get(name)]] : [])));
     const showAddress = () =>
       show(location.hash.length > 1 ? location.hash : (query.get("example") ?? "oroville-2015"), options);
@@ -82,8 +83,13 @@ export function startEmbedding(root: HTMLElement): void {
   // The host gave the scenario, so nothing said here is a secret from it, whatever its origin.
   const tell = (message: FromFrame) => parent.postMessage(message, "*");
   window.addEventListener("message", ({ source, data }: MessageEvent<ToFrame>) => {
-    if (source === parent && data?.tailrace === "show") show(data.source, data.options);
-    if (source === parent && data?.tailrace === "fail") fail(data.message);
+    if (source !== parent) return;
+    if (data?.tailrace === "fail") fail(data.message);
+    if (data?.tailrace !== "show") return;
+    show(data.source, data.options);
+    if (data.isStandIn)
+      warn("stand-in", t("This element was given no scenario, so it shows one of Tailrace's examples."));
+    else dismiss("stand-in");
   });
   new ResizeObserver(() =>
     tell({ tailrace: "height", height: Math.ceil(root.getBoundingClientRect().height) }),

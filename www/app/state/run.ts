@@ -152,7 +152,8 @@ export async function run(isAsked = true): Promise<void> {
       progress.value = null;
       preferred.value = null;
       dismiss("run");
-      if (known) change(() => [dashboard.put("search", null), dashboard.put("proof", null), dashboard.put("chosen", null)]);
+      if (known)
+        change(() => [dashboard.put("search", null), dashboard.put("proof", null), dashboard.put("chosen", null)]);
     });
     if (!dashboard.outline().has_inflows) {
       show(dashboard, text);

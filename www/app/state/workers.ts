@@ -3,7 +3,7 @@
 import initAnalyses, { useCatalogue as useInAnalyses } from "tailrace-analyses";
 import init, { useCatalogue } from "tailrace-engine";
 import { Pool } from "../../shared/pool.ts";
-import { compileEngine, webWorkers } from "../../shared/web-workers.ts";
+import { compileEngine, engineWorker, webWorkers } from "../../shared/web-workers.ts";
 import { catalogueJson } from "../../shared/words.ts";
 import { t } from "../language.ts";
 
@@ -16,7 +16,7 @@ export async function loadEngine(): Promise<void> {
   const module = await compileEngine();
   await init({ module_or_path: module });
   useCatalogue(catalogueJson());
-  pools.schedule = new Pool(webWorkers(module), 2);
+  pools.schedule = new Pool(webWorkers(module, engineWorker), 2);
 }
 
 let loading: Promise<Pool> | undefined;
@@ -26,8 +26,7 @@ async function startAnalyses(): Promise<Pool> {
   await initAnalyses({ module_or_path: module });
   useInAnalyses(catalogueJson());
   const asked = Math.floor(Number(new URLSearchParams(location.search).get("workers")));
-  const start = (name: string) =>
-    new Worker(new URL("./analyses-worker.js", import.meta.url), { type: "module", name });
+  const start = () => new Worker(new URL("./analyses-worker.js", import.meta.url), { type: "module" });
   pools.analyses = new Pool(
     webWorkers(module, start),
     Math.min(asked > 0 ? asked : navigator.hardwareConcurrency || 2, MOST_WORKERS),

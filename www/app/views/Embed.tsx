@@ -2,6 +2,7 @@
 
 import { useComputed } from "@preact/signals";
 import { t } from "../language.ts";
+import { pageAddress } from "../place.ts";
 import { WEIGHTS } from "../scenario/names.ts";
 import { link } from "../state/address.ts";
 import { embedOptions, factors, setFactor } from "../state/embedding.ts";
@@ -77,7 +78,7 @@ export function Embed() {
     try {
       return link();
     } catch {
-      return location.pathname;
+      return pageAddress;
     }
   });
   return (
@@ -110,7 +111,7 @@ export function Embed() {
       )}
       <div class="caption">
         {displayed.value && <Byline isBrief />}
-        <a href={displayed.value ? address.value : location.pathname} target="_blank" rel="noopener">
+        <a href={displayed.value ? address.value : pageAddress} target="_blank" rel="noopener">
           {t("Open in Tailrace")}
         </a>
       </div>

@@ -7,7 +7,7 @@ import { download } from "../files/download.ts";
 import { callFiles } from "../files/module.ts";
 import { t } from "../language.ts";
 import { saveFile } from "../state/document.ts";
-import { displayed, current, headline, isStale, ranWith, runState } from "../state/run.ts";
+import { current, displayed, headline, isStale, ranWith, runState } from "../state/run.ts";
 import { dialog } from "../state/view.ts";
 import { Dialog } from "./controls.tsx";
 
@@ -32,8 +32,18 @@ const EXPORTS: [
 ][] = [
   [t("Report"), t("One HTML file that prints well: a one-page summary, then charts and tables."), "html", report],
   [t("Workbook"), t("Every table, in an .xlsx file."), "xlsx", workbook],
-  [t("Schedule as CSV"), t("Every flow, storage and level, at full precision."), "csv", (dashboard) => dashboard.csv("schedule")],
-  [t("Result as JSON"), t("For programs: always in hm³, metres and MWh."), "json", (dashboard) => dashboard.solution(null)],
+  [
+    t("Schedule as CSV"),
+    t("Every flow, storage and level, at full precision."),
+    "csv",
+    (dashboard) => dashboard.csv("schedule"),
+  ],
+  [
+    t("Result as JSON"),
+    t("For programs: always in hm³, metres and MWh."),
+    "json",
+    (dashboard) => dashboard.solution(null),
+  ],
 ];
 
 export function ExportDialog() {

@@ -58,7 +58,11 @@ export function HindcastView() {
   const start = () => {
     let request = "";
     const jobs = (dashboard: Dashboard) => {
-      request = JSON.stringify({ records: records(dashboard), climate: climate.peek(), train: train.peek() || undefined });
+      request = JSON.stringify({
+        records: records(dashboard),
+        climate: climate.peek(),
+        train: train.peek() || undefined,
+      });
       return dashboard.hindcastJobs(request);
     };
     void hindcast.start({ rounds: [jobs], summarise: (dashboard) => dashboard.hindcast(request) });
