@@ -66,7 +66,7 @@ export async function ipopt() {
     const outcome = own.reached ? "reaches it" : `ends short of it, at ${own.value.toPrecision(9)},`;
     report(
       `${name}: IPOPT's time / ours to its value`,
-      all.map((each) => each.theirs.seconds / each.own.seconds),
+      all.map((each) => (each.own.reached ? each.theirs.seconds / each.own.seconds : 0)),
       input.time.periods > 100 ? ">= 5" : "",
       `IPOPT ${value.toPrecision(9)} (${theirs.status}) in ${short(theirs.seconds)} s; ours ${outcome} in ${short(own.seconds)} s`,
     );

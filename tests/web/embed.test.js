@@ -110,7 +110,7 @@ test("both snippets of the Share dialog work as they are", async () => {
 
 test("the built docs' embed solves", async () => {
   const { page, leave } = await visitor();
-  await page.goto(`${site.url}docs/tutorial.html`);
+  await page.goto(`${site.url}docs/index.html`);
   await page.locator("tailrace-scenario").first().scrollIntoViewIfNeeded();
   await page.locator('tailrace-scenario[data-run-state="done"]').first().waitFor();
   await page.frameLocator("tailrace-scenario iframe").first().getByText("480 GWh").waitFor();

@@ -17,6 +17,9 @@ import { type Editing, editing, keyOf, period, VIEWS, type View, view } from "./
 const LONGEST_TEXT = 40_000;
 const SETTLE = 300;
 
+/** The opening page shows the paper's algorithm at work. */
+export const DEMONSTRATION = { solver: "pso-csa", genes: "storage" } as const;
+
 /** What a step of the browser's history holds, beside its address. */
 interface Entry {
   saved?: string;
@@ -96,7 +99,7 @@ function openAddress(): void {
       const isFirst = openings.value === 0;
       if (!isFirst && location.hash.length > 1) return;
       if (!(isFirst && !entry?.example && openSaved(preferences().last)))
-        openExample(entry?.example ?? "oroville-2015", { solver: "pso-csa", genes: "storage" });
+        openExample(entry?.example ?? "oroville-2015", DEMONSTRATION);
       view.value = keyOf(VIEWS, entry?.view) ?? "schedule";
     }
     recorded = { opening: openings.value, view: view.value };

@@ -17,6 +17,9 @@ const WATCHED_SEARCH = 5_000;
 /** What someone else's scenario may start with no click: about ten seconds of work. */
 const UNASKED = { decisions: 20_000, swarmWork: 150e6, population: 1_000 };
 
+/** An evaluation takes about this many times as long where genes stand for storage. */
+const SHARING_WORK = 3;
+
 /** With more nodes than this, the levels, releases and operating tables show one at a time. */
 const MOST_TOGETHER = 10;
 
@@ -128,10 +131,11 @@ function fail(error: unknown): void {
   });
 }
 
-function isBounded(dashboard: Dashboard, { solver, evaluations, population, bound_effort }: Settings): boolean {
+function isBounded(dashboard: Dashboard, { solver, genes, evaluations, population, bound_effort }: Settings): boolean {
   const { decisions, nodes, periods } = dashboard.outline();
   const size = decisions + nodes.length * periods + 20;
-  const isSwarmBounded = evaluations * size <= UNASKED.swarmWork && population <= UNASKED.population;
+  const swarmWork = evaluations * size * (genes === "storage" ? SHARING_WORK : 1);
+  const isSwarmBounded = swarmWork <= UNASKED.swarmWork && population <= UNASKED.population;
   return size <= UNASKED.decisions && bound_effort <= 1 && (solver === "convex" || isSwarmBounded);
 }
 

@@ -3,13 +3,14 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { examples } from "tailrace-engine";
+import type { Settings } from "../../shared/format.ts";
 import { download } from "../files/download.ts";
 import { takeFile } from "../files/intake.ts";
 import { language, paragraph, t } from "../language.ts";
 import { writeArchive } from "../scenario/archive.ts";
 import { inReadersLanguage } from "../scenario/examples.ts";
 import { titleOf } from "../scenario/text.ts";
-import { openExample, openSaved } from "../state/address.ts";
+import { DEMONSTRATION, openExample, openSaved } from "../state/address.ts";
 import { adopt, settings, source } from "../state/document.ts";
 import { askToPersist, forget, isPersistent, library, restore, type Saved } from "../state/storage.ts";
 import { dialog, editing } from "../state/view.ts";
@@ -104,6 +105,12 @@ function startEmpty(): void {
   close();
 }
 
+/** A solver that the visitor chose goes with them to another example. The opening page's does not. */
+function chosenSolver(): Partial<Settings> {
+  const { solver, genes } = settings.value;
+  return settings.value === DEMONSTRATION ? {} : { solver, genes };
+}
+
 export function ScenariosDialog() {
   const known = useMemo(
     () => examples().map(({ name, json }) => ({ name, title: titleOf(inReadersLanguage(json)) })),
@@ -133,7 +140,7 @@ export function ScenariosDialog() {
             <Entry
               title={title}
               isOpen={from.kind === "example" && from.name === name}
-              open={() => openExample(name, { solver: settings.value.solver, genes: settings.value.genes })}
+              open={() => openExample(name, chosenSolver())}
             />
           </li>
         ))}
