@@ -16,6 +16,9 @@ use serde_json::{Value, json};
 const PRINTED_TABLES: [&str; 8] =
     ["priorities", "schedule", "areas", "demands", "plants", "transit", "water-value", "violations"];
 
+const OUTDONE: &str =
+    "The convex solver does find a schedule that keeps every limit. Solve with it in place of this swarm.";
+
 /// Finds a schedule and its bound.
 ///
 /// The options are the solver's settings, such as `solver`, `seed` and `bound_effort`; and `bound`, which if false spares a
@@ -33,7 +36,8 @@ pub fn solve(scenario: &Scenario, options: &Options) -> Result<Answer, Problems>
         findings.take_proof(&scenario.model, proof);
     }
     let settings = Settings { seed: is_swarm.then_some(origin.seed), ..settings };
-    Ok(Schedule { settings, has_baseline: true, ..Schedule::new(scenario, call, origin, findings) }.into())
+    let is_outdone = !findings.outcome.is_feasible() && found.iter().any(|(_, proof)| proof.outcome.is_feasible());
+    Ok(Schedule { settings, is_outdone, has_baseline: true, ..Schedule::new(scenario, call, origin, findings) }.into())
 }
 
 /// Runs given flows, or a policy, through the model.
@@ -78,12 +82,23 @@ struct Schedule {
     base: String,
     /// Whether its text compares it with the standard policy.
     has_baseline: bool,
+    /// Whether it misses a limit that the convex solver kept.
+    is_outdone: bool,
 }
 
 impl Schedule {
     fn new(scenario: &Scenario, Call { system, base, .. }: Call, origin: Origin, findings: Findings) -> Self {
         let settings = scenario.settings().clone();
-        Self { scenario: scenario.clone(), settings, origin, findings, system, base, has_baseline: false }
+        Self {
+            scenario: scenario.clone(),
+            settings,
+            origin,
+            findings,
+            system,
+            base,
+            has_baseline: false,
+            is_outdone: false,
+        }
     }
 
     fn report(&self) -> Report<'_> {
@@ -94,7 +109,8 @@ impl Schedule {
 impl From<Schedule> for Answer {
     fn from(schedule: Schedule) -> Self {
         let (report, is_feasible) = (schedule.report(), schedule.findings.outcome.is_feasible());
-        let (json, cautions) = (json!(report.solution()), if is_feasible { Vec::new() } else { report.reasons() });
+        let (json, mut cautions) = (json!(report.solution()), if is_feasible { Vec::new() } else { report.reasons() });
+        cautions.extend(schedule.is_outdone.then(|| OUTDONE.into()));
         Self { name: "result", json, is_feasible, cautions, presentation: Box::new(schedule) }
     }
 }
@@ -109,6 +125,7 @@ impl Presentation for Schedule {
         let leading: Vec<String> = warnings.chain(report.goal_sentences()).collect();
         lines.extend((!leading.is_empty()).then(|| leading.join("\n") + "\n"));
         lines.extend(report.story().into_iter().chain([report.objective()]));
+        lines.extend(self.is_outdone.then(|| OUTDONE.into()));
         if self.has_baseline {
             let baseline = finish(policy::standard(model, &Work::default(), &|_| ()));
             lines.push(report.against("the standard policy", model, &baseline));

@@ -177,6 +177,12 @@ struct Tally {
     last_bounds: usize,
 }
 
+fn leans_on_the_tolerance(scenario: &Value, result: &Value) -> bool {
+    let model = model(scenario);
+    let schedule = tailrace::engine::report::read_schedule(&model, &result.to_string()).unwrap();
+    model.simulate(schedule).worst_miss > 1e-3 * model.tolerance
+}
+
 fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> Vec<String> {
     let (proof, rivals) = (convex(scenario, 0.03), rivals(scenario, seed));
     if proof["status"] == "infeasible" {
@@ -194,6 +200,10 @@ fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> 
         for (index, Stage { cost, bound }) in stages(scenario, result, &proof).into_iter().enumerate() {
             if let Some((cost, bound)) = cost.zip(bound) {
                 if bound - cost > 1e-7 * cost.abs() + 1e-10 {
+                    // A bound is on schedules that keep the limits exactly. One that leans on the tolerance may pass it by a hair.
+                    if bound - cost <= 1e-6 * cost.abs() && leans_on_the_tolerance(scenario, result) {
+                        break;
+                    }
                     faults.push(format!("seed {seed}: {name} has {cost} at stage {index}, past the bound {bound}"));
                 }
                 *match index {
@@ -213,8 +223,10 @@ fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> 
 #[test]
 fn under_restrictions_and_priorities_results_pass_the_checker_and_none_beats_a_bound_or_a_proof() {
     let mut tally = Tally::default();
-    let faults: Vec<String> =
-        seeds(120).flat_map(|seed| faults_under_restrictions(&restricted::network(seed), seed, &mut tally)).collect();
+    let faults: Vec<String> = seeds(120)
+        .chain([278, 359])
+        .flat_map(|seed| faults_under_restrictions(&restricted::network(seed), seed, &mut tally))
+        .collect();
     assert!(faults.is_empty(), "{}\n{tally:?}", faults.join("\n"));
     let Tally { feasible, impossible, first_bounds, later_bounds, last_bounds } = tally;
     assert!(

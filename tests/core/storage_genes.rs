@@ -1,7 +1,7 @@
 //! Swarms whose genes stand for storage.
 
 use crate::support::checker::Checker;
-use crate::support::{assert_all_near, convex, example, model, number, numbers, swarm_on_storage, with};
+use crate::support::{assert_all_near, convex, example, model, number, numbers, swarm, swarm_on_storage, with};
 use serde_json::{Value, json};
 use tailrace::engine::scenario::share::Shared;
 use tailrace::engine::scenario::{Genes, Scenario, Settings, SolverKind, examples};
@@ -78,6 +78,29 @@ fn a_lake_with_no_inflow_is_filled_by_its_pump_when_energy_is_cheap() {
     });
     for result in [convex(&scenario, 0.0), swarm_on_storage(&scenario, SolverKind::Ga, 1, 2_000)] {
         assert_all_near(&numbers(&result["storage"]["upper"]), &[0.0, 5.0, 0.0], 1e-6);
+    }
+}
+
+#[test]
+fn a_lake_beside_the_river_is_filled_while_the_weir_has_water() {
+    // The city needs 60 hm3, and the weir has water only in the first three months.
+    let scenario = json!({
+        "format": 1,
+        "time": { "start": "2021-01-01", "step": "month", "periods": 6 },
+        "nodes": [
+            { "id": "weir", "inflow": [40, 40, 40, 0, 0, 0] },
+            { "id": "lake", "storage": { "initial": 50, "max": 150, "final_min": 50 } }
+        ],
+        "links": [{ "id": "canal", "from": "weir", "to": "lake" }, { "id": "river", "from": "weir" }],
+        "demands": [
+            { "id": "city", "from": "lake", "sector": "domestic", "amount": 14, "minimum": 10 },
+            { "id": "farms", "from": "lake", "sector": "agriculture", "amount": 20 }
+        ]
+    });
+    for search in [swarm, swarm_on_storage] {
+        let result = search(&scenario, SolverKind::Ga, 1, 5_000);
+        Checker::new(&scenario).check(&result);
+        assert_all_near(&numbers(&result["flow"]["canal"]), &[40.0, 40.0, 40.0, 0.0, 0.0, 0.0], 1.0);
     }
 }
 

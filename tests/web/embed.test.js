@@ -109,10 +109,10 @@ test("both snippets of the Share dialog work as they are", async () => {
 });
 
 test("the built docs' embed solves", async () => {
-  const { page, leave } = await visitor();
+  const { page, leave } = await visitor({ viewport: { width: 1300, height: 600 } });
   await page.goto(`${site.url}docs/index.html`);
-  await page.locator("tailrace-scenario").first().scrollIntoViewIfNeeded();
   await page.locator('tailrace-scenario[data-run-state="done"]').first().waitFor();
   await page.frameLocator("tailrace-scenario iframe").first().getByText("480 GWh").waitFor();
+  assert.equal(await page.evaluate(() => scrollY), 0, "it does not scroll its host");
   await leave();
 });

@@ -92,9 +92,15 @@ test("with its property set before the script loads; and with no scenario, it sa
   const early = `<script>document.querySelector("tailrace-scenario").scenario = ${OWN}</script>`;
   const script = `<script src="${site.url}embed.js"></script>`;
   const element = '<tailrace-scenario autorun="true"></tailrace-scenario>';
-  const folder = folderOf({ "early.html": HEAD + element + early + script, "bare.html": HEAD + element + script });
+  const folder = folderOf({
+    "early.html": HEAD + element + early + script,
+    "both.html": HEAD + WITH_CHILD.replace("panels", 'example="paper-2023" panels') + script,
+    "bare.html": HEAD + element + script,
+  });
   const [url, { page, leave }] = [await served(context, folder), await visitor()];
   await assertSolvesOwn(page, `${url}early.html`);
+  await page.goto(`${url}both.html`);
+  await page.frameLocator("iframe").getByText("This element was given two scenarios").waitFor();
   await page.goto(`${url}bare.html`);
   const word = page.frameLocator("iframe").getByText("This element was given no scenario");
   await page.locator('[data-run-state="done"]').waitFor();

@@ -5,7 +5,7 @@
  * workers, keeps the two pages' styles apart, and takes its workers with it when it is removed.
  */
 import type { Result, Scenario } from "../shared/format.ts";
-import { type FromFrame, OPTIONS, type ToFrame } from "./messages.ts";
+import { type Caution, type FromFrame, OPTIONS, type ToFrame } from "./messages.ts";
 
 const TAG = "tailrace-scenario";
 const SOURCES = ["example", "link", "src"];
@@ -16,6 +16,11 @@ const SCRIPT = (document.currentScript as HTMLScriptElement | null)?.src;
 /** What an element that names no scenario shows, with a word to say so. */
 const STAND_IN = "oroville-2015";
 
+const CAUTIONS: Record<Caution, string> = {
+  "none given": `has no example, link, src, child script or scenario property, so it shows ${STAND_IN}.`,
+  "two given": "has an example, link or src, which comes before its child script.",
+};
+
 function parsed(): Promise<unknown> {
   if (document.readyState !== "loading") return Promise.resolve();
   return new Promise((resume) => document.addEventListener("DOMContentLoaded", resume, { once: true }));
@@ -25,9 +30,10 @@ function parsed(): Promise<unknown> {
 function frameAddress(app: string | null, language: string): string {
   const options = new URLSearchParams(language ? { lang: language } : {});
   const site = app ? new URL(app, document.baseURI) : undefined;
+  options.set("embed", "element");
+  // The fragment is never empty, which would scroll the host's page to the frame.
   if (!site || site.pathname.endsWith("/index.html")) return new URL(`embed.html#${options}`, site ?? SCRIPT).href;
   if (!/(\/|\.html?)$/.test(site.pathname)) site.pathname += "/";
-  options.set("embed", "element");
   site.search = options.toString();
   return site.href;
 }
@@ -122,6 +128,12 @@ class TailraceScenario extends HTMLElement {
     return file.text();
   }
 
+  /** Whether what is shown may not be the author's own. */
+  #caution(source: string): Caution | undefined {
+    if (!source) return "none given";
+    return !this.#given && this.#script() && SOURCES.some((name) => this.getAttribute(name)) ? "two given" : undefined;
+  }
+
   async #show(): Promise<void> {
     if (!this.#isReady) return;
     const turn = ++this.#turn;
@@ -129,18 +141,14 @@ class TailraceScenario extends HTMLElement {
       OPTIONS.filter((name) => this.hasAttribute(name)).map((name) => [name, this.getAttribute(name)]),
     );
     const message: ToFrame = await this.#source().then(
-      (source) => ({ tailrace: "show", source: source || STAND_IN, options, isStandIn: !source }),
+      (source) => ({ tailrace: "show", source: source || STAND_IN, options, caution: this.#caution(source) }),
       (error) => ({
         tailrace: "fail",
         message: `The scenario at ${this.getAttribute("src")} could not be fetched: ${error.message}.`,
       }),
     );
     if (turn !== this.#turn) return;
-    if (message.tailrace === "show" && message.isStandIn)
-      console.warn(
-        `<${TAG}> has no example, link, src, child script or scenario property, so it shows ${STAND_IN}.`,
-        this,
-      );
+    if (message.tailrace === "show" && message.caution) console.warn(`<${TAG}> ${CAUTIONS[message.caution]}`, this);
     this.#frame?.contentWindow?.postMessage(message, new URL(this.#frame.src).origin);
   }
 

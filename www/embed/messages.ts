@@ -16,8 +16,11 @@ export const OPTIONS = [
 
 export type EmbedOptions = Partial<Record<(typeof OPTIONS)[number], string>>;
 
+/** Why the scenario that is shown may not be the author's own. */
+export type Caution = "none given" | "two given";
+
 export type ToFrame =
-  | { tailrace: "show"; source: string; options: EmbedOptions; isStandIn?: boolean }
+  | { tailrace: "show"; source: string; options: EmbedOptions; caution?: Caution }
   | { tailrace: "fail"; message: string };
 
 export type FromFrame =

@@ -139,6 +139,13 @@ impl Model {
         self.nodes[node].links_out.iter().any(|link| self.links[*link].is_turbine())
     }
 
+    /// For a link whose capacity depends on the level, another between the same nodes whose capacity does not.
+    pub fn bypass_of(&self, l: usize) -> Option<usize> {
+        let link = Some(&self.links[l]).filter(|link| link.max_by_storage.is_some())?;
+        let is_bypass = |other: &super::Link| other.to == link.to && other.max_by_storage.is_none() && !other.is_pump();
+        self.nodes[link.from].links_out.iter().copied().find(|other| is_bypass(&self.links[*other]))
+    }
+
     /// A machine's head in a period of a schedule.
     pub fn head(&self, machine: &Machine, outcome: &Outcome, period: usize) -> f64 {
         let level = |n: usize| self.nodes[n].curve.level(outcome.mean_storage(n, period));

@@ -206,6 +206,16 @@ impl Report<'_> {
         let worth = volume.back(binding.worth) * size;
         let worth = if unit == "MWh" { energy(worth) } else { format!("{} {unit}", significant(worth, 3)) };
         let eased = volume.symbol;
+        if binding.periods.len() > 1 {
+            return tr!(
+                "The {limit} of {name} holds the plan back in {when}: easing it by 1 {eased} in each is worth as much as {worth}.",
+                limit,
+                name,
+                when,
+                eased,
+                worth
+            );
+        }
         tr!(
             "The {limit} of {name} holds the plan back in {when}: easing it by 1 {eased} is worth as much as {worth}.",
             limit,

@@ -15,6 +15,10 @@ import { dismiss, notices, warn } from "./notices.ts";
 import { current, isAutomatic, problems, runState, solveOnChange, stop } from "./run.ts";
 import { chosenSystem, keyOf, period, SYSTEMS, theme } from "./view.ts";
 
+const CAUTIONS = {
+  "none given": t("This element was given no scenario, so it shows one of Tailrace's examples."),
+  "two given": t("This element was given two scenarios, and shows the one in its attributes."),
+};
 const UNCHANGED = { inflow: 1, demand: 1, supply: 1, ecology: 1, energy: 1 };
 
 export const embedOptions = signal<EmbedOptions>({});
@@ -87,9 +91,8 @@ export function startEmbedding(root: HTMLElement): void {
     if (data?.tailrace === "fail") fail(data.message);
     if (data?.tailrace !== "show") return;
     show(data.source, data.options);
-    if (data.isStandIn)
-      warn("stand-in", t("This element was given no scenario, so it shows one of Tailrace's examples."));
-    else dismiss("stand-in");
+    if (data.caution) warn("source", CAUTIONS[data.caution]);
+    else dismiss("source");
   });
   new ResizeObserver(() =>
     tell({ tailrace: "height", height: Math.ceil(root.getBoundingClientRect().height) }),

@@ -126,7 +126,7 @@ pub struct Proven {
     spans: Vec<(Place, Span)>,
 }
 
-/// Bounds a cost function among the schedules within `ranges` that keep the ground's priorities, from its known schedule.
+/// Bounds a cost function among the schedules within `ranges` that keep the feasible set's priorities, from its known schedule.
 pub async fn prove_one(
     feasible_set: &FeasibleSet,
     (model, cost_function): (&Model, &CostFunction),

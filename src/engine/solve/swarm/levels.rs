@@ -35,6 +35,8 @@ pub(super) struct Supply {
     pub feeders: Vec<usize>,
     /// The nodes that call on it, directly or through others, from downstream up.
     pub served: Vec<usize>,
+    /// Whether a pump in a loop fills it.
+    pub is_pumped: bool,
 }
 
 impl Levels {
@@ -53,9 +55,10 @@ impl Levels {
             let mut feeders = node.links_in.clone();
             feeders.retain(|l| Some(model.links[*l].from) == sources[n]);
             feeders.order_by_key(|l| (model.links[*l].is_pump(), !model.links[*l].is_turbine()));
-            let calls = sources[n].is_some() || node.links_in.iter().any(|l| fills[*l]);
+            let is_pumped = node.links_in.iter().any(|l| fills[*l]);
+            let calls = sources[n].is_some() || (is_pumped && (!node.demands.is_empty() || sources.contains(&Some(n))));
             let corridor = if calls { corridor(model, n, floors) } else { Vec::new() };
-            nodes.push(Supply { gene, corridor, source: sources[n], feeders, served: Vec::new() });
+            nodes.push(Supply { gene, corridor, source: sources[n], feeders, served: Vec::new(), is_pumped });
         }
         for &n in model.order.iter().rev() {
             std::iter::successors(sources[n], |above| sources[*above]).for_each(|above| nodes[above].served.push(n));
@@ -68,7 +71,7 @@ impl Levels {
 }
 
 /// The node that each calls on: one that needs no pump if it has any, then the wettest, then the furthest downstream.
-/// A node calls only if it has demands to meet, at itself or below, or if its water must be lifted to it.
+/// A node calls only if it has demands to meet, at itself or below, or if its water must be lifted or diverted to it.
 fn sources(model: &Model, is_back: &impl Fn(&Link) -> bool, natural: &[f64]) -> Vec<Option<usize>> {
     let mut main_link: Vec<Option<&Link>> = vec![None; model.nodes.len()];
     let merit = |link: &Link| (!link.is_pump(), natural[link.from]);
@@ -81,7 +84,11 @@ fn sources(model: &Model, is_back: &impl Fn(&Link) -> bool, natural: &[f64]) -> 
     let mut sources = vec![None; model.nodes.len()];
     for &n in model.order.iter().rev() {
         let has_needs = !model.nodes[n].demands.is_empty() || sources.contains(&Some(n));
-        sources[n] = main_link[n].filter(|link| has_needs || link.is_pump()).map(|link| link.from);
+        let forks = |link: &Link| {
+            model.nodes[link.from].links_out.iter().any(|l| model.links[*l].to != link.to && !is_back(&model.links[*l]))
+        };
+        let is_diverted = |link: &Link| model.nodes[n].is_reservoir && link.machine.is_none() && forks(link);
+        sources[n] = main_link[n].filter(|link| has_needs || link.is_pump() || is_diverted(link)).map(|link| link.from);
     }
     sources
 }

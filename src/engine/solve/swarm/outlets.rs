@@ -196,12 +196,15 @@ struct Water {
     natural: Vec<f64>,
     /// The most in each period.
     most: Vec<Vec<f64>>,
+    /// Whether that is a true ceiling: no water is delayed on its way, or pumped back.
+    is_prompt: bool,
 }
 
 impl Water {
     fn new(model: &Model, is_back: &impl Fn(&Link) -> bool) -> Self {
         let count = model.nodes.len();
-        let mut water = Self { natural: vec![0.0; count], most: vec![vec![0.0; model.periods()]; count] };
+        let is_prompt = model.links.iter().all(|link| link.is_immediate() && !is_back(link));
+        let mut water = Self { natural: vec![0.0; count], most: vec![vec![0.0; model.periods()]; count], is_prompt };
         let mut sources = vec![vec![false; count]; count];
         for &n in &model.order {
             let node = &model.nodes[n];
@@ -268,24 +271,37 @@ fn own_floors(model: &Model, l: usize) -> Vec<f64> {
     floors.into_iter().zip(&link.max).map(|(floor, max)| floor.min(*max)).collect()
 }
 
+/// The most that a link can carry. A junction cannot hold water for later, so it passes no more than can reach it.
+fn most_carried(model: &Model, water: &Water, floors: &[Vec<f64>], l: usize, t: usize) -> f64 {
+    let (link, source) = (&model.links[l], &model.nodes[model.links[l].from]);
+    if source.is_reservoir || !water.is_prompt {
+        return link.max[t];
+    }
+    let others =
+        source.leaving(|other| if other == l { 0.0 } else { floors[other][t] }, |d| model.demands[d].minimum[t]);
+    link.max[t].min(water.most[link.from][t] - others).max(floors[l][t])
+}
+
 /// Each link's minimum, raised so that the nodes below can keep their limits if they use their own storage first.
 fn supply_floors(model: &Model, water: &Water, is_back: &impl Fn(&Link) -> bool, with_final: bool) -> Vec<Vec<f64>> {
     let mut floors: Vec<Vec<f64>> = (0..model.links.len()).map(|l| own_floors(model, l)).collect();
     for node in model.order.iter().rev().map(|n| &model.nodes[*n]) {
         let feeders = feeders(model, node, water, is_back);
+        let ceiling = |l: &usize| (0..model.periods()).map(|t| most_carried(model, water, &floors, *l, t)).collect();
+        let ceilings: Vec<Vec<f64>> = feeders.iter().map(ceiling).collect();
         let least = |t: usize| {
             let (flow, delivered) = (|l: usize| floors[l][t], |d: usize| model.demands[d].minimum[t]);
-            let spare: f64 = feeders.iter().map(|l| model.links[*l].max[t] - floors[*l][t]).sum();
+            let spare: f64 = feeders.iter().zip(&ceilings).map(|(l, most)| most[t] - floors[*l][t]).sum();
             let arriving = |l: usize| model.links[l].arriving(t, |source| floors[l][source]);
             [node.entering(t, arriving, delivered), node.leaving(flow, delivered), spare]
         };
         let least: Vec<[f64; 3]> = (0..model.periods()).map(least).collect();
         for (t, mut need) in needs(node, &least, with_final).into_iter().enumerate() {
-            for &l in &feeders {
+            for (&l, ceiling) in feeders.iter().zip(&ceilings) {
                 let link = &model.links[l];
                 let more = need / link.sources(t).map(|(_, share)| share).sum::<f64>();
                 for (source, share) in link.sources(t) {
-                    let raised = (floors[l][source] + more).min(link.max[source]);
+                    let raised = (floors[l][source] + more).min(ceiling[source]);
                     need -= (raised - floors[l][source]) * share;
                     floors[l][source] = raised;
                 }

@@ -108,7 +108,7 @@ impl<R: Real> Decoder<R> {
         }
         self.promise_pumps(plan, |decoder, outlet, t, _| match &plan.levels {
             Some(levels) if levels.fills[outlet.slot] => decoder
-                .lifted(plan, outlet.slot, t)
+                .lifted(plan, levels, outlet, t)
                 .least(R::splat(outlet.periods[t].wish))
                 .most(decoder.floor(outlet, t)),
             _ => decoder.wish(outlet, t, decoder.floor(outlet, t)),

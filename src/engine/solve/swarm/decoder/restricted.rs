@@ -44,7 +44,11 @@ impl<R: Real> Decoder<R> {
     fn room_of(&self, plan: &Plan, outlet: &Outlet, t: usize, mean_storage: R) -> (R, R) {
         let (model, l) = (&*plan.model, outlet.slot);
         let flow = |l: usize, t: usize| self.water[l * self.periods + t];
-        let floor = self.floor(outlet, t);
+        let floor = if plan.levels.is_some() {
+            self.floor_at_level(plan, outlet, t, mean_storage)
+        } else {
+            self.floor(outlet, t)
+        };
         let (mut least, mut most) = (floor, R::splat(outlet.periods[t].ceiling));
         if let Some(link) = model.links.get(l) {
             most = most.least(mean_storage.each(|mean| link.outlet_capacity(model.hours[t], mean)));
@@ -62,6 +66,26 @@ impl<R: Real> Decoder<R> {
             return (least.least(flow(l, t)), flow(l, t));
         }
         (least.least(most).most(floor), most.most(floor))
+    }
+
+    /// An outlet's floor, where what the nodes below need of a link that is too high for the lake passes to its bypass.
+    fn floor_at_level(&self, plan: &Plan, outlet: &Outlet, t: usize, mean_storage: R) -> R {
+        let (model, mut floor) = (&*plan.model, self.floor(outlet, t));
+        for other in model.links.get(outlet.slot).into_iter().flat_map(|link| &plan.outlets[link.from]) {
+            let Some((link, bypass)) =
+                model.links.get(other.slot).and_then(|link| Some((link, model.bypass_of(other.slot)?)))
+            else {
+                continue;
+            };
+            let capacity = mean_storage.each(|mean| link.outlet_capacity(model.hours[t], mean).max(link.min[t]));
+            let displaced = (self.floor(other, t) - capacity).positive();
+            if other.slot == outlet.slot {
+                floor = floor - displaced;
+            } else if bypass == outlet.slot {
+                floor = (floor + displaced).least(R::splat(outlet.periods[t].ceiling));
+            }
+        }
+        floor
     }
 
     /// Cuts first what no demand asked for, and then the rest. Gives extra water to deliveries, then turbines.

@@ -3,7 +3,7 @@
 //! A reservoir lets out what would leave it at its gene's storage. That water goes to its own demands and to those of the nodes
 //! that it serves, at the one rent that uses it up. What they leave goes through the turbines.
 
-use super::{Decoder, Plan, Role};
+use super::{Decoder, Outlet, Plan, Role};
 use crate::engine::model::lanes::Real;
 use crate::engine::solve::swarm::levels::Levels;
 
@@ -13,6 +13,12 @@ const EDGE: f64 = 0.1;
 /// Where there are demands, the middle genes give them about their ration, which is all that they ask unless water is short.
 /// The genes within this of the top cut them to their floors, and those within this of the bottom draw the lake down.
 const STRETCH: f64 = 0.25;
+
+/// In pumped storage, the genes over this stretch run the pump, from idle to full.
+const PUMPING: (f64, f64) = (0.55, 0.75);
+
+/// The same for the plant.
+const GENERATING: (f64, f64) = (0.45, 0.25);
 
 /// Halvings of the range of rents. A last step between the two ends makes the shares add up exactly.
 const BISECTIONS: usize = 12;
@@ -100,8 +106,11 @@ impl<R: Real> Decoder<R> {
     }
 
     /// What a pump that closes a loop is asked to lift.
-    pub(super) fn lifted(&self, plan: &Plan, l: usize, t: usize) -> R {
-        let Some(n) = plan.model.links[l].to else { return R::splat(0.0) };
+    pub(super) fn lifted(&self, plan: &Plan, levels: &Levels, pump: &Outlet, t: usize) -> R {
+        let Some(n) = plan.model.links[pump.slot].to else { return R::splat(0.0) };
+        if let Some(first) = levels.nodes[n].gene.filter(|_| levels.nodes[n].corridor.is_empty()) {
+            return along(self.genes[first + t], PUMPING.0, PUMPING.1).times(pump.periods[t].wish);
+        }
         plan.outlets[n].iter().fold(self.filling(plan, n, t), |sum, outlet| sum + self.floor(outlet, t))
     }
 
@@ -136,7 +145,8 @@ impl<R: Real> Decoder<R> {
         let drawn_down = R::splat(levels.most_released[n][t]).least(most);
         let wished = if node.demands.is_empty() && supply.served.is_empty() {
             let fullest = call.least.most(least);
-            fullest + (drawn_down - fullest).positive() * along(gene, 1.0, 0.0)
+            let (idle, full) = if supply.is_pumped { GENERATING } else { (1.0, 0.0) };
+            fullest + (drawn_down - fullest).positive() * along(gene, idle, full)
         } else {
             call.outflow(gene, most, step.low, drawn_down)
         };
@@ -162,6 +172,7 @@ impl<R: Real> Decoder<R> {
                 (more, *flow) = (more - (raised - *flow).times(kept), raised);
             }
         }
+        self.bypass_high_outlets(plan, (n, t), start, water);
         let outlets = &plan.outlets[n];
         let mut spare = outlets.iter().fold(water, |spare, outlet| spare - self.water[outlet.slot * periods + t]);
         // Turbines first; then demands that are worth less than the energy; then the other links.
@@ -174,6 +185,18 @@ impl<R: Real> Decoder<R> {
             }
         }
         self.steps[t].wish = water - spare;
+    }
+
+    /// What an outlet is asked for, but cannot pass at the lake's level, goes by another link to the same node.
+    fn bypass_high_outlets(&mut self, plan: &Plan, (n, t): (usize, usize), start: R, outflow: R) {
+        let (model, node) = (&*plan.model, &plan.model.nodes[n]);
+        for (l, bypass) in node.links_out.iter().filter_map(|l| Some((*l, model.bypass_of(*l)?))) {
+            let mean = (start + node.end_storage(t, start, start + self.steps[t].entering, outflow)).times(0.5);
+            let capacity = mean.each(|mean| model.links[l].outlet_capacity(model.hours[t], mean));
+            let (own, other) = (l * self.periods + t, bypass * self.periods + t);
+            let excess = (self.water[own] - capacity.most(R::splat(model.links[l].min[t]))).positive();
+            (self.water[own], self.water[other]) = (self.water[own] - excess, self.water[other] + excess);
+        }
     }
 
     /// For each node that `n` serves: what it lacks to reach its target and keep its floors, before its demands.
