@@ -72,7 +72,7 @@ test("the Colorado, started in January 2027, answers the four questions", async 
   );
   assert.match(await ask(page, "Yield", "Find the yield"), /The firm yield for Mexico is/);
   assert.match(
-    await ask(page, "Operating rules", "Derive rules", { Tries: "200" }),
+    await ask(page, "Operating rules", "Derive rules", { Tries: "200", "Seed of the search": "1" }),
     /PSO-CSA .* derived these rules from 1964-2018/,
   );
   await button(page, "Save into the scenario").click();
