@@ -46,7 +46,7 @@ for (const shell of ["sh", "bash"]) {
   test(`under ${shell}, it adds the wasm target, takes a prebuilt tool, and builds one that it cannot have`, async (context) => {
     const mac = await mockMac(context);
     mac.release("trunk-rs/trunk/releases/download/v0.21.14/trunk-aarch64-apple-darwin.tar.gz", "trunk", "0.21.14");
-    mac.release("rust-lang/mdBook/releases/download/v0.5.4/mdbook-v0.5.4-aarch64-apple-darwin.tar.gz", "mdbook", "0.4");
+    mac.release("rust-lang/mdBook/releases/download/v0.5.2/mdbook-v0.5.2-aarch64-apple-darwin.tar.gz", "mdbook", "0.4");
     const { stdout } = await mac.run(
       shell,
       "need_wasm_rust; need_trunk; need_wasm_bindgen; need_mdbook; trunk --version",
