@@ -3,9 +3,10 @@
 use super::restrictions::Standing;
 use super::{Limit, Model, Rank, Totals, Violation};
 use crate::engine::sorting::Order;
+use serde::{Deserialize, Serialize};
 
 /// The decisions: hm3 in each period, for each link and each demand in the model's order.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Schedule {
     /// Through each link.
     pub flow: Vec<Vec<f64>>,

@@ -29,6 +29,21 @@ const TRIAL: f64 = 1e-5;
 /// A higher priority is a cause if giving it up would, at the margin's rate, gain this share of the score.
 const LEAST_EFFECT: f64 = 1e-3;
 
+/// The multipliers' programme is solved to this share of the scale; in a large basin, to the second.
+const ACCURACY: (f64, f64) = (1e-12, 1e-8);
+
+/// A worth is taken for rounding where all the schedule's water would gain less than this share of the scale by it.
+const NOISE: f64 = 1e-6;
+
+/// Where the scale is near 0, this share of the cost's range stands for it.
+const LEAST_SCALE: f64 = 1e-3;
+
+/// A limit's gain when eased, as a share of its multiplier: above the first it confirms that, and below the second it is none.
+const CONFIRMING: (f64, f64) = (0.9, 1e-2);
+
+/// An eased programme is solved to this share of the gain expected.
+const TRIAL_ACCURACY: f64 = 1e-4;
+
 /// A limit that holds the objective back.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -151,10 +166,10 @@ impl<'a> Duals<'a> {
         let near = TrustRegion::new(model, cost_function, ranges, RADIUS).around(&guess);
         let subproblem = linearise::programme(model, cost_function, &near, &guess);
         let (programme, scale) = (&subproblem.programme, cost_function.scale(model, outcome));
-        let accuracy = if linearise::is_large_basin(model) { 1e-8 } else { 1e-12 };
+        let accuracy = if linearise::is_large_basin(model) { ACCURACY.1 } else { ACCURACY.0 };
         let answer = ProgrammeSolver::from(start).solve(programme, accuracy * scale, work).await;
         let water: f64 = outcome.schedule.flow.iter().chain(&outcome.schedule.delivered).flatten().sum();
-        let noise = 1e-6 * scale.max(1e-3 * programme.cost_range()) / water.max(model.tolerance);
+        let noise = NOISE * scale.max(LEAST_SCALE * programme.cost_range()) / water.max(model.tolerance);
         let reduced = programme.reduced_costs(&answer.multipliers);
         (answer.status == Status::Solved).then_some(Self {
             descent: *descent,
@@ -207,8 +222,8 @@ impl<'a> Duals<'a> {
         for limit in binding.iter_mut().take(count) {
             let gain = self.gain_from_easing(limit, outcome).await;
             limit.worth = gain
-                .filter(|gain| *gain < 0.9 * limit.worth)
-                .map_or(limit.worth, |gain| if gain > 1e-2 * limit.worth { gain } else { 0.0 });
+                .filter(|gain| *gain < CONFIRMING.0 * limit.worth)
+                .map_or(limit.worth, |gain| if gain > CONFIRMING.1 * limit.worth { gain } else { 0.0 });
         }
         binding.retain(|limit| limit.worth > 0.0);
         binding.order_by(|a, b| b.worth.total_cmp(&a.worth));
@@ -241,7 +256,8 @@ impl<'a> Duals<'a> {
         let mut subproblem = linearise::programme(model, cost_function, &near, &self.guess);
         let rows = subproblem.restrictions.iter().filter(|(own, part, ..)| (*own, *part) == (limit.limit, index));
         rows.for_each(|(.., row)| subproblem.programme.ease(*row, step));
-        let answer = ProgrammeSolver::default().attempt(&subproblem.programme, 1e-4 * step * limit.worth, work).await;
+        let answer =
+            ProgrammeSolver::default().attempt(&subproblem.programme, TRIAL_ACCURACY * step * limit.worth, work).await;
         let gain =
             (self.subproblem.programme.cost(&self.answer.point) - subproblem.programme.cost(&answer.point)) / step;
         (answer.status == Status::Solved).then_some(gain)

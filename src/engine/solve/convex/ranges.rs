@@ -3,12 +3,22 @@
 use super::ceilings::flow_ceilings;
 use crate::engine::model::{Machine, Model, Node, Place, Tailwater};
 use crate::engine::solve::programme::Span;
+use serde::{Deserialize, Serialize};
 
 /// Ranges prove something only where they are apart by this many times their rounding error.
 const BEYOND_ROUNDING: f64 = 1e3;
 
+/// The most that rounding adds to one node's balance, as a share of its terms; and in hm3, where they are all near 0.
+const BALANCE_ROUNDING: (f64, f64) = (1e-14, 1e-15);
+
+/// The same for the whole river's balance: as a share of its water, and of the model's tolerance.
+const RIVER_ROUNDING: (f64, f64) = (1e-13, 1e-5);
+
+/// A node is known to dry up only where it lacks more than this share of its losses.
+const SURELY_DRY: f64 = 1e-9;
+
 /// Ranges by part and then by period.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Ranges {
     /// At the start, and then at each period's end.
     pub storage: Vec<Vec<Span>>,
@@ -192,7 +202,7 @@ impl Ranges {
         if self.dry[n][t].is_none() && (has_water_left || full.high <= present.low.max(0.0)) {
             self.dry[n][t] = Some(false);
         } else if self.dry[n][t].is_none()
-            && (0.0..full.low * (1.0 - 1e-9)).contains(&present.high)
+            && (0.0..full.low * (1.0 - SURELY_DRY)).contains(&present.high)
             && self.may_end_empty(n, t)
         {
             self.dry[n][t] = Some(true);
@@ -210,7 +220,8 @@ impl Ranges {
     /// Eq. 9 as a relation between ranges.
     fn balance(&mut self, model: &Model, n: usize, t: usize) -> Result<(), Empty> {
         let node = &model.nodes[n];
-        let rounding = 1e-14 * (self.storage[n][t].magnitude() + self.storage[n][t + 1].magnitude()) + 1e-15;
+        let rounding = BALANCE_ROUNDING.0 * (self.storage[n][t].magnitude() + self.storage[n][t + 1].magnitude())
+            + BALANCE_ROUNDING.1;
         narrow(&mut self.mean[n][t], (self.storage[n][t] + self.storage[n][t + 1]) * 0.5, 0.0).or_else(|empty| {
             let apart = self.mean[n][t] * 2.0 - self.storage[n][t] - self.storage[n][t + 1];
             if apart.low > BEYOND_ROUNDING * rounding || apart.high < -BEYOND_ROUNDING * rounding {
@@ -232,7 +243,7 @@ impl Ranges {
         let (entering, leaving) = (self.entering(model, n, t), self.leaving(model, n, t));
         // This sums to 0 in any schedule, so each term can stray from one end only as far as the others make up for.
         let sum = self.storage[n][t] + entering - leaving - loss - self.storage[n][t + 1];
-        let rounding = rounding + 1e-14 * (entering.magnitude() + leaving.magnitude());
+        let rounding = rounding + BALANCE_ROUNDING.0 * (entering.magnitude() + leaving.magnitude());
         let limit = |span: &mut Span, factor: f64| {
             let term = *span * factor;
             narrow(span, Span::new(term.high - sum.high, term.low - sum.low) * (1.0 / factor), rounding / factor.abs())
@@ -308,7 +319,7 @@ impl Ranges {
         let kept = |demand: &crate::engine::model::Demand| 1.0 - demand.returns.map_or(0.0, |(_, fraction)| fraction);
         let used = model.demands.iter().zip(&self.delivered).map(|(demand, delivered)| kept(demand) * delivered[t].low);
         let room = most - gone.chain(used).sum::<f64>();
-        let rounding = 1e-5 * model.tolerance + 1e-13 * most.abs();
+        let rounding = RIVER_ROUNDING.1 * model.tolerance + RIVER_ROUNDING.0 * most.abs();
         self.storage.iter_mut().try_for_each(|storage| {
             let low = storage[t + 1].low;
             narrow(&mut storage[t + 1], Span::new(low, low + room), rounding)

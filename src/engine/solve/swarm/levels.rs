@@ -37,6 +37,15 @@ pub(super) struct Supply {
     pub served: Vec<usize>,
     /// Whether a pump in a loop fills it.
     pub is_pumped: bool,
+    /// Its links whose capacity depends on the level, each with another to the same node whose capacity does not.
+    pub bypasses: Vec<(usize, usize)>,
+}
+
+impl Supply {
+    /// Its first gene, if that is placed among the storages that a period can reach, and not in a corridor.
+    pub fn gene_within_reach(&self) -> Option<usize> {
+        self.gene.filter(|_| self.corridor.is_empty())
+    }
 }
 
 impl Levels {
@@ -58,7 +67,8 @@ impl Levels {
             let is_pumped = node.links_in.iter().any(|l| fills[*l]);
             let calls = sources[n].is_some() || (is_pumped && (!node.demands.is_empty() || sources.contains(&Some(n))));
             let corridor = if calls { corridor(model, n, floors) } else { Vec::new() };
-            nodes.push(Supply { gene, corridor, source: sources[n], feeders, served: Vec::new(), is_pumped });
+            let bypasses = node.links_out.iter().filter_map(|l| Some((*l, model.bypass_of(*l)?))).collect();
+            nodes.push(Supply { gene, corridor, source: sources[n], feeders, served: Vec::new(), is_pumped, bypasses });
         }
         for &n in model.order.iter().rev() {
             std::iter::successors(sources[n], |above| sources[*above]).for_each(|above| nodes[above].served.push(n));

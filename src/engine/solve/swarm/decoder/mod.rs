@@ -204,7 +204,7 @@ impl<R: Real> Decoder<R> {
             let (node, outlets) = (&plan.model.nodes[n], plan.outlets[n].as_slice());
             self.gather(plan, node, outlets);
             self.bands(node, plan.model.demands.is_empty());
-            if let Some(levels) = &plan.levels {
+            if let Some(levels) = plan.levels.as_ref().filter(|levels| levels.nodes[n].gene_within_reach().is_some()) {
                 self.find_calls(plan, levels, n);
             }
             if plan.is_restricted[n] || plan.levels.is_some() {

@@ -1,6 +1,7 @@
 //! The releases of a node whose limits in one period depend on the period before, or on its level; and of every node,
 //! where genes stand for storage.
 
+use super::sharing::past_capacity;
 use super::{Decoder, Outlet, Plan, Role};
 use crate::engine::model::lanes::Real;
 
@@ -44,11 +45,7 @@ impl<R: Real> Decoder<R> {
     fn room_of(&self, plan: &Plan, outlet: &Outlet, t: usize, mean_storage: R) -> (R, R) {
         let (model, l) = (&*plan.model, outlet.slot);
         let flow = |l: usize, t: usize| self.water[l * self.periods + t];
-        let floor = if plan.levels.is_some() {
-            self.floor_at_level(plan, outlet, t, mean_storage)
-        } else {
-            self.floor(outlet, t)
-        };
+        let floor = self.floor_at_level(plan, outlet, t, mean_storage);
         let (mut least, mut most) = (floor, R::splat(outlet.periods[t].ceiling));
         if let Some(link) = model.links.get(l) {
             most = most.least(mean_storage.each(|mean| link.outlet_capacity(model.hours[t], mean)));
@@ -68,18 +65,17 @@ impl<R: Real> Decoder<R> {
         (least.least(most).most(floor), most.most(floor))
     }
 
-    /// An outlet's floor, where what the nodes below need of a link that is too high for the lake passes to its bypass.
+    /// An outlet's floor. Where genes stand for storage, what the nodes below need of a link that is too high for the lake
+    /// passes to its bypass.
     fn floor_at_level(&self, plan: &Plan, outlet: &Outlet, t: usize, mean_storage: R) -> R {
         let (model, mut floor) = (&*plan.model, self.floor(outlet, t));
-        for other in model.links.get(outlet.slot).into_iter().flat_map(|link| &plan.outlets[link.from]) {
-            let Some((link, bypass)) =
-                model.links.get(other.slot).and_then(|link| Some((link, model.bypass_of(other.slot)?)))
-            else {
+        let Some((levels, link)) = plan.levels.as_ref().zip(model.links.get(outlet.slot)) else { return floor };
+        for other in &plan.outlets[link.from] {
+            let Some(&(l, bypass)) = levels.nodes[link.from].bypasses.iter().find(|(l, _)| *l == other.slot) else {
                 continue;
             };
-            let capacity = mean_storage.each(|mean| link.outlet_capacity(model.hours[t], mean).max(link.min[t]));
-            let displaced = (self.floor(other, t) - capacity).positive();
-            if other.slot == outlet.slot {
+            let displaced = past_capacity(model, (l, t), mean_storage, self.floor(other, t));
+            if l == outlet.slot {
                 floor = floor - displaced;
             } else if bypass == outlet.slot {
                 floor = (floor + displaced).least(R::splat(outlet.periods[t].ceiling));

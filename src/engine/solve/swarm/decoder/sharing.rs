@@ -4,6 +4,7 @@
 //! that it serves, at the one rent that uses it up. What they leave goes through the turbines.
 
 use super::{Decoder, Outlet, Plan, Role};
+use crate::engine::model::Model;
 use crate::engine::model::lanes::Real;
 use crate::engine::solve::swarm::levels::Levels;
 
@@ -66,7 +67,10 @@ impl<R: Real> Sharing<R> {
     pub fn new(plan: &Plan) -> Self {
         let (nodes, zero) = (plan.levels.as_ref().map_or(0, |levels| levels.nodes.len()), R::splat(0.0));
         let targets = vec![zero; nodes * plan.model.periods()];
-        let calls = vec![Call { least: zero, full: zero, reserve: zero }; plan.model.periods()];
+        let calls = vec![
+            Call { least: zero, full: zero, reserve: zero };
+            plan.levels.as_ref().map_or(0, |_| plan.model.periods())
+        ];
         Self { targets, lacking: vec![(zero, zero); nodes], asking: vec![zero; nodes], calls }
     }
 }
@@ -75,6 +79,12 @@ impl<R: Real> Sharing<R> {
 #[inline(always)]
 fn along<R: Real>(gene: R, from: f64, to: f64) -> R {
     (gene - R::splat(from)).times(1.0 / (to - from)).positive().least(R::splat(1.0))
+}
+
+/// The part of a flow that a link cannot pass at a mean storage, beyond its own minimum.
+pub(super) fn past_capacity<R: Real>(model: &Model, (l, t): (usize, usize), mean_storage: R, flow: R) -> R {
+    let link = &model.links[l];
+    (flow - mean_storage.each(|mean| link.outlet_capacity(model.hours[t], mean).max(link.min[t]))).positive()
 }
 
 impl<R: Real> Decoder<R> {
@@ -108,7 +118,7 @@ impl<R: Real> Decoder<R> {
     /// What a pump that closes a loop is asked to lift.
     pub(super) fn lifted(&self, plan: &Plan, levels: &Levels, pump: &Outlet, t: usize) -> R {
         let Some(n) = plan.model.links[pump.slot].to else { return R::splat(0.0) };
-        if let Some(first) = levels.nodes[n].gene.filter(|_| levels.nodes[n].corridor.is_empty()) {
+        if let Some(first) = levels.nodes[n].gene_within_reach() {
             return along(self.genes[first + t], PUMPING.0, PUMPING.1).times(pump.periods[t].wish);
         }
         plan.outlets[n].iter().fold(self.filling(plan, n, t), |sum, outlet| sum + self.floor(outlet, t))
@@ -138,7 +148,7 @@ impl<R: Real> Decoder<R> {
         let (node, supply, step) = (&plan.model.nodes[n], &levels.nodes[n], self.steps[t]);
         let outflow_to = |end: R| node.outflow_to(t, start, start + step.entering, end);
         let (least, most) = (outflow_to(step.high), outflow_to(step.low));
-        let Some(first) = supply.gene.filter(|_| supply.corridor.is_empty()) else {
+        let Some(first) = supply.gene_within_reach() else {
             return outflow_to(self.sharing.targets[n * self.periods + t]).most(least).least(most);
         };
         let (gene, call) = (self.genes[first + t], self.sharing.calls[t]);
@@ -172,7 +182,7 @@ impl<R: Real> Decoder<R> {
                 (more, *flow) = (more - (raised - *flow).times(kept), raised);
             }
         }
-        self.bypass_high_outlets(plan, (n, t), start, water);
+        self.bypass_high_outlets(plan, levels, (n, t), start, water);
         let outlets = &plan.outlets[n];
         let mut spare = outlets.iter().fold(water, |spare, outlet| spare - self.water[outlet.slot * periods + t]);
         // Turbines first; then demands that are worth less than the energy; then the other links.
@@ -188,13 +198,12 @@ impl<R: Real> Decoder<R> {
     }
 
     /// What an outlet is asked for, but cannot pass at the lake's level, goes by another link to the same node.
-    fn bypass_high_outlets(&mut self, plan: &Plan, (n, t): (usize, usize), start: R, outflow: R) {
+    fn bypass_high_outlets(&mut self, plan: &Plan, levels: &Levels, (n, t): (usize, usize), start: R, outflow: R) {
         let (model, node) = (&*plan.model, &plan.model.nodes[n]);
-        for (l, bypass) in node.links_out.iter().filter_map(|l| Some((*l, model.bypass_of(*l)?))) {
+        for &(l, bypass) in &levels.nodes[n].bypasses {
             let mean = (start + node.end_storage(t, start, start + self.steps[t].entering, outflow)).times(0.5);
-            let capacity = mean.each(|mean| model.links[l].outlet_capacity(model.hours[t], mean));
             let (own, other) = (l * self.periods + t, bypass * self.periods + t);
-            let excess = (self.water[own] - capacity.most(R::splat(model.links[l].min[t]))).positive();
+            let excess = past_capacity(model, (l, t), mean, self.water[own]);
             (self.water[own], self.water[other]) = (self.water[own] - excess, self.water[other] + excess);
         }
     }
