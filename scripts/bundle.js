@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { digest } from "../www/shared/digest.js";
+import { writeCatalogues } from "./catalogues.js";
 import { stripWasm } from "./strip-wasm.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
@@ -25,13 +25,6 @@ for (const name of MODULES) {
   writeFileSync(join(staging, `${name}_bg.wasm`), stripWasm(readFileSync(join(site, `${name}_bg.wasm`))));
   rmSync(join(site, `${name}_bg.wasm`));
 }
-// A bundled catalogue is a list of digests and a list of translations, which compress best apart.
-for (const file of readdirSync("locales")) {
-  const catalogue = JSON.parse(readFileSync(join("locales", file), "utf8"));
-  const digests = Object.keys(catalogue).map(digest);
-  if (new Set(digests).size < digests.length) throw new Error(`Two sentences in ${file} share a digest: reword one.`);
-  writeFileSync(join(staging, file), JSON.stringify([digests.map(Number), Object.values(catalogue)]));
-}
 copyFileSync("www/icon.svg", join(staging, "icon.svg"));
 
 /** @type {import("esbuild").BuildOptions} */
@@ -47,14 +40,18 @@ const pageEntries = [
   { in: "www/app/main.tsx", out: "main" },
   { in: "www/app/forms.ts", out: "forms" },
 ];
-await build({
+const { metafile } = await build({
   ...common,
   format: "esm",
+  metafile: true,
   splitting: true,
   chunkNames: "common",
   entryPoints: pageEntries,
   outdir: staging,
 });
+const firstView = Object.entries(metafile.outputs).filter(([path]) => !path.endsWith("forms.js"));
+const firstScripts = firstView.flatMap(([, { inputs }]) => Object.keys(inputs));
+writeCatalogues(staging, firstScripts, readFileSync(join(staging, "engine_bg.wasm")));
 const entryPoints = [
   { in: "www/app/styles/main.css", out: "main" },
   { in: "www/shared/worker.ts", out: "worker" },

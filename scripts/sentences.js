@@ -20,14 +20,25 @@ function unquoted(literal) {
   return joined.replace(/\\(.)/g, (_, mark) => (mark === "n" ? "\n" : mark));
 }
 
+/** @param {string[]} sources @param {RegExp} call */
+function calledIn(sources, call) {
+  return sources.flatMap((source) => [...source.matchAll(call)]).map(([, literal = ""]) => unquoted(literal));
+}
+
+/** @param {string[]} sources */
+export function typescriptSentences(sources) {
+  return calledIn(sources, CALLS.typescript);
+}
+
+/** The sentences in the code, without the examples' names. */
+export function codeSentences() {
+  const rust = read("src", /\.rs$/).map((source) => source.split("#[cfg(test)]\nmod tests")[0] ?? "");
+  return [...calledIn(rust, CALLS.rust), ...typescriptSentences(read("www", /\.tsx?$/))];
+}
+
 /** @returns {string[]} */
 export function sentences() {
-  const rust = read("src", /\.rs$/).map((source) => source.split("#[cfg(test)]\nmod tests")[0] ?? "");
-  const calls = [
-    ...rust.flatMap((source) => [...source.matchAll(CALLS.rust)]),
-    ...read("www", /\.tsx?$/).flatMap((source) => [...source.matchAll(CALLS.typescript)]),
-  ];
-  const found = new Set(calls.map(([, literal = ""]) => unquoted(literal)));
+  const found = new Set(codeSentences());
   for (const example of read("scenarios", /^[\w-]+\.json$/))
     JSON.parse(example, (_, part) => {
       for (const words of [part?.name, part?.notes, part?.sector && part.area]) if (words) found.add(words);

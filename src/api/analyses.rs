@@ -10,9 +10,6 @@ use crate::engine::report::{Report, System, analyses};
 use crate::engine::scenario::Problems;
 use serde_json::json;
 
-const RUNS: usize = 30;
-const POINTS: usize = 18;
-
 /// Says what to release now, and what may follow. The options are `policy`, `periods`, `members` and `below`.
 pub fn outlook(scenario: &Scenario, options: &Options) -> Result<Answer, Problems> {
     let mut call = Call::new(options)?;
@@ -52,7 +49,8 @@ pub fn hindcast(scenario: &Scenario, options: &Options) -> Result<Answer, Proble
 /// Compares the four swarms. The options are `runs`, `ablation`, `timing` and a swarm's settings.
 pub fn study(scenario: &Scenario, options: &Options) -> Result<Answer, Problems> {
     let (mut call, model) = (Call::new(options)?, &scenario.model);
-    let (count, has_ablation) = (call.take("runs")?.unwrap_or(RUNS), call.take("ablation")?.unwrap_or(false));
+    let (count, has_ablation) =
+        (call.take("runs")?.unwrap_or(analysis::study::USUAL_RUNS), call.take("ablation")?.unwrap_or(false));
     let is_timed = call.take("timing")?.unwrap_or(false);
     let settings = call.settings(scenario.settings())?;
     model.check_inflows()?;
@@ -69,7 +67,7 @@ pub fn study(scenario: &Scenario, options: &Options) -> Result<Answer, Problems>
 /// Traces the frontier between energy, supply and ecology. The one option is `points`.
 pub fn tradeoff(scenario: &Scenario, options: &Options) -> Result<Answer, Problems> {
     let (mut call, model) = (Call::new(options)?, &scenario.model);
-    let count = call.take("points")?.unwrap_or(POINTS);
+    let count = call.take("points")?.unwrap_or(analysis::tradeoff::USUAL_POINTS);
     call.close()?;
     model.check_inflows()?;
     let run = |targets: Vec<_>| call.run(model, targets.into_iter().map(Job::Tradeoff).collect());

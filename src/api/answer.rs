@@ -2,14 +2,12 @@
 
 use crate::engine::report::analyses::Exhibit;
 use crate::engine::report::draw::Chart;
-use crate::engine::report::{Table, workbook};
+use crate::engine::report::{Table, printable_json, workbook};
 use crate::engine::scenario::Problems;
 use crate::report::draw::Picture;
 use serde_json::Value;
 use std::fmt;
 
-const TEXT_WIDTH: usize = 120;
-const TEXT_ROWS: usize = 60;
 pub(super) const PICTURE_WIDTH: f64 = 720.0;
 
 /// A file's name and its bytes.
@@ -55,7 +53,7 @@ impl Answer {
 
     /// What `--out` writes: each file's name and its bytes.
     pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Problems> {
-        let mut files = vec![(format!("{}.json", self.name), self.json.to_string().into_bytes())];
+        let mut files = vec![(format!("{}.json", self.name), printable_json(&self.json).into_bytes())];
         files.extend(self.presentation.files(self.name)?);
         Ok(files)
     }
@@ -84,7 +82,7 @@ impl Presentation for Exhibit {
 }
 
 pub(super) fn with_tables(mut lines: Vec<String>, tables: &[Table]) -> String {
-    lines.extend(tables.iter().map(|table| format!("\n{}", table.to_text(TEXT_WIDTH, TEXT_ROWS).trim_end())));
+    lines.extend(tables.iter().map(Table::for_terminal));
     lines.join("\n")
 }
 

@@ -3,6 +3,7 @@
 use crate::engine::analysis::job::{Job, Output, Runner};
 use crate::engine::model::Model;
 use crate::engine::report::{Family, System};
+use crate::engine::scenario::share::LOCAL_PAGE;
 use crate::engine::scenario::{Problems, Settings};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -14,9 +15,6 @@ use std::time::Instant;
 
 /// Each job's progress is counted in this many steps.
 const TICKS: u64 = 1_000;
-
-/// Where `scripts/serve` puts the page.
-const LOCAL_PAGE: &str = "http://localhost:8080/";
 
 /// A call's options. Each function lists those that it takes, and refuses any other by name.
 ///

@@ -7,12 +7,11 @@ use serde::de::DeserializeOwned;
 use std::path::PathBuf;
 use tailrace::engine::analysis::policy::Policy;
 use tailrace::engine::analysis::training::Train;
+use tailrace::engine::analysis::{study::USUAL_RUNS, tradeoff::USUAL_POINTS};
 use tailrace::engine::import::TableKind;
 use tailrace::engine::report::Family;
+use tailrace::engine::scenario::share::LOCAL_PAGE;
 use tailrace::engine::scenario::{Settings, SolverKind, Step};
-
-/// Where `scripts/serve` puts the page.
-const LOCAL_SITE: &str = "http://localhost:8080/";
 
 /// Reads a flag's word as the JSON formats spell it.
 pub fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
@@ -67,7 +66,7 @@ pub enum Command {
     Link {
         scenario: String,
         /// The page's address
-        #[arg(long, value_name = "URL", default_value = LOCAL_SITE)]
+        #[arg(long, value_name = "URL", default_value = LOCAL_PAGE)]
         base: String,
         #[command(flatten)]
         search: Search,
@@ -134,7 +133,7 @@ pub struct Showing {
     #[arg(long, default_value = "metric", value_parser = word::<Family>)]
     pub units: Family,
     /// The page's address, for the link in a report
-    #[arg(long, value_name = "URL", default_value = LOCAL_SITE)]
+    #[arg(long, value_name = "URL", default_value = LOCAL_PAGE)]
     pub base: String,
 }
 
@@ -168,7 +167,7 @@ pub struct Simulate {
 pub struct Study {
     pub scenario: String,
     /// Runs of each algorithm
-    #[arg(long, default_value_t = 30)]
+    #[arg(long, default_value_t = USUAL_RUNS)]
     pub runs: usize,
     #[command(flatten)]
     pub budget: Budget,
@@ -186,7 +185,7 @@ pub struct Study {
 pub struct Tradeoff {
     pub scenario: String,
     /// Points to try; those that another dominates are left out
-    #[arg(long, value_name = "N", default_value_t = 18)]
+    #[arg(long, value_name = "N", default_value_t = USUAL_POINTS)]
     pub points: usize,
     #[command(flatten)]
     pub showing: Showing,

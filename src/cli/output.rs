@@ -5,10 +5,7 @@ use super::args::Showing;
 use serde::Serialize;
 use std::io::Write;
 use tailrace::api::Answer;
-use tailrace::engine::report::{Table, printable};
-
-const TEXT_WIDTH: usize = 120;
-const TEXT_ROWS: usize = 60;
+use tailrace::engine::report::{Table, printable, printable_json};
 
 /// Prints a line. A reader that has gone away, as `head` does, is no fault.
 pub fn say(text: &str) {
@@ -21,21 +18,12 @@ pub fn say(text: &str) {
     }
 }
 
-pub fn json(value: &impl Serialize) -> String {
-    // Control characters that JSON allows as they are would be blanked on the way out.
-    let escape = |c: char| {
-        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { format!("\\u{:04x}", c as u32) } else { c.into() }
-    };
-    let text = serde_json::to_string(value).expect("results are plain data");
-    if printable(&text) == text { text } else { text.chars().map(escape).collect() }
-}
-
 pub fn say_json(value: &impl Serialize) {
-    say(&json(value));
+    say(&printable_json(value));
 }
 
 pub fn say_table(table: &Table) {
-    say(&format!("\n{}", table.to_text(TEXT_WIDTH, TEXT_ROWS).trim_end()));
+    say(&table.for_terminal());
 }
 
 /// Prints an answer as JSON or for people, and writes its files if asked.

@@ -27,6 +27,7 @@ function setUp(size) {
     }
     progress = () => ({ done: 0 });
     interim = () => null;
+    offer = () => null;
     free() {}
   }
   const spawn = (receive) => {

@@ -1,5 +1,5 @@
 /** Chooses the language, and fetches its catalogue before any module that says anything is run. */
-import { setCatalogue } from "../shared/words.ts";
+import { extendCatalogue } from "../shared/words.ts";
 import { isEmbed, query } from "./place.ts";
 import { preferences } from "./state/preferences.ts";
 
@@ -14,19 +14,33 @@ function wanted(): Language {
   return /^zh/i.test(asked.find((tag) => /^(en|zh)\b/i.test(String(tag))) ?? "") ? "zh-CN" : "en";
 }
 
-/** English, where the catalogue cannot be had. */
-async function load(chosen: Language): Promise<Language> {
+/** A part of a catalogue, as `scripts/bundle.js` writes it. Says whether it could be had. */
+async function load(file: string): Promise<boolean> {
   try {
-    if (chosen === "en") return chosen;
-    const [digests, texts]: [number[], string[]] = await (
-      await fetch(new URL(`./${chosen}.json`, import.meta.url))
-    ).json();
-    setCatalogue(JSON.stringify(Object.fromEntries(digests.map((digest, index) => [digest, texts[index]]))));
-    return chosen;
+    const [digests, texts]: [number[], string[]] = await (await fetch(new URL(file, import.meta.url))).json();
+    extendCatalogue(digests.map((digest, index) => [String(digest), texts[index] ?? ""]));
+    return true;
   } catch {
-    return "en";
+    return false;
   }
 }
 
-export const language = await load(wanted());
+const chosen = wanted();
+/** English, where the catalogue cannot be had. */
+export const language = chosen !== "en" && (await load(`${chosen}.json`)) ? chosen : "en";
 document.documentElement.lang = language;
+
+/** The sentences of the first view, and those of the modules that are fetched on demand. */
+export const CATALOGUE_FILES = language === "en" ? [] : [`${language}.json`, `${language}-later.json`];
+
+let later: Promise<void> | undefined;
+
+/** Comes before any module that is fetched on demand. A failed fetch is tried again at the next call. */
+export function loadLaterSentences(): Promise<void> {
+  const [, file] = CATALOGUE_FILES;
+  if (!file) return Promise.resolve();
+  later ??= load(file).then((isLoaded) => {
+    if (!isLoaded) later = undefined;
+  });
+  return later;
+}

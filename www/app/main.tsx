@@ -4,7 +4,7 @@ import { effect } from "@preact/signals";
 import { render } from "preact";
 import { messageOf } from "../shared/errors.ts";
 import { acceptAnywhere } from "./files/intake.ts";
-import { language, t } from "./language.ts";
+import { CATALOGUE_FILES, t } from "./language.ts";
 import { isEmbed } from "./place.ts";
 import { followAddress } from "./state/address.ts";
 import { guardWork, redo, undo } from "./state/document.ts";
@@ -44,7 +44,7 @@ function cache(files: string[]): void {
 function keepOffline(): void {
   navigator.serviceWorker
     ?.register("service-worker.js")
-    .then(() => setTimeout(() => cache([...ON_DEMAND, ...(language === "en" ? [] : [`${language}.json`])]), STAYING))
+    .then(() => setTimeout(() => cache([...ON_DEMAND, ...CATALOGUE_FILES]), STAYING))
     .catch(() => {});
 }
 

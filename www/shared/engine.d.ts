@@ -7,8 +7,11 @@ declare module "tailrace-engine" {
 
   /** Only the engine looks inside these. */
   export type Answer = { origin: { solver: string; seed: number; evaluations: number } };
-  export type Job = "standard" | "rules" | { solve: Settings } | { readonly made_by_engine: unknown };
-  export type Output = { answer?: Answer };
+  export type Errand = { pieces: unknown[] };
+  export type Solved = { readonly pieces: unknown };
+  export type Job =
+    "standard" | "rules" | { solve: Settings } | { errand: Errand } | { readonly made_by_engine: unknown };
+  export type Output = { answer?: Answer; errand?: Solved };
 
   export type Role = import("./generated.ts").Role;
   export type System = "metric" | "us" | "maf" | "1e4m3" | "1e8m3";
@@ -140,6 +143,8 @@ declare module "tailrace-engine" {
     progress(): Progress;
     snapshot(): Answer | null;
     interim(): Output | null;
+    offer(): Errand | null;
+    accept(solved: Solved): void;
     free(): void;
   }
 

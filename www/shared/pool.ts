@@ -1,6 +1,6 @@
 /** Runs jobs on a few workers. A worker that dies fails its job and is replaced. */
 
-import type { Answer, Job, Output } from "tailrace-engine";
+import type { Answer, Errand, Job, Output, Solved } from "tailrace-engine";
 import { InputError } from "./errors.ts";
 import type { Progress } from "./format.ts";
 import type { JobOptions, Reply, Request } from "./protocol.ts";
@@ -20,11 +20,13 @@ export type Spawn = (receive: (reply: Reply) => void, died: (cause: string) => v
 export interface RunOptions extends JobOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress, answer: Answer | null, interim?: Output | null) => void;
+  onOffer?: (errand: Errand, accept: (solved: Solved) => void) => void;
 }
 
 interface Pending {
   request: Request & { type: "start" };
   onProgress: RunOptions["onProgress"];
+  onOffer: RunOptions["onOffer"];
   resolve(output: Output): void;
   reject(reason: unknown): void;
 }
@@ -49,13 +51,14 @@ export class Pool {
     this.#size = size;
   }
 
-  run(scenario: string, job: Job, { signal, onProgress, ...options }: RunOptions = {}): Promise<Output> {
+  run(scenario: string, job: Job, { signal, onProgress, onOffer, ...options }: RunOptions = {}): Promise<Output> {
     let abort = () => {};
     const outcome = new Promise<Output>((resolve, reject) => {
       signal?.throwIfAborted();
       const pending = {
         request: { type: "start" as const, id: ++this.#lastId, scenario, job, ...options },
         onProgress,
+        onOffer,
         resolve,
         reject,
       };
@@ -118,6 +121,7 @@ export class Pool {
   #cancel(pending: Pending, reason: unknown): void {
     this.#queue = this.#queue.filter((other) => other !== pending);
     pending.onProgress = undefined;
+    pending.onOffer = undefined;
     pending.reject(reason);
     const member = [...this.#members].find((other) => other.job === pending);
     member?.port.post({ type: "cancel", id: pending.request.id });
@@ -139,6 +143,8 @@ export class Pool {
       member.held.push(reply);
     } else if (reply.type === "progress") {
       job.onProgress?.(reply.progress, reply.answer, reply.interim);
+    } else if (reply.type === "offer") {
+      job.onOffer?.(reply.errand, (solved) => member.port.post({ type: "accept", id: reply.id, solved }));
     } else {
       member.job = undefined;
       if (reply.type === "done") job.resolve(reply.output);

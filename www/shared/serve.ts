@@ -1,5 +1,5 @@
 /** A worker's side of the protocol, apart from any kind of worker. */
-import type { Run } from "tailrace-engine";
+import type { Run, Solved } from "tailrace-engine";
 import { messageOf, problemsOf } from "./errors.ts";
 import type { Reply, Request } from "./protocol.ts";
 
@@ -19,6 +19,8 @@ interface Current {
   id: number;
   isPaused: boolean;
   isCancelled: boolean;
+  /** What helpers have handed in since the last slice. */
+  inbox: Solved[];
   wake?: () => void;
 }
 
@@ -45,8 +47,11 @@ export function serve(host: Host): (request: Request) => void {
         await new Promise((resume) => setTimeout(resume, SLICE));
         continue;
       }
+      for (const solved of job.inbox.splice(0)) run.accept(solved);
       const output = run.advance(SLICE, due);
       if (output) return { type: "done", id, output };
+      const errand = run.offer();
+      if (errand) host.post({ type: "offer", id, errand });
       const now = performance.now();
       if (now >= nextReport) {
         const answer = snapshots ? run.snapshot() : null;
@@ -75,9 +80,13 @@ export function serve(host: Host): (request: Request) => void {
     if (request.type === "load") {
       engine = host.load(request.module, request.catalogue);
     } else if (request.type === "start") {
-      current = { id: request.id, isPaused: false, isCancelled: false };
+      current = { id: request.id, isPaused: false, isCancelled: false, inbox: [] };
       void start(request, current);
-    } else if (current?.id === request.id) {
+    } else if (current?.id !== request.id) {
+      // A late word about a job that has ended.
+    } else if (request.type === "accept") {
+      current.inbox.push(request.solved);
+    } else {
       current.isPaused = request.type === "pause";
       current.isCancelled ||= request.type === "cancel";
       current.wake?.();

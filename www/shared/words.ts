@@ -4,8 +4,10 @@ import { digest } from "./digest.js";
 
 let [catalogue, catalogueText] = [new Map<string, string>(), ""];
 
-export function setCatalogue(json: string): void {
-  [catalogue, catalogueText] = [new Map(Object.entries(JSON.parse(json))), json];
+/** Adds translations, each with the digest of its English. */
+export function extendCatalogue(entries: [string, string][]): void {
+  catalogue = new Map([...catalogue, ...entries]);
+  catalogueText = JSON.stringify(Object.fromEntries(catalogue));
 }
 
 /** For the WebAssembly modules, here and in workers. */

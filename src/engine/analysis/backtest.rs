@@ -1,8 +1,8 @@
 //! Scores a policy that learns: on the years that it is told to learn from, or else each year on the others.
 
+use super::answer::{Answer, Origin};
 use super::derive::{self, Derivation};
 use super::hindcast::{Run, Trial};
-use super::job::{Answer, Job, Origin, Output};
 use super::policy::Policy;
 use super::record::{Record, Years};
 use super::rolling;
@@ -43,9 +43,9 @@ impl Default for Request {
 /// One policy that learns, on the scenario's own inflows or on some years of a record.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Backtest {
-    policy: Policy,
-    request: Request,
-    years: Vec<i32>,
+    pub(super) policy: Policy,
+    pub(super) request: Request,
+    pub(super) years: Vec<i32>,
 }
 
 /// What a backtest gives.
@@ -64,51 +64,9 @@ impl Request {
     pub fn model(&self, given: &Model) -> Result<Model, Problems> {
         if self.records.is_some() { Ok(given.clone()) } else { training::with_known_inflows(given) }
     }
-
-    /// Its jobs, and what the user should be warned of.
-    pub fn jobs(&self, given: &Model) -> Result<(Vec<Job>, Vec<String>), Problems> {
-        let model = self.model(given)?;
-        let years = self.records.as_ref().map(|records| Years::new(&model, records, self.climate)).transpose()?;
-        let history = years.as_ref().map_or_else(|| training::own_history(given), Years::history);
-        let mut warnings: Vec<String> = years.iter().flat_map(Years::size_warnings).collect();
-        let can_learn = self.train.is_some() || history.as_ref().is_ok_and(training::is_enough);
-        if let Some(history) =
-            history.as_ref().ok().filter(|history| !can_learn && self.policy.is_none() && history.years() > 1.0)
-        {
-            let years = (10.0 * history.years()).floor() / 10.0;
-            warnings.push(tr!(
-                "The learnt policy is left out: it needs three years of inflows, and the record has {years}.",
-                years
-            ));
-        }
-        // Those that have always been there keep their places in the output.
-        let usual = [Policy::Standard, Policy::Rolling, Policy::Foresight].into_iter();
-        let usual = usual
-            .chain(can_learn.then_some(Policy::Stochastic))
-            .chain((!model.rules.is_empty()).then_some(Policy::Rules));
-        let learns = |policy: &Policy| match policy {
-            Policy::Stochastic => true,
-            Policy::Rules => model.rules.is_empty(),
-            Policy::Rolling => self.train.is_some(),
-            Policy::Standard | Policy::Foresight => false,
-        };
-        let (learning, fixed): (Vec<_>, Vec<_>) =
-            self.policy.map_or_else(|| usual.collect(), |policy| vec![policy]).into_iter().partition(learns);
-        if !learning.is_empty() {
-            warnings.extend(self.train.unwrap_or_default().select(&history?)?.1);
-        }
-        let years = years.map(|years| years.years);
-        let mut jobs = Job::hindcasts(&fixed, self.records.clone().zip(years.clone()), self.climate);
-        let years = years.unwrap_or_default();
-        let blocks = if years.is_empty() || self.train.is_some() { vec![&years[..]] } else { folds(&years) };
-        let backtest =
-            |policy, years: &[i32]| Job::Backtest(Backtest { policy, request: self.clone(), years: years.to_vec() });
-        jobs.extend(learning.iter().flat_map(|policy| blocks.iter().map(|years| backtest(*policy, years))));
-        Ok((jobs, warnings))
-    }
 }
 
-fn folds(years: &[i32]) -> Vec<&[i32]> {
+pub(super) fn folds(years: &[i32]) -> Vec<&[i32]> {
     let count = FOLDS.min(years.len());
     (0..count).map(|fold| &years[fold * years.len() / count..(fold + 1) * years.len() / count]).collect()
 }
@@ -174,7 +132,7 @@ fn with_lesson<T>(trial: &Trial, history: &History, act: impl FnOnce(&Lesson) ->
 
 impl Prepared {
     /// Learns each policy, and runs it on its years. `progress` hears the share done.
-    pub async fn run(self, work: &Work, progress: &dyn Fn(f64)) -> Output {
+    pub async fn run(self, work: &Work, progress: &dyn Fn(f64)) -> Tested {
         let (outcomes, guide) = match self.policy {
             Policy::Rolling => (self.rolling(work, progress).await, None),
             _ => self.in_turn(work, progress).await,
@@ -186,7 +144,7 @@ impl Prepared {
         let runs = self.trials.iter().zip(&outcomes).map(score).collect();
         let only = outcomes.into_iter().next().filter(|_| self.trials[0].0.is_none());
         let answer = only.map(|outcome| Answer::pack(Origin::named(self.policy.name()), Findings::of(outcome)));
-        Output::Backtest(Tested { runs, answer, guide })
+        Tested { runs, answer, guide }
     }
 
     async fn rolling(&self, work: &Work, progress: &dyn Fn(f64)) -> Vec<Outcome> {
@@ -203,8 +161,7 @@ impl Prepared {
         }
         for (done, (_, trial)) in self.trials.iter().enumerate() {
             let progress = |share: f64| progress((done as f64 + share) / self.trials.len() as f64);
-            outcomes
-                .push(rolling::run(&Trial { memory: memory.clone(), ..trial.clone() }, false, work, &progress).await);
+            outcomes.push(trial.replan(memory.clone(), false, work, &progress).await);
         }
         outcomes
     }

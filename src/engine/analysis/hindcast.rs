@@ -84,10 +84,21 @@ impl Trial {
         match policy {
             Policy::Standard => policy::standard(&self.model, work, progress).await,
             Policy::Rules => policy::by_rules(&self.model, work, progress).await,
-            Policy::Rolling => rolling::run(self, true, work, progress).await,
+            Policy::Rolling => self.replan(self.memory.clone(), true, work, progress).await,
             Policy::Foresight => multistart(&self.model, &self.cost_function(&self.model), work).await,
             Policy::Stochastic => unreachable!("a policy that learns is run by a backtest"),
         }
+    }
+
+    /// Rolling re-planning, from a memory.
+    pub(super) async fn replan(
+        &self,
+        memory: Memory,
+        keeps_learning: bool,
+        work: &Work,
+        progress: &dyn Fn(f64),
+    ) -> Outcome {
+        rolling::run(&self.model, &|ahead| self.cost_function(ahead), memory, keeps_learning, work, progress).await
     }
 
     /// The objective, with the change in storage valued.

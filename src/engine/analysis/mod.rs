@@ -3,6 +3,7 @@
 //! Each is split into jobs that share nothing, and a summary of their answers, so that any number of threads or
 //! workers gives the same numbers.
 
+mod answer;
 pub mod backtest;
 pub mod derive;
 pub mod firm_yield;

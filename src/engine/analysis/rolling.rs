@@ -1,8 +1,8 @@
 //! Rolling re-planning: each period, the coming twelve months are optimised on a forecast, and the first is carried out.
 
-use super::hindcast::Trial;
-use crate::engine::model::{History, Outcome};
+use crate::engine::model::{History, Model, Outcome};
 use crate::engine::operate::River;
+use crate::engine::solve::convex::cost_function::CostFunction;
 use crate::engine::solve::convex::descent::DescentSettings;
 use crate::engine::solve::convex::single_start;
 use crate::engine::solve::task::Work;
@@ -72,9 +72,16 @@ impl Memory {
     }
 }
 
-/// Runs a trial from its memory. `keeps_learning` says that each period joins that once it has passed.
-pub async fn run(trial: &Trial, keeps_learning: bool, work: &Work, progress: &dyn Fn(f64)) -> Outcome {
-    let (model, mut memory) = (&trial.model, trial.memory.clone());
+/// Runs a model from a memory. `cost_function` gives that of each window, and `keeps_learning` says that each period joins
+/// the memory once it has passed.
+pub(super) async fn run(
+    model: &Model,
+    cost_function: &dyn Fn(&Model) -> CostFunction,
+    mut memory: Memory,
+    keeps_learning: bool,
+    work: &Work,
+    progress: &dyn Fn(f64),
+) -> Outcome {
     let (periods, year) = (model.periods(), model.calendar.step.per_year());
     let months: Vec<usize> = (0..periods).map(|t| model.calendar.date(t).month0() as usize).collect();
     let is_cautious = !model.priorities.is_empty() || model.goals.weight_sums != [0.0; 2];
@@ -94,7 +101,7 @@ pub async fn run(trial: &Trial, keeps_learning: bool, work: &Work, progress: &dy
             }
             let plan = single_start(
                 &ahead,
-                &trial.cost_function(&ahead),
+                &cost_function(&ahead),
                 DescentSettings { precision: 1e-6, most_steps: 15, ..DescentSettings::FULL },
                 work,
             )

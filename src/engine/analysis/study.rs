@@ -7,6 +7,9 @@ use crate::engine::solve::{Findings, Milestone};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+/// The runs of each algorithm, unless another number is asked for.
+pub const USUAL_RUNS: usize = 30;
+
 /// The paper's Table 3: best, worst and mean. Its inputs are unpublished, so these cannot be compared with ours.
 pub const REPORTED: [(SolverKind, [f64; 3]); 4] = [
     (SolverKind::PsoCsa, [15.00, 15.74, 15.48]),

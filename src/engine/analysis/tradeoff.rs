@@ -13,6 +13,9 @@ use crate::engine::solve::convex::multistart;
 use crate::engine::solve::task::Work;
 use serde::{Deserialize, Serialize};
 
+/// The points that are tried, unless another number is asked for.
+pub const USUAL_POINTS: usize = 18;
+
 /// The weight of the goals that only break ties. Each goal is a share from 0 to 1, so this is the most they can cost.
 const TIE: f64 = 1e-6;
 

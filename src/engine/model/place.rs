@@ -2,6 +2,7 @@
 
 use super::lanes::Real;
 use super::{Model, Outcome};
+use serde::{Deserialize, Serialize};
 
 /// The numbers of one schedule, or of several side by side.
 pub trait Trace<R> {
@@ -34,7 +35,7 @@ impl Trace<f64> for Outcome {
 }
 
 /// A quantity of a schedule: the part's place in its list, then the period.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Place {
     /// hm3 at the period's end.
     Storage(usize, usize),

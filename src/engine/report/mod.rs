@@ -27,7 +27,7 @@ pub use numbers::{Family, Flows, Scale, System, percent, readable, significant};
 pub use operation::{About, GroupedTable};
 pub use priorities::{GoalLine, GoalResult};
 pub use solution::{Score, Solution, Status, read_schedule};
-pub use table::{Cells, Column, Table, printable};
+pub use table::{Cells, Column, Table, printable, printable_json};
 pub use words::Figure;
 pub use workbook::workbook;
 

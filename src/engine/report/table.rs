@@ -4,6 +4,10 @@ use super::numbers::{decimals, fixed};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
+/// The columns of a terminal, and the rows of a table that are printed in one.
+const TERMINAL_WIDTH: usize = 120;
+const TERMINAL_ROWS: usize = 60;
+
 /// Columns of equal length.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -128,6 +132,11 @@ impl Table {
         })
     }
 
+    /// As the command line prints it, after a blank line.
+    pub fn for_terminal(&self) -> String {
+        format!("\n{}", self.to_text(TERMINAL_WIDTH, TERMINAL_ROWS).trim_end())
+    }
+
     /// For a terminal. Headings wrap, a table wider than `width` continues below, and rows past `most_rows` are counted.
     pub fn to_text(&self, width: usize, most_rows: usize) -> String {
         let rows = self.rows().min(most_rows);
@@ -198,7 +207,18 @@ impl Table {
 
 /// Text with no control characters, which would steer a terminal or break XML.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
+    text.chars().map(|c| if is_unprintable(c) { ' ' } else { c }).collect()
+}
+
+/// JSON with those characters escaped, where JSON itself would allow them.
+pub fn printable_json(value: &impl Serialize) -> String {
+    let text = serde_json::to_string(value).expect("results are plain data");
+    let escape = |c: char| if is_unprintable(c) { format!("\\u{:04x}", c as u32) } else { c.into() };
+    if text.contains(is_unprintable) { text.chars().map(escape).collect() } else { text }
+}
+
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 
 fn wrapped(text: &str, width: usize) -> Vec<String> {

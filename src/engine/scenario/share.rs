@@ -10,6 +10,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+/// Where `scripts/serve` puts the page.
+pub const LOCAL_PAGE: &str = "http://localhost:8080/";
+
 const VERSION: u32 = 1;
 
 /// Links longer than this are often cut by mail and chat programs.

@@ -41,10 +41,15 @@ impl<T> Task<T> {
 
     /// Runs one slice. Once it has given its answer it must not be advanced again.
     pub fn advance(&mut self) -> Option<T> {
-        match self.0.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(answer) => Some(answer),
-            Poll::Pending => None,
-        }
+        advance(self.0.as_mut())
+    }
+}
+
+/// Runs one slice of a computation.
+pub(crate) fn advance<T>(computation: Pin<&mut (impl Future<Output = T> + ?Sized)>) -> Option<T> {
+    match computation.poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(answer) => Some(answer),
+        Poll::Pending => None,
     }
 }
 
@@ -52,7 +57,7 @@ impl<T> Task<T> {
 pub fn finish<T>(computation: impl Future<Output = T>) -> T {
     let mut computation = pin!(computation);
     loop {
-        if let Poll::Ready(answer) = computation.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+        if let Some(answer) = advance(computation.as_mut()) {
             return answer;
         }
     }

@@ -1,10 +1,11 @@
 //! A worker's side: one job, advanced in slices. Each module says at its root which jobs it runs.
 
-use super::{compile, to_js};
+use super::{compile, from_js, to_js};
 use crate::Runner;
 use std::cell::RefCell;
 use std::sync::Arc;
 use tailrace::engine::model::Model;
+use tailrace::engine::solve::convex::errand::{Errand, Solved};
 use wasm_bindgen::prelude::*;
 
 thread_local! {
@@ -27,6 +28,8 @@ impl Run {
         let known = COMPILED.take().filter(|(text, _)| *text == scenario).map(|(_, model)| model);
         let model = known.map_or_else(|| compile(&scenario), Ok)?;
         COMPILED.set(Some((scenario, model.clone())));
+        // An offer may be left from a job that was cancelled.
+        Errand::offered();
         Ok(Self { runner: crate::start(model, job)?, busy_milliseconds: 0.0 })
     }
 
@@ -50,9 +53,19 @@ impl Run {
         to_js(&self.runner.progress())
     }
 
-    /// What a search for rules has found since it was last asked, or null.
+    /// What a search for rules, or an errand, has found since it was last asked, or null.
     pub fn interim(&mut self) -> JsValue {
         crate::interim(&mut self.runner)
+    }
+
+    /// Work that other workers could take over, if any has come up since it was last asked; or null.
+    pub fn offer(&self) -> JsValue {
+        to_js(&Errand::offered())
+    }
+
+    /// Takes what another worker has done of an offer.
+    pub fn accept(&self, solved: JsValue) -> Result<(), JsValue> {
+        from_js(solved).map(Solved::deliver)
     }
 
     /// A solver's best schedule so far, or null.

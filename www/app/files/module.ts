@@ -1,7 +1,7 @@
 /** The worker for people's files. It is fetched when it is first needed. */
 
 import { catalogueJson } from "../../shared/words.ts";
-import { t } from "../language.ts";
+import { loadLaterSentences, t } from "../language.ts";
 import type { Calls, Reply } from "./worker.ts";
 
 const SCRIPT = new URL("./files-worker.js", import.meta.url);
@@ -14,6 +14,8 @@ const FAILURES = {
 
 interface Connection {
   worker: Worker;
+  /** Resolves once the worker has been sent the catalogue. Calls follow that, in their order. */
+  ready: Promise<void>;
   waiting: { resolve(answer: unknown): void; reject(error: unknown): void }[];
   /** The file that the worker has. */
   file?: Uint8Array;
@@ -22,24 +24,24 @@ interface Connection {
 let connection: Connection | undefined;
 
 function connect(): Connection {
-  const own: Connection = { worker: new Worker(SCRIPT, { type: "module" }), waiting: [] };
+  const worker = new Worker(SCRIPT, { type: "module" });
+  const ready = loadLaterSentences().then(() => worker.postMessage(["useCatalogue", catalogueJson()]));
+  // If sending the catalogue fails, so does the call after it.
+  const own: Connection = { worker, ready, waiting: [{ resolve() {}, reject() {} }] };
   const fail = (cause: keyof typeof FAILURES) => {
-    own.worker.terminate();
+    worker.terminate();
     if (connection === own) connection = undefined;
     for (const { reject } of own.waiting.splice(0)) reject(new Error(FAILURES[cause]));
   };
-  own.worker.onerror = (event) => {
+  worker.onerror = (event) => {
     event.preventDefault();
     fail("loading");
   };
-  own.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+  worker.onmessage = ({ data }: MessageEvent<Reply>) => {
     if ("broken" in data) fail(data.broken);
     else if ("thrown" in data) own.waiting.shift()?.reject(data.thrown);
     else own.waiting.shift()?.resolve(data.answer);
   };
-  // If this fails, so does the call after it.
-  own.waiting.push({ resolve() {}, reject() {} });
-  own.worker.postMessage(["useCatalogue", catalogueJson()]);
   return own;
 }
 
@@ -48,10 +50,10 @@ export function callFiles<Name extends keyof Calls>(
   ...given: Parameters<Calls[Name]>
 ): Promise<ReturnType<Calls[Name]>> {
   connection ??= connect();
-  const { worker, waiting } = connection;
+  const { worker, ready, waiting } = connection;
   return new Promise((resolve, reject) => {
     waiting.push({ resolve: resolve as (answer: unknown) => void, reject });
-    worker.postMessage([name, ...given]);
+    ready.then(() => worker.postMessage([name, ...given])).catch(reject);
   });
 }
 

@@ -6,6 +6,7 @@ import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
 import { t } from "../language.ts";
 import { observed, openings, scenarioText, settings, source } from "./document.ts";
+import { Helpers } from "./helpers.ts";
 import { dismiss, notify } from "./notices.ts";
 import { asked, display, isWatching, period, view, WITHOUT_INFLOWS, zoom } from "./view.ts";
 import { loadAnalyses, pools } from "./workers.ts";
@@ -200,12 +201,11 @@ async function solve(dashboard: Dashboard, text: string, chosen: Settings, signa
         take(answer);
       });
     const leastMilliseconds = role === "search" && isWatching.value ? WATCHED_SEARCH : 0;
-    const { answer } = await pools.schedule.run(text, job, {
-      signal,
-      onProgress,
-      leastMilliseconds,
-      snapshots: true,
-    });
+    const helpers = new Helpers(text);
+    const onOffer = helpers.take.bind(helpers);
+    const { answer } = await pools.schedule
+      .run(text, job, { signal, onProgress, onOffer, leastMilliseconds, snapshots: true })
+      .finally(() => helpers.dismiss());
     signal.throwIfAborted();
     batch(() => {
       if (role === "search") searchBudget.value = undefined;

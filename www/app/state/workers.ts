@@ -5,10 +5,13 @@ import init, { useCatalogue } from "tailrace-engine";
 import { Pool } from "../../shared/pool.ts";
 import { compileEngine, engineWorker, webWorkers } from "../../shared/web-workers.ts";
 import { catalogueJson } from "../../shared/words.ts";
-import { t } from "../language.ts";
+import { loadLaterSentences, t } from "../language.ts";
+import { query } from "../place.ts";
 
-/** `?workers=N` sets the analyses' pool; otherwise it has one a core, up to this. */
 const MOST_WORKERS = 8;
+const askedFor = Math.floor(Number(query.get("workers")));
+/** The cores that the page uses: `?workers=N`, or else all of them, up to the most. */
+export const WORKERS = Math.min(askedFor > 0 ? askedFor : navigator.hardwareConcurrency || 2, MOST_WORKERS);
 
 export const pools = {} as { schedule: Pool; analyses?: Pool };
 
@@ -22,15 +25,12 @@ export async function loadEngine(): Promise<void> {
 let loading: Promise<Pool> | undefined;
 
 async function startAnalyses(): Promise<Pool> {
-  const module = await compileEngine(new URL("./analyses_bg.wasm", import.meta.url));
+  const address = new URL("./analyses_bg.wasm", import.meta.url);
+  const [module] = await Promise.all([compileEngine(address), loadLaterSentences()]);
   await initAnalyses({ module_or_path: module });
   useInAnalyses(catalogueJson());
-  const asked = Math.floor(Number(new URLSearchParams(location.search).get("workers")));
   const start = () => new Worker(new URL("./analyses-worker.js", import.meta.url), { type: "module" });
-  pools.analyses = new Pool(
-    webWorkers(module, start),
-    Math.min(asked > 0 ? asked : navigator.hardwareConcurrency || 2, MOST_WORKERS),
-  );
+  pools.analyses = new Pool(webWorkers(module, start), WORKERS);
   return pools.analyses;
 }
 

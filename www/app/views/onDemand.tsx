@@ -3,13 +3,14 @@
 import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type * as Forms from "../forms.ts";
-import { t } from "../language.ts";
+import { loadLaterSentences, t } from "../language.ts";
 import { warn } from "../state/notices.ts";
 
 const forms = signal<typeof Forms | null>(null);
 
 async function fetchForms(): Promise<void> {
   try {
+    await loadLaterSentences();
     forms.value = await import("../forms.ts");
   } catch {
     warn(

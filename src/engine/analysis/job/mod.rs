@@ -1,10 +1,10 @@
 //! One unit of work for a thread or a web worker, and its output. The page and the command line run the same jobs.
 
-mod answer;
+mod hindcasts;
 mod runner;
 mod tasks;
 
-pub use answer::{Answer, Origin};
+pub use super::answer::{Answer, Origin};
 pub use runner::{Runner, SolverRun};
 
 use super::backtest::{Backtest, Tested};
@@ -14,6 +14,7 @@ use super::record::Record;
 use super::{firm_yield, hindcast, outlook, study, tradeoff};
 use crate::engine::model::Model;
 use crate::engine::scenario::Settings;
+use crate::engine::solve::convex::errand::{Errand, Solved};
 use serde::{Deserialize, Serialize};
 
 /// Something to work out for a model.
@@ -42,6 +43,8 @@ pub enum Job {
     Outlook(outlook::Request),
     /// A demand's yield.
     Yield(firm_yield::Request),
+    /// Pieces of another worker's bound.
+    Errand(Errand),
 }
 
 /// A year of a record.
@@ -70,16 +73,7 @@ pub enum Output {
     Derived(Derived),
     Outlook(outlook::Outlook),
     Yield(firm_yield::Yield),
-}
-
-impl Job {
-    /// Each policy on the scenario's own inflows, or on each of some years of a record.
-    pub fn hindcasts(policies: &[Policy], record: Option<(Vec<Record>, Vec<i32>)>, climate: f64) -> Vec<Self> {
-        let years: Vec<Option<Year>> = record.map_or(vec![None], |(records, years)| {
-            years.into_iter().map(|year| Some(Year { records: records.clone(), climate, year })).collect()
-        });
-        years.iter().flat_map(|year| policies.iter().map(|policy| Self::Hindcast(*policy, year.clone()))).collect()
-    }
+    Errand(Solved),
 }
 
 impl Output {

@@ -69,7 +69,7 @@ impl Runner {
         Ok(Self { model, engine: Engine::Task(task, watched) })
     }
 
-    /// What a search for rules has found, if that has changed since it was last asked.
+    /// What a search for rules, or an errand, has found, if that has changed since it was last asked.
     pub fn interim(&mut self) -> Option<Output> {
         let Engine::Task(_, watched) = &self.engine else { return None };
         watched.interim.take()

@@ -8,6 +8,7 @@ use crate::engine::analysis::{backtest, derive, firm_yield, outlook, tradeoff, t
 use crate::engine::model::Model;
 use crate::engine::scenario::Problems;
 use crate::engine::solve::Findings;
+use crate::engine::solve::convex::errand;
 use crate::engine::solve::task::Work;
 use std::cell::Cell;
 
@@ -28,6 +29,7 @@ pub(super) enum Checked {
     Derive(Box<derive::Search>),
     Outlook(Box<outlook::Prepared>),
     Yield(Box<firm_yield::Prepared>),
+    Errand(Box<errand::Prepared>),
 }
 
 impl Checked {
@@ -51,6 +53,7 @@ impl Checked {
             Job::Derive(request) => Self::Derive(derive::Search::new(model, &request)?.into()),
             Job::Outlook(request) => Self::Outlook(request.prepare(model)?.into()),
             Job::Yield(request) => Self::Yield(request.prepare(model)?.into()),
+            Job::Errand(errand) => Self::Errand(errand.prepare()?.into()),
             Job::Rules if model.rules.is_empty() => {
                 return Err(Problems::one(
                     "rules",
@@ -81,13 +84,17 @@ impl Checked {
                 let outcome = trial.run(policy, work, progress).await;
                 Output::Hindcast(trial.score(policy, year, &outcome), answer(policy.name(), outcome))
             }
-            Self::Backtest(backtest) => backtest.run(work, progress).await,
+            Self::Backtest(backtest) => Output::Backtest(backtest.run(work, progress).await),
             Self::Derive(search) => {
                 let watch = |search: &derive::Search| watched.interim.set(Some(Output::Derived(search.derived())));
                 Output::Derived(search.run(work, progress, &watch).await.derived())
             }
             Self::Outlook(outlook) => Output::Outlook(outlook.run(work, progress).await),
             Self::Yield(search) => Output::Yield(search.run(work, progress).await),
+            Self::Errand(errand) => {
+                let watch = |solved: &errand::Solved| watched.interim.set(Some(Output::Errand(solved.clone())));
+                Output::Errand(errand.run(model, &watch).await)
+            }
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::engine::model::{Model, Place, Trace};
 use crate::engine::solve::programme::{Expr, Span};
+use serde::{Deserialize, Serialize};
 
 /// `linear` x + `square` x^2.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Cost {
     pub linear: f64,
     pub square: f64,
@@ -26,7 +27,7 @@ impl Cost {
 }
 
 /// A cost on how far a quantity lies past a threshold: above it if `side` is 1, below it if -1.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Hinge {
     pub place: Place,
     pub side: f64,

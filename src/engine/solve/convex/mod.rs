@@ -27,6 +27,7 @@ mod stages;
 mod subproblem;
 mod trust;
 
+pub use decomposition::errand;
 pub use margins::{Binding, Causes, Margins};
 
 use super::task::{Task, Work};

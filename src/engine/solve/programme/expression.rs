@@ -1,12 +1,13 @@
 //! Ranges and linear expressions.
 
+use serde::{Deserialize, Serialize};
 use std::ops::{Add, Mul, Sub};
 
 /// A variable's number.
 pub type Var = usize;
 
 /// The numbers from `low` to `high`.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Span {
     pub low: f64,
     pub high: f64,

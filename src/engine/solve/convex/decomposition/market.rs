@@ -3,12 +3,11 @@
 //! A plant between two reservoirs is shared as well: the upper one earns for its own level, and the lower one pays for its.
 
 use super::polyline::Polyline;
-use crate::engine::model::{Machine, Model, Outcome, Place};
-use crate::engine::solve::convex::cost::{Cost, Hinge};
-use crate::engine::solve::convex::cost_function::CostFunction;
+use super::terms::Terms;
+use crate::engine::model::{Machine, Model, Place};
+use crate::engine::solve::convex::cost::Hinge;
 use crate::engine::solve::convex::ranges::Ranges;
 use crate::engine::solve::programme::Span;
-use crate::engine::sorting::Order;
 
 /// A plant within this share of its capacity is at it.
 const AT_CAPACITY: f64 = 1e-4;
@@ -19,16 +18,8 @@ const EVENLY: f64 = 0.25;
 /// A cost function's costs, and prices that make a schedule a stationary point of every piece.
 pub struct Market<'a> {
     pub model: &'a Model,
+    pub terms: &'a Terms,
     pub ranges: &'a Ranges,
-    pub outcome: &'a Outcome,
-    flow: &'a [Vec<f64>],
-    delivered: &'a [Vec<f64>],
-    pub left: &'a [f64],
-    energy: &'a [f64],
-    /// In the order of their places. Shortages are among them.
-    hinges: Vec<Hinge>,
-    /// For each node and period, the worth of one more hm3.
-    worth: &'a [Vec<f64>],
     /// For each node, whether it is in the piece of the node above it, and so pays nothing.
     pub is_attached: Vec<bool>,
     /// For each link and period, the price of a hm3 that arrives.
@@ -55,25 +46,7 @@ pub struct Plant {
 }
 
 impl<'a> Market<'a> {
-    pub fn new(
-        model: &'a Model,
-        cost_function: &'a CostFunction,
-        ranges: &'a Ranges,
-        outcome: &'a Outcome,
-        worth: &'a [Vec<f64>],
-    ) -> Self {
-        let shortages = model.demands.iter().enumerate().flat_map(|(d, demand)| {
-            demand.amount.iter().enumerate().filter(|(_, amount)| **amount > 0.0).map(move |(t, amount)| {
-                let Cost { linear, square } = cost_function.shortage[d][t];
-                Hinge::below(
-                    Place::Delivered(d, t),
-                    *amount,
-                    Cost { linear: linear / amount, square: square / (amount * amount) },
-                )
-            })
-        });
-        let mut hinges: Vec<Hinge> = shortages.chain(cost_function.hinges.iter().copied()).collect();
-        hinges.order_by_key(|hinge| hinge.place);
+    pub fn new(model: &'a Model, terms: &'a Terms) -> Self {
         let is_attached = model.nodes.iter().map(|node| {
             let feeds = || node.links_in.iter().map(|l| &model.links[*l]);
             let has_one_source = feeds().next().is_some_and(|first| feeds().all(|link| link.from == first.from));
@@ -81,14 +54,8 @@ impl<'a> Market<'a> {
         });
         let mut market = Self {
             model,
-            ranges,
-            outcome,
-            flow: &cost_function.flow,
-            delivered: &cost_function.delivered,
-            left: &cost_function.left,
-            energy: &cost_function.energy,
-            hinges,
-            worth,
+            terms,
+            ranges: &terms.ranges,
             is_attached: is_attached.collect(),
             prices: Vec::new(),
             earnings: vec![vec![0.0; model.periods()]; model.links.len()],
@@ -104,20 +71,25 @@ impl<'a> Market<'a> {
     }
 
     pub fn hinges(&self, place: Place) -> &[Hinge] {
-        let onward = &self.hinges[self.hinges.partition_point(|hinge| hinge.place < place)..];
+        let all = &self.terms.costs.hinges;
+        let onward = &all[all.partition_point(|hinge| hinge.place < place)..];
         &onward[..onward.iter().take_while(|hinge| hinge.place == place).count()]
     }
 
     fn level(&self, n: usize, t: usize) -> f64 {
-        self.model.nodes[n].curve.level(self.outcome.mean_storage(n, t))
+        self.model.nodes[n].curve.level(0.5 * (self.terms.storage[n][t] + self.terms.storage[n][t + 1]))
+    }
+
+    fn head(&self, machine: &Machine, t: usize) -> f64 {
+        machine.drop(|n| self.level(n, t), |l| self.terms.schedule.flow[l][t], self.model.hours[t]).max(0.0)
     }
 
     /// What a hm3 loses in worth along a link, before any energy.
     fn toll(&self, l: usize, t: usize) -> f64 {
-        let (link, flow) = (&self.model.links[l], self.outcome.schedule.flow[l][t]);
+        let (link, flow) = (&self.model.links[l], self.terms.schedule.flow[l][t]);
         let passed = self.hinges(Place::Flow(l, t)).iter().filter(|hinge| hinge.cost_at(flow) > 0.0);
-        let own = passed.fold(self.flow[l][t], |sum, hinge| sum + hinge.slope_past(flow));
-        own + self.worth[link.from][t] - link.to.map_or(0.0, |to| self.worth[to][t])
+        let own = passed.fold(self.terms.costs.flow[l][t], |sum, hinge| sum + hinge.slope_past(flow));
+        own + self.terms.worth[link.from][t] - link.to.map_or(0.0, |to| self.terms.worth[to][t])
     }
 
     /// The most by which a node's plants would earn more for a hm3 at its highest level, and less at its lowest.
@@ -131,26 +103,27 @@ impl<'a> Market<'a> {
     /// The worth of water where it arrives. A flow at a limit allows any price from that to the sender's cost. The room is
     /// shared so that neither end wants to trade at other levels either: the buyer when high, nor the sender when low.
     fn fair_price(&self, l: usize, t: usize) -> f64 {
-        let (link, flow, span) = (&self.model.links[l], self.outcome.schedule.flow[l][t], self.ranges.flow[l][t]);
+        let (link, flow, span) = (&self.model.links[l], self.terms.schedule.flow[l][t], self.ranges.flow[l][t]);
         let Some(to) = link.to.filter(|to| !self.is_attached[*to]) else { return 0.0 };
-        let earned = self.plant(l, t).zip(link.machine.as_ref()).map_or(0.0, |(plant, machine)| {
-            machine.sign() * plant.rate * plant.share * self.model.head(machine, self.outcome, t)
-        });
+        let earned = self
+            .plant(l, t)
+            .zip(link.machine.as_ref())
+            .map_or(0.0, |(plant, machine)| machine.sign() * plant.rate * plant.share * self.head(machine, t));
         let (reduced, near) =
             (self.toll(l, t) - earned, 1e-4 * span.width().min(flow + self.ranges.size(to)) + self.model.tolerance);
         let is_at_limit = if reduced > 0.0 { flow <= span.low + near } else { flow >= span.high - near };
         if !is_at_limit || !link.is_immediate() || reduced == 0.0 {
-            return self.worth[to][t];
+            return self.terms.worth[to][t];
         }
         let ([buyer_high, buyer_low], [sender_high, sender_low]) =
             (self.temptations(to, t), self.temptations(link.from, t));
         let needs = if reduced > 0.0 { [buyer_high, sender_low] } else { [buyer_low, sender_high] };
         let [buyer, sender] = needs.map(|need| need + EVENLY * reduced.abs());
-        self.worth[to][t] + reduced * buyer / (buyer + sender)
+        self.terms.worth[to][t] + reduced * buyer / (buyer + sender)
     }
 
     pub fn plant(&self, l: usize, t: usize) -> Option<Plant> {
-        let (model, link, worth) = (self.model, &self.model.links[l], -self.energy[t]);
+        let (model, link, worth) = (self.model, &self.model.links[l], -self.terms.costs.energy[t]);
         let machine: &Machine = link.machine.as_ref().filter(|machine| worth * machine.rate > 0.0)?;
         let far = if machine.is_pump { Some(machine.upper) } else { machine.lower };
         let (levels, drops) =
@@ -162,8 +135,8 @@ impl<'a> Market<'a> {
             .as_ref()
             .map_or(f64::INFINITY, |table| table.range(drops.low.max(0.0), drops.high.max(0.0)).1);
         let most = machine.capacity.min(by_head) * machine.service_hours(t, model.hours[t]);
-        let (rate, head) = (worth * machine.rate, model.head(machine, self.outcome, t));
-        let is_full = !machine.is_pump && head > 0.0 && self.outcome.energy[l][t] >= (1.0 - AT_CAPACITY) * most;
+        let (rate, head) = (worth * machine.rate, self.head(machine, t));
+        let is_full = !machine.is_pump && head > 0.0 && self.terms.energy[l][t] >= (1.0 - AT_CAPACITY) * most;
         Some(Plant {
             is_pump: machine.is_pump,
             rate,
@@ -178,25 +151,25 @@ impl<'a> Market<'a> {
 
     /// What a link's flow costs its sender, before any energy.
     pub fn sending(&self, l: usize, t: usize) -> Polyline {
-        let near = self.outcome.schedule.flow[l][t];
+        let near = self.terms.schedule.flow[l][t];
         Polyline::under(
             self.ranges.flow[l][t],
-            self.flow[l][t] - self.earnings[l][t],
+            self.terms.costs.flow[l][t] - self.earnings[l][t],
             self.hinges(Place::Flow(l, t)),
             near,
         )
     }
 
     pub fn delivering(&self, d: usize, t: usize) -> Polyline {
-        let earned = self.model.demands[d].returns.map_or(0.0, |(to, fraction)| fraction * self.worth[to][t]);
-        let (near, hinges) = (self.outcome.schedule.delivered[d][t], self.hinges(Place::Delivered(d, t)));
-        Polyline::under(self.ranges.delivered[d][t], self.delivered[d][t] - earned, hinges, near)
+        let earned = self.model.demands[d].returns.map_or(0.0, |(to, fraction)| fraction * self.terms.worth[to][t]);
+        let (near, hinges) = (self.terms.schedule.delivered[d][t], self.hinges(Place::Delivered(d, t)));
+        Polyline::under(self.ranges.delivered[d][t], self.terms.costs.delivered[d][t] - earned, hinges, near)
     }
 
     /// What the water that returns to a node costs it, as a flow out that is negative.
     pub fn returning(&self, n: usize, t: usize) -> Polyline {
         let returns = self.model.nodes[n].returns.iter().map(|(d, fraction)| self.ranges.delivered[*d][t] * -*fraction);
-        Polyline::straight(returns.fold(Span::point(0.0), |sum, span| sum + span), -self.worth[n][t])
+        Polyline::straight(returns.fold(Span::point(0.0), |sum, span| sum + span), -self.terms.worth[n][t])
     }
 }
 

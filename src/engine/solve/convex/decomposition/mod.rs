@@ -5,20 +5,23 @@
 //! costs, whatever the prices. Limits that tie periods or pieces together, other than the water balance, are left out.
 
 mod band;
+pub mod errand;
 mod market;
 mod outlets;
 mod piece;
 mod polyline;
+mod terms;
 
 use super::cost::{Cost, Hinge};
 use super::cost_function::CostFunction;
 use super::descent::{Descent, DescentSettings, Incumbent, ignore};
 use super::margins::water_values;
 use super::ranges::Ranges;
-use crate::engine::model::{Model, Outcome};
-use crate::engine::solve::task::Work;
+use crate::engine::model::Model;
+use errand::each_piece;
 use market::Market;
 use piece::Least;
+use terms::{Costs, Terms};
 
 /// The fewest and the most intervals into which a range of storage is cut.
 const INTERVALS: [usize; 2] = [5, 1_000];
@@ -33,37 +36,25 @@ pub fn suits(model: &Model, cost_function: &CostFunction) -> bool {
     cost_function.worst.is_empty() && cost_function.energy.iter().all(|cost| *cost == 0.0 || (is_plain && *cost < 0.0))
 }
 
-/// A cost function that is nowhere above the true one, a schedule that is good for it, and the worth of water there.
-struct Pricing {
-    cost_function: CostFunction,
-    outcome: Outcome,
-    worth: Vec<Vec<f64>>,
-}
-
 /// A cost that no schedule within some ranges goes below, from the prices at a good one. `effort` is in counted work.
 pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Incumbent, effort: u64) -> Option<f64> {
     let Descent { model, cost_function, work, .. } = *descent;
     let (scale, mut pricings) = (cost_function.scale(model, &found.outcome), Vec::new());
     if cost_function.kept.iter().all(|kept| kept.is_met) {
-        pricings.push(Pricing {
-            worth: water_values(descent, found).await?,
-            cost_function: cost_function.clone(),
-            outcome: found.outcome.clone(),
-        });
+        let worth = water_values(descent, found).await?;
+        pricings.push(Terms::new(model, cost_function.clone(), ranges, found.outcome.clone(), worth));
     } else {
         for price in PRIORITY_PRICES {
-            pricings.extend(with_priorities_priced(descent, found, price * scale).await);
+            pricings.extend(with_priorities_priced(descent, ranges, found, price * scale).await);
         }
     }
-    let markets: Vec<Market> =
-        pricings.iter().map(|own| Market::new(model, &own.cost_function, ranges, &own.outcome, &own.worth)).collect();
+    let markets: Vec<Market> = pricings.iter().map(|terms| Market::new(model, terms)).collect();
     let mut best = (f64::NEG_INFINITY, 0, Vec::new());
     for (index, market) in markets.iter().enumerate() {
         let roots = (0..model.nodes.len()).filter(|n| !market.is_attached[*n]);
         let by_size: Vec<(usize, f64)> = roots.map(|n| (n, ranges.size(n).sqrt())).collect();
         let pieces = each_piece(market, &shared_out(model, &by_size, effort / FIRST_PASS), work).await;
-        let promise = total(market, &pricings[index].cost_function, &pieces)
-            + pieces.iter().map(|piece| piece.slack).sum::<f64>();
+        let promise = total(market, &pieces) + pieces.iter().map(|piece| piece.slack).sum::<f64>();
         if promise > best.0 {
             best = (promise, index, pieces);
         }
@@ -80,7 +71,7 @@ pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Incumbent, ef
             .filter(|piece| piece.node == better.node && piece.proven < better.proven)
             .for_each(|piece| *piece = better);
     }
-    let bound = total(&markets[index], &pricings[index].cost_function, &pieces);
+    let bound = total(&markets[index], &pieces);
     debug_assert!(
         pieces.is_empty() || !bound.is_finite() || bound <= found.cost + 1e-6 * scale + 1e-9,
         "the bound {bound} is past a schedule's {}",
@@ -90,9 +81,10 @@ pub async fn bound(descent: &Descent<'_>, ranges: &Ranges, found: &Incumbent, ef
 }
 
 /// The pieces' costs and those that are fixed, less the rounding of their sum.
-fn total(market: &Market, cost_function: &CostFunction, pieces: &[Least]) -> f64 {
+fn total(market: &Market, pieces: &[Least]) -> f64 {
+    let Costs { left, constant, .. } = &market.terms.costs;
     let attached = market.model.nodes.iter().enumerate().filter(|(n, _)| market.is_attached[*n]);
-    let fixed = attached.map(|(n, node)| cost_function.left[n] * node.initial).chain([cost_function.constant]);
+    let fixed = attached.map(|(n, node)| left[n] * node.initial).chain([*constant]);
     let costs: Vec<f64> = pieces.iter().map(|piece| piece.proven).chain(fixed).collect();
     costs.iter().sum::<f64>() - f64::EPSILON * costs.len() as f64 * costs.iter().map(|cost| cost.abs()).sum::<f64>()
 }
@@ -110,7 +102,12 @@ fn shared_out(model: &Model, weights: &[(usize, f64)], effort: u64) -> Vec<(usiz
 }
 
 /// Charges each missed priority for passing its score, in place of holding it there, and finds a schedule for that.
-async fn with_priorities_priced(descent: &Descent<'_>, found: &Incumbent, price: f64) -> Option<Pricing> {
+async fn with_priorities_priced(
+    descent: &Descent<'_>,
+    ranges: &Ranges,
+    found: &Incumbent,
+    price: f64,
+) -> Option<Terms> {
     let mut cost_function = CostFunction { kept: [].into(), outputs: Vec::new(), ..descent.cost_function.clone() };
     cost_function.hinges.retain(|hinge| hinge.place.is_basic());
     let missed = descent.cost_function.kept.iter().filter(|kept| !kept.is_met && kept.budget > 0.0);
@@ -125,28 +122,6 @@ async fn with_priorities_priced(descent: &Descent<'_>, found: &Incumbent, price:
     let priced = Descent { cost_function: &cost_function, report: &ignore, ..*descent };
     let settings = DescentSettings { radius: 0.25, most_steps: 20, precision: 1e-5, must_finish: false };
     let found = priced.run(priced.guess(&found.outcome), settings).await?;
-    Some(Pricing { worth: water_values(&priced, &found).await?, cost_function, outcome: found.outcome })
-}
-
-/// The least cost of each node's piece at some number of intervals. Natively the pieces share the cores.
-#[cfg(not(target_arch = "wasm32"))]
-async fn each_piece(market: &Market<'_>, pieces: &[(usize, usize)], work: &Work) -> Vec<Least> {
-    use crate::engine::solve::task::finish;
-    use rayon::prelude::*;
-    let alone = |(n, count): &(usize, usize)| {
-        let own = Work::default();
-        (finish(piece::least_cost(market, *n, *count, &own)), own.done() as usize)
-    };
-    let (costs, spent): (Vec<Least>, Vec<usize>) = pieces.par_iter().map(alone).unzip();
-    work.spend(spent.iter().sum()).await;
-    costs
-}
-
-#[cfg(target_arch = "wasm32")]
-async fn each_piece(market: &Market<'_>, pieces: &[(usize, usize)], work: &Work) -> Vec<Least> {
-    let mut costs = Vec::new();
-    for (n, count) in pieces {
-        costs.push(piece::least_cost(market, *n, *count, work).await);
-    }
-    costs
+    let worth = water_values(&priced, &found).await?;
+    Some(Terms::new(descent.model, cost_function, ranges, found.outcome, worth))
 }

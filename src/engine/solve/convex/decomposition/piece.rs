@@ -9,6 +9,7 @@ use super::outlets::Outlets;
 use crate::engine::model::Place;
 use crate::engine::solve::programme::Span;
 use crate::engine::solve::task::Work;
+use serde::{Deserialize, Serialize};
 
 /// The counted work of bounding one pair of intervals, and of setting up one band.
 const PAIR_WORK: usize = 8;
@@ -62,22 +63,25 @@ pub fn work_for(count: usize) -> u64 {
 }
 
 /// What one pass found of a piece's least cost.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Least {
     pub node: usize,
     pub intervals: usize,
     pub proven: f64,
     /// How far that lies below the estimate: a measure of what more intervals would gain.
     pub slack: f64,
+    /// The counted work that it took.
+    pub work: u64,
 }
 
-pub async fn least_cost(market: &Market<'_>, n: usize, count: usize, work: &Work) -> Least {
+/// `work` counts this piece's alone.
+pub async fn least_cost(market: &Market<'_>, (n, count): (usize, usize), work: &Work) -> Least {
     let (ranges, periods) = (market.ranges, market.model.periods());
     let step = (ranges.size(n) / count as f64).max(market.model.tolerance);
-    let grid = |t: usize| Grid::new(ranges.storage[n][t], market.outcome.storage[n][t], step);
+    let grid = |t: usize| Grid::new(ranges.storage[n][t], market.terms.storage[n][t], step);
     let mut ends = grid(periods);
     let last = |index| Future {
-        interval: Interval { span: ends.span(index), slope: market.left[n] },
+        interval: Interval { span: ends.span(index), slope: market.terms.costs.left[n] },
         estimate: 0.0,
         proven: 0.0,
     };
@@ -98,7 +102,7 @@ pub async fn least_cost(market: &Market<'_>, n: usize, count: usize, work: &Work
     }
     let Future { interval, estimate, proven } = futures[0];
     let start = interval.slope * market.model.nodes[n].initial;
-    Least { node: n, intervals: count, proven: proven + start, slack: (estimate - proven).max(0.0) }
+    Least { node: n, intervals: count, proven: proven + start, slack: (estimate - proven).max(0.0), work: work.done() }
 }
 
 impl Future {
