@@ -31,10 +31,18 @@ async function swarmsResult(page) {
 
 test("it solves with no click, moves, holds when paused, and its link gives the same run elsewhere", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
+  // The search is over in five seconds, so the page itself presses Pause, and watches what Resume moves.
+  await page.addInitScript(() => {
+    window.press = (name) => [...document.querySelectorAll("button")].find((each) => each.textContent === name).click();
+    const watcher = new MutationObserver(() => {
+      if (!/Searching/.test(document.querySelector(".busy")?.textContent)) return;
+      if (!/Schedule: PSO-CSA, seed/.test(document.body.textContent)) return;
+      watcher.disconnect();
+      window.press("Pause");
+    });
+    watcher.observe(document, { childList: true, characterData: true, subtree: true });
+  });
   await page.goto(site.url);
-  await page.locator(".busy", { hasText: "Searching" }).waitFor();
-  await page.getByText(/^Schedule: PSO-CSA, seed/).waitFor();
-  await button(page, "Pause").click();
   await reaches(page, "paused");
   assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
   await page.waitForTimeout(500);
@@ -42,9 +50,22 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   const held = await Promise.all(ids.map((id) => picture(page, id)));
   await page.waitForTimeout(700);
   assert.equal(await picture(page, "convergence"), held[0]);
-  await button(page, "Resume").click();
-  for (const [index, id] of ids.entries())
-    await eventually(async () => (await picture(page, id)) !== held[index], `${id} moves`);
+  const moved = await page.evaluate(
+    async ([ids, held]) => {
+      const moved = new Set();
+      window.press("Resume");
+      while (moved.size < ids.length && document.documentElement.dataset.runState !== "done") {
+        await new Promise(requestAnimationFrame);
+        for (const [index, id] of ids.entries()) {
+          const canvas = document.querySelector(`[data-picture="${id}"] canvas`);
+          if (canvas && !moved.has(id) && canvas.toDataURL() !== held[index]) moved.add(id);
+        }
+      }
+      return [...moved].sort();
+    },
+    [ids, held],
+  );
+  assert.deepEqual(moved, ids);
   await reaches(page);
   assert.match(
     await page.locator("main").textContent(),

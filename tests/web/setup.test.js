@@ -8,7 +8,7 @@ import { promisify } from "node:util";
 import { serveFolder } from "../../scripts/static-server.js";
 import { onPath, scratch } from "./support.js";
 
-const PLAIN_PROGRAMS = "cat curl dirname env find grep gzip head id ls mkdir mktemp mv rm sed tar".split(" ");
+const PLAIN_PROGRAMS = "cat curl dirname env find grep gzip head id ln ls mkdir mktemp mv rm sed tar".split(" ");
 
 function writeProgram(folder, name, body) {
   mkdirSync(folder, { recursive: true });
@@ -30,6 +30,7 @@ async function mockMac(context) {
   const env = { HOME: home, PATH: bin, TAILRACE_RELEASES: server.url.slice(0, -1) };
   return {
     home,
+    bin,
     calls: () => (existsSync(calls) ? readFileSync(calls, "utf8") : ""),
     run: (shell, line) =>
       promisify(execFile)(onPath(shell), ["-c", `. "$0"; ${line}`, resolve("scripts/setup")], { env }),
@@ -58,5 +59,15 @@ for (const shell of ["sh", "bash"]) {
     );
     assert.ok(!existsSync(join(mac.home, ".cache/tailrace-tools/bin/mdbook")), "the wrong version is not kept");
     await assert.rejects(mac.run(shell, "need_program shellcheck shellcheck"), /please install shellcheck/);
+  });
+
+  test(`under ${shell}, it takes from conda-forge what has no release to fetch, and builds what that lacks`, async (context) => {
+    const mac = await mockMac(context);
+    const onlyTrunk = `[ "$9" = trunk=0.21.14 ] && mkdir -p "$5/bin" && ln -s ${mac.home}/packed/trunk "$5/bin/trunk"`;
+    writeProgram(join(mac.home, "packed"), "trunk", "echo trunk 0.21.14");
+    writeProgram(mac.bin, "micromamba", onlyTrunk);
+    const { stdout } = await mac.run(shell, "need_trunk; need_mdbook; trunk --version");
+    assert.equal(stdout.trim(), "trunk 0.21.14");
+    assert.match(mac.calls(), /^cargo install .* mdbook .*\n$/);
   });
 }
