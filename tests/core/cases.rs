@@ -69,8 +69,8 @@ fn iguacu_from_1931_to_2018() {
 
 #[test]
 fn fifty_reservoirs_and_curves_of_680_rows() {
-    // The second reference is 0.77443068, which is missed by a millionth.
-    for (name, reference, most_gap) in [("basin-50", 0.566_074_78, 0.01), ("colorado-whole-curves", 0.774_432, 0.02)] {
+    for (name, reference, most_gap) in [("basin-50", 0.566_074_78, 0.01), ("colorado-whole-curves", 0.774_430_68, 0.02)]
+    {
         let Some(path) = shared(&format!("cases/{name}.json")) else { return };
         let scenario: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
         let result = convex(&scenario, 1.0);

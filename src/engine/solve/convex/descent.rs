@@ -37,10 +37,13 @@ const FIRST_PROMISE: f64 = 1e-2;
 const FEW_STEPS: usize = 10;
 
 /// A subproblem is solved to this share of what the last step promised.
-const ACCURACY_BY_PROMISE: f64 = 1e-3;
+const ACCURACY_BY_PROMISE: f64 = 1e-2;
 
 /// It is never solved more finely than this share of the descent's precision.
 const ACCURACY_BY_PRECISION: f64 = 0.02;
+
+/// A warm start halves the work, but ends less cleanly. So it is used only while a step promises more than this share of the scale.
+const WARM_ABOVE: f64 = 1e-6;
 
 /// Until a schedule gives the scale, it is this share of the range of the subproblem's cost.
 const FIRST_SCALE: f64 = 1e-3;
@@ -56,7 +59,7 @@ pub fn ignore(_: &Outcome) {}
 pub struct Incumbent {
     pub outcome: Outcome,
     pub cost: f64,
-    /// Where the programme that gave it ended, if one did.
+    /// In a large basin, where the programme that gave it ended. Elsewhere what follows starts cold, to end cleanly.
     pub start: Option<Rc<WarmStart>>,
 }
 
@@ -210,8 +213,7 @@ impl Descent<'_> {
                 }
             }
             steps += 1;
-            // A warm start saves a third of the work, but ends less cleanly, which shows at full precision.
-            solver.start = (is_rough && answer.status == Status::Solved)
+            solver.start = ((is_rough || promise > WARM_ABOVE) && answer.status == Status::Solved)
                 .then(|| Rc::new(WarmStart::new(&subproblem.programme, &answer)));
             let (schedule, storage) = subproblem.read(&answer.point);
             let outcome = rebalance(model, self.ranges, schedule.clone(), &storage);
@@ -233,7 +235,7 @@ impl Descent<'_> {
             let is_done = quiet_steps >= needed || (is_linear && found.is_some());
             if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.cost < best.cost)) {
                 (self.report)(&found.outcome);
-                best = Some(Incumbent { start: solver.start.clone(), ..found });
+                best = Some(Incumbent { start: solver.start.clone().filter(|_| is_rough), ..found });
             }
             if is_done {
                 break;

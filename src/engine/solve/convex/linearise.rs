@@ -23,6 +23,10 @@ pub fn is_large_basin(model: &Model) -> bool {
     model.nodes.len() >= LARGE_BASIN.0 && model.nodes.len() * model.periods() >= LARGE_BASIN.1
 }
 
+pub fn has_fine_curves(model: &Model) -> bool {
+    model.nodes.iter().any(|node| node.curve.rows() > FINE_CURVE)
+}
+
 /// The machines whose energy matters in some period.
 fn counted<'a>(model: &'a Model, cost_function: &'a CostFunction) -> impl Iterator<Item = (usize, &'a Machine)> {
     let is_priced = (0..model.periods()).any(|t| cost_function.prices_energy(t));

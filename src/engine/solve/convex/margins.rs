@@ -17,6 +17,10 @@ use std::rc::Rc;
 /// The trust region in which multipliers are read, as a share of each range.
 const RADIUS: f64 = 1e-4;
 
+/// The one in which the bound's prices are read. A narrow one would hold the storages of a schedule that is not quite
+/// stationary, and leave the prices of one period at odds with the next's.
+const PRICING_RADIUS: f64 = 0.1;
+
 /// Each kept priority is eased by this much. It then has a multiplier only if it stands in the way.
 const EASING: f64 = 1e-6;
 
@@ -78,9 +82,9 @@ pub struct Causes {
     pub limits: Vec<Binding>,
 }
 
-pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins> {
+pub async fn margins(descent: &Descent<'_>, outcome: &Outcome, start: Option<Rc<WarmStart>>) -> Option<Margins> {
     let cost_function = eased(descent.cost_function);
-    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, None).await?;
+    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, RADIUS, start).await?;
     let worth = |row: &Option<usize>| {
         row.map(|row| duals.answer.multipliers[row]).filter(|worth| worth.abs() > duals.noise).unwrap_or(0.0)
     };
@@ -90,7 +94,7 @@ pub async fn margins(descent: &Descent<'_>, outcome: &Outcome) -> Option<Margins
 
 /// For each node and period, the gain from more inflow, however slight.
 pub async fn water_values(descent: &Descent<'_>, found: &Incumbent) -> Option<Vec<Vec<f64>>> {
-    let duals = Duals::at(descent, &found.outcome, found.start.clone()).await?;
+    let duals = Duals::at(descent, &found.outcome, PRICING_RADIUS, found.start.clone()).await?;
     let worth = |row: &Option<usize>| row.map_or(0.0, |row| duals.answer.multipliers[row]);
     Some(duals.subproblem.balances.iter().map(|rows| rows.iter().map(worth).collect()).collect())
 }
@@ -98,7 +102,7 @@ pub async fn water_values(descent: &Descent<'_>, found: &Incumbent) -> Option<Ve
 /// The causes for the priority that is a descent's cost function.
 pub async fn causes(descent: &Descent<'_>, outcome: &Outcome) -> Option<Causes> {
     let cost_function = eased(descent.cost_function);
-    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, None).await?;
+    let duals = Duals::at(&Descent { cost_function: &cost_function, ..*descent }, outcome, RADIUS, None).await?;
     let least = LEAST_EFFECT * cost_function.scale(descent.model, outcome);
     let goals =
         cost_function.kept.iter().filter(|kept| duals.effect_of(kept, outcome) > least).map(|kept| kept.goal).collect();
@@ -161,9 +165,9 @@ struct Duals<'a> {
 }
 
 impl<'a> Duals<'a> {
-    async fn at(descent: &Descent<'a>, outcome: &Outcome, start: Option<Rc<WarmStart>>) -> Option<Self> {
+    async fn at(descent: &Descent<'a>, outcome: &Outcome, radius: f64, start: Option<Rc<WarmStart>>) -> Option<Self> {
         let (Descent { model, cost_function, work, ranges, .. }, guess) = (*descent, descent.guess(outcome));
-        let near = TrustRegion::new(model, cost_function, ranges, RADIUS).around(&guess);
+        let near = TrustRegion::new(model, cost_function, ranges, radius).around(&guess);
         let subproblem = linearise::programme(model, cost_function, &near, &guess);
         let (programme, scale) = (&subproblem.programme, cost_function.scale(model, outcome));
         let accuracy = if linearise::is_large_basin(model) { ACCURACY.1 } else { ACCURACY.0 };

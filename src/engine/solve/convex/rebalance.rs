@@ -89,29 +89,32 @@ pub fn rebalance(model: &Model, ranges: &Ranges, schedule: Schedule, targets: &[
 
 /// Keeps a trace of water in a reservoir above node `n`, which would otherwise have to spill it. `storage` holds the
 /// ends of this period for the nodes above. Says whether there was a way.
-fn hold_upstream(
-    model: &Model,
-    water: &mut [Vec<f64>],
-    storage: &mut [f64],
-    mut n: usize,
-    t: usize,
-    trace: f64,
-) -> bool {
-    let is_clear = |value: f64, (min, max): (f64, f64)| (value - min).min(max - value) > model.tolerance;
-    let mut way = Vec::new();
-    while let Some(&l) = model.nodes[n].links_in.iter().find(|&&l| {
-        let link = &model.links[l];
-        !link.is_pump() && link.is_immediate() && is_clear(water[l][t], (link.min[t], link.max[t]))
-    }) {
-        way.push(l);
-        n = model.links[l].from;
-        if model.nodes[n].is_reservoir && is_clear(storage[n], model.nodes[n].limits(t)) {
-            storage[n] += trace;
-            way.into_iter().for_each(|l| water[l][t] -= trace);
-            return true;
+fn hold_upstream(model: &Model, water: &mut [Vec<f64>], storage: &mut [f64], n: usize, t: usize, trace: f64) -> bool {
+    let is_clear = |value: f64, _: f64, (min, max): (f64, f64)| (value - min).min(max - value) > model.tolerance;
+    // Failing that, a value may leave its ceiling by the trace, which shows less than an outlet opened for it.
+    let has_room = |value: f64, change: f64, (min, max): (f64, f64)| {
+        value - min > model.tolerance && value + change <= max + UNSEEN * model.tolerance
+    };
+    let way_up = |may_move: &dyn Fn(f64, f64, (f64, f64)) -> bool| {
+        let (mut way, mut n) = (Vec::new(), n);
+        loop {
+            let l = *model.nodes[n].links_in.iter().find(|&&l| {
+                let link = &model.links[l];
+                !link.is_pump() && link.is_immediate() && may_move(water[l][t], -trace, (link.min[t], link.max[t]))
+            })?;
+            way.push(l);
+            n = model.links[l].from;
+            if model.nodes[n].is_reservoir && may_move(storage[n], trace, model.nodes[n].limits(t)) {
+                return Some((way, n));
+            }
         }
-    }
-    false
+    };
+    let Some((way, holder)) = way_up(&is_clear).or_else(|| way_up(&has_room).filter(|_| trace > 0.0)) else {
+        return false;
+    };
+    storage[holder] += trace;
+    way.into_iter().for_each(|l| water[l][t] -= trace);
+    true
 }
 
 /// The value, within its limits, and on one of them if only rounding keeps it off.

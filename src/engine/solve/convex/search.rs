@@ -5,7 +5,7 @@ use super::cost_function::CostFunction;
 use super::descent::{Descent, DescentSettings, Incumbent, ignore};
 use super::guess::Guess;
 use super::kept::KeptPriority;
-use super::linearise::is_large_basin;
+use super::linearise::{has_fine_curves, is_large_basin};
 use super::polish::polish;
 use super::ranges::{Empty, Ranges};
 use super::rebalance::rebalance;
@@ -15,6 +15,10 @@ use std::rc::Rc;
 
 /// Further starts are made while the work so far is below this: a few seconds.
 const WORK_FOR_STARTS: u64 = 150_000_000;
+
+/// A finely surveyed curve has many small corners, on which trust regions shrink too soon. The best schedule is tried
+/// again within each of these radii.
+const REOPENED: [f64; 2] = [0.1, 0.01];
 
 /// In a large basin, the bound gets the whole effort for each so many pairs of a node and a period.
 const BASIN_FOR_EFFORT: usize = 3_000;
@@ -164,23 +168,33 @@ impl FeasibleSet {
         let level = |share, dry| Guess::level_with(model, &self.reachable, share, dry);
         let mut starts = vec![relaxed.guess(&self.limits), level(0.5, Some(false)), level(0.0, Some(false))];
         starts.extend(self.may_dry().then(|| level(0.5, None)));
+        let is_worth_a_start = |best: &Option<Incumbent>| is_open(best) && work.done() < WORK_FOR_STARTS;
         for (index, start) in starts.into_iter().enumerate() {
-            if is_open(&best) && work.done() < WORK_FOR_STARTS {
-                let found = descent
-                    .run(
-                        start,
-                        DescentSettings {
-                            radius: if index == 0 { DescentSettings::NEAR.radius } else { 1.0 },
-                            ..DescentSettings::FULL
-                        },
-                    )
-                    .await;
-                let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(descent, best, found));
-                best = Incumbent::better(Incumbent::better(best, found), spliced);
+            if is_worth_a_start(&best) {
+                let settings = if index == 0 { DescentSettings::NEAR } else { DescentSettings::FULL };
+                best = with_start(descent, best, start, settings).await;
+            }
+        }
+        for radius in REOPENED.into_iter().filter(|_| has_fine_curves(model)) {
+            if let Some(known) = best.as_ref().filter(|_| is_worth_a_start(&best)) {
+                let start = descent.guess(&known.outcome);
+                best = with_start(descent, best, start, DescentSettings { radius, ..DescentSettings::FULL }).await;
             }
         }
         (best, relaxed, cost_of_one)
     }
+}
+
+/// The best of a schedule, a descent from another start, and the splice of the two.
+async fn with_start(
+    descent: &Descent<'_>,
+    best: Option<Incumbent>,
+    start: Guess,
+    settings: DescentSettings,
+) -> Option<Incumbent> {
+    let found = descent.run(start, settings).await;
+    let spliced = best.as_ref().zip(found.as_ref()).and_then(|(best, found)| splice(descent, best, found));
+    Incumbent::better(Incumbent::better(best, found), spliced)
 }
 
 /// Two schedules that hold the same storage at two moments can swap the stretch between. This takes the cheaper one of

@@ -9,8 +9,10 @@ use super::stages::{self, Starts, Verdict};
 use super::{product, restore};
 use crate::engine::model::{Model, Outcome, SCORE_TOLERANCE};
 use crate::engine::scenario::ObjectiveKind;
+use crate::engine::solve::programme::WarmStart;
 use crate::engine::solve::task::Work;
 use crate::engine::solve::{Findings, GoalFindings};
+use std::rc::Rc;
 
 /// The best schedule found, if any keeps the limits.
 struct Solved {
@@ -20,12 +22,14 @@ struct Solved {
     bound: f64,
     /// On each priority's cost.
     goal_bounds: Vec<f64>,
+    /// Where the programme that gave the schedule ended, if that is known.
+    start: Option<Rc<WarmStart>>,
 }
 
 /// The bound on the objective goes to the listener. `effort` is the counted work to spend on bounds.
 pub async fn solve(model: &Model, effort: u64, work: &Work, observer: &Observer<'_>) -> Findings {
     let solved = match FeasibleSet::new(model) {
-        Err(_) => Solved { best: None, bound: f64::INFINITY, goal_bounds: Vec::new() },
+        Err(_) => Solved { best: None, bound: f64::INFINITY, goal_bounds: Vec::new(), start: None },
         Ok(feasible_set) if model.priorities.is_empty() => {
             objective(model, &feasible_set, effort, work, observer).await
         }
@@ -59,7 +63,8 @@ pub async fn solve(model: &Model, effort: u64, work: &Work, observer: &Observer<
         FeasibleSet::keeping(model, outcome.clone(), model.priorities.len()).filter(|_| !is_zero)
     {
         let cost_function = feasible_set.cost_function(model, cost_function);
-        findings.margins = margins(&feasible_set.descent(model, &cost_function, work, &ignore), outcome).await;
+        findings.margins =
+            margins(&feasible_set.descent(model, &cost_function, work, &ignore), outcome, solved.start).await;
     }
     // Easing a limit that holds a priority back would serve that priority, and not the objective.
     let causes: Vec<_> =
@@ -85,11 +90,12 @@ async fn objective(
         let bound =
             product::bound(model, feasible_set, &feasible_set.reachable, best.as_ref().map(|(best, _)| best), work)
                 .await;
-        return Solved { best, bound, goal_bounds: Vec::new() };
+        return Solved { best, bound, goal_bounds: Vec::new(), start: None };
     }
     let cost_function = feasible_set.cost_function(model, CostFunction::of(model));
     let optimum = feasible_set.optimise(model, &cost_function, effort, work, observer).await;
     Solved {
+        start: optimum.best.as_ref().and_then(|best| best.start.clone()),
         best: optimum.best.map(|best| (best.outcome, cost_function)),
         bound: optimum.bound,
         goal_bounds: Vec::new(),
@@ -104,7 +110,7 @@ async fn in_order(
     observer: &Observer<'_>,
 ) -> Solved {
     let mut best = search(model, feasible_set, work, observer).await;
-    let mut unproven = Solved { best: None, bound: f64::NEG_INFINITY, goal_bounds: Vec::new() };
+    let mut unproven = Solved { best: None, bound: f64::NEG_INFINITY, goal_bounds: Vec::new(), start: None };
     if let (None, Ok(feasible_set)) = (&best, FeasibleSet::new(model)) {
         // Branching either proves that no schedule keeps the limits, or may come upon one.
         let any = feasible_set.optimise(model, &CostFunction::none(model), effort, work, &Observer::NONE).await;
@@ -117,7 +123,7 @@ async fn in_order(
     // A proof may come upon a better schedule. What follows it is then done again, once.
     for takes_better in [true, false] {
         match prove(model, &best, effort, takes_better, work, observer).await {
-            Some(Ok((goal_bounds, bound))) => return Solved { best: Some(best), bound, goal_bounds },
+            Some(Ok((goal_bounds, bound))) => return Solved { best: Some(best), bound, goal_bounds, start: None },
             Some(Err(better)) => best = better,
             None => break,
         }

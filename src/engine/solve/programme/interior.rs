@@ -1,4 +1,5 @@
-//! A primal-dual interior-point method on the unit cube: Mehrotra's (1992) predictor and corrector.
+//! A primal-dual interior-point method on the unit cube: Mehrotra's (1992) predictor and corrector, with Gondzio's (1996)
+//! further correctors where factoring is dear.
 //!
 //! Clarabel's own loop makes a row of every bound. Here bounds cost nothing, which leaves one row for each balance,
 //! and the loop can give way after each iteration.
@@ -36,7 +37,22 @@ const LATE: f64 = 1e-5;
 const REFINE_BELOW: f64 = 1e-6;
 
 /// A warm start moves a variable at most this share of its range away from a bound.
-const MOST_CLEARANCE: f64 = 1e-3;
+const MOST_CLEARANCE: f64 = 0.03;
+
+/// The most centrality correctors in one iteration.
+const CORRECTORS: usize = 2;
+
+/// A step this long needs none.
+const LONG_STEP: f64 = 0.8;
+
+/// A corrector aims to lengthen the primal and the dual step by this much each.
+const STEP_SOUGHT: f64 = 0.3;
+
+/// It is kept if it lengthens them by this much together.
+const STEP_GAINED: f64 = 0.02;
+
+/// It draws each product of slack and multiplier to within this factor of the target.
+const SPREAD: f64 = 10.0;
 
 /// The iterate: x, its room to 1, the multipliers of those two bounds, and those of the rows.
 struct Iterate<'a> {
@@ -242,8 +258,9 @@ impl<'a> Iterate<'a> {
             self.push_lower[j] = (target - dx * lower) * self.over_x[j];
             self.push_upper[j] = (target + dx * upper) * self.over_room[j];
         }
-        self.direction(normal, centrality < REFINE_BELOW);
-        let (primal, dual) = self.longest_steps();
+        let refine = centrality < REFINE_BELOW;
+        self.direction(normal, refine);
+        let (primal, dual) = self.lengthened_steps(normal, target, refine);
         let damping = if centrality < LATE { LATE_STEP_TO_BOUNDARY } else { STEP_TO_BOUNDARY };
         let (primal, dual) = (damping * primal, damping * dual);
         for j in 0..size {
@@ -255,6 +272,33 @@ impl<'a> Iterate<'a> {
         }
         self.y.iter_mut().zip(&self.dy).for_each(|(y, dy)| *y += dual * dy);
         Some(())
+    }
+
+    /// The longest steps, once the direction is corrected for the few products that would cut them short.
+    fn lengthened_steps(&mut self, normal: &mut Option<Normal>, target: f64, refine: bool) -> (f64, f64) {
+        let (mut primal, mut dual) = self.longest_steps();
+        let pull = |product: f64| (product.max(target / SPREAD).min(target * SPREAD) - product).max(-target * SPREAD);
+        for _ in 0..CORRECTORS {
+            if primal.min(dual) > LONG_STEP || !normal.as_ref().is_some_and(Normal::has_long_columns) {
+                break;
+            }
+            let before = (self.dx.clone(), self.dy.clone(), self.push_lower.clone(), self.push_upper.clone());
+            let [far_primal, far_dual] = [primal, dual].map(|step| (step + STEP_SOUGHT).min(1.0));
+            for j in 0..self.x.len() {
+                let (dx, (lower, upper)) = (far_primal * self.dx[j], self.multiplier_steps(j));
+                self.push_lower[j] += pull((self.x[j] + dx) * (self.lower[j] + far_dual * lower)) * self.over_x[j];
+                self.push_upper[j] +=
+                    pull((self.room[j] - dx) * (self.upper[j] + far_dual * upper)) * self.over_room[j];
+            }
+            self.direction(normal, refine);
+            let longer = self.longest_steps();
+            if longer.0 + longer.1 < primal + dual + STEP_GAINED {
+                (self.dx, self.dy, self.push_lower, self.push_upper) = before;
+                break;
+            }
+            (primal, dual) = longer;
+        }
+        (primal, dual)
     }
 
     /// Newton's direction, into `dx` and `dy`. Late on, the equations are ill-conditioned, and it is refined once.

@@ -195,6 +195,11 @@ impl Normal {
         })
     }
 
+    /// Whether factoring takes much longer than solving with the factors.
+    pub fn has_long_columns(&self) -> bool {
+        self.panels.is_some()
+    }
+
     /// A measure of the work in factoring.
     pub fn size(&self) -> usize {
         let entries = self.factors.nnzL();
