@@ -37,6 +37,7 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
     const watcher = new MutationObserver(() => {
       if (!/Searching/.test(document.querySelector(".busy")?.textContent)) return;
       if (!/Schedule: PSO-CSA, seed/.test(document.body.textContent)) return;
+      if (!document.querySelector('[data-picture="convergence"] canvas')) return;
       watcher.disconnect();
       window.press("Pause");
     });

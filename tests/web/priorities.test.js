@@ -40,8 +40,8 @@ const river = {
   demands: ["farms", "homes"].map((id) => ({ id, from: "lake", sector: "domestic", amount: 10 })),
 };
 
-test("the examples of format 2 give the native result in the browser", async () => {
-  for (const name of ["colorado-2000-2018", "iguacu-day-ahead", "oroville-2015-priorities"]) {
+test("each example of format 2 gives the native result in the browser", async () => {
+  for (const name of ["colorado-2000-2018", "iguacu-firm-power", "iguacu-day-ahead", "oroville-2015-priorities"]) {
     const { page, leave } = await visitor();
     await page.goto(native(["link", name, "--base", site.url]));
     await reaches(page);
@@ -186,7 +186,7 @@ test("a wide gap says that the proof may be what is loose, and more work narrows
 });
 
 test("other workers take over pieces of a long proof, and its bits stay the same", async () => {
-  const expected = nativeJson(["solve", "iguacu-firm-power", "--units", "metric"]);
+  const expected = nativeJson(["solve", "iguacu-2011-2015", "--units", "metric"]);
   for (const workers of [1, 3]) {
     const { page, leave } = await visitor();
     await page.addInitScript(() => {
@@ -197,7 +197,7 @@ test("other workers take over pieces of a long proof, and its bits stay the same
         post.call(this, message);
       };
     });
-    await page.goto(native(["link", "iguacu-firm-power", "--base", `${site.url}?workers=${workers}`]));
+    await page.goto(native(["link", "iguacu-2011-2015", "--base", `${site.url}?workers=${workers}`]));
     await reaches(page);
     assert.deepEqual(await exportedJson(page), expected);
     assert.equal(await page.evaluate(() => window.handedIn > 0), workers > 1);

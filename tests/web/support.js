@@ -15,10 +15,14 @@ export function onPath(...names) {
   return found;
 }
 
+let scratchRoot;
+
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "tailrace-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  if (!scratchRoot) {
+    scratchRoot = mkdtempSync(join(tmpdir(), "tailrace-"));
+    process.on("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
+  }
+  return mkdtempSync(join(scratchRoot, "own-"));
 }
 
 /** What the native program prints, whether or not its schedule is feasible. */
