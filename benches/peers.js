@@ -11,6 +11,7 @@ const NONLINEAR = [
   "oroville-2015",
   "iguacu-2011-2015",
   "oroville-2001-2019",
+  "colorado-whole-curves",
   "iguacu-1931-2018",
   "basin-50",
   "basin-150",
@@ -51,7 +52,7 @@ export async function ipopt() {
   for (const name of process.env.CASES?.split(",") ?? NONLINEAR) {
     const input = scenario(name);
     if (!input) continue;
-    if (input.objective.kind === "product") input.objective.kind = "balanced";
+    if (input.objective?.kind !== "benefit") input.objective = { ...input.objective, kind: "balanced" };
     const round = () => {
       const theirs = peer(input, "nonlinear");
       const { value } = resimulated(input, theirs).objective;

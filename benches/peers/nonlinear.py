@@ -14,6 +14,8 @@ SECTOR_WEIGHTS = {"industry": 0.3, "agriculture": 0.2, "domestic": 0.5, "ecology
 # The width of a curve's corners, as a share of its range, and the rule for the barrier. Of the widths 1e-2 to 1e-4 and
 # IPOPT's two rules, these gave its best values on Oroville and the Iguaçu, and its least time on the two together.
 ROUNDING, STRATEGY = 1e-4, "adaptive"
+# A curve of more rows than this is fitted by a polynomial of this degree.
+SURVEY_ROWS, DEGREE = 100, 10
 
 
 class Model:
@@ -50,7 +52,7 @@ class Model:
             for link in case.links
         )
         taken = sum(self.delivered[demand["id"]] for demand in case.demands if demand["from"] == node["id"])
-        lost = casadi.DM(case.series(node.get("evaporation")) / 1e3) * area
+        lost = casadi.DM(case.series(node.get("evaporation")) / 1e3) * area + case.series(node.get("seepage"))
         self.rows.append((gain + case.series(node.get("inflow")) - taken - lost - change, 0.0))
         return level
 
@@ -82,10 +84,11 @@ class Model:
         value = 1 - energy / installed
         for is_ecology in (False, True):
             side = [demand for demand in case.demands if (demand["sector"] == "ecology") == is_ecology]
-            total = case.periods * sum(SECTOR_WEIGHTS[demand["sector"]] for demand in side)
-            for demand in side:
+            weights = [SECTOR_WEIGHTS[demand["sector"]] * demand.get("weight", 1.0) for demand in side]
+            total = case.periods * sum(weights)
+            for demand, weight in zip(side, weights, strict=True):
                 short = 1 - self.delivered[demand["id"]] / case.series(demand["amount"])
-                value += SECTOR_WEIGHTS[demand["sector"]] * casadi.sum1(short + short * short) / 2 / total
+                value += weight * casadi.sum1(short + short * short) / 2 / total
         return value, installed
 
 
@@ -93,11 +96,21 @@ def along(curve: list[list[float]], column: int, storage: casadi.SX) -> casadi.S
     """A curve as a line plus a hinge at each corner. Each hinge is rounded, since IPOPT stalls on a sharp one."""
     rows = np.array(curve, dtype=float)
     volumes, values = rows[:, 1], rows[:, column]
+    if len(rows) > SURVEY_ROWS:
+        return fitted(volumes, values, storage)
     slopes, rounding = np.diff(values) / np.diff(volumes), ROUNDING * (volumes[-1] - volumes[0])
     result = values[0] + slopes[0] * (storage - volumes[0])
     for corner, bend in zip(volumes[1:-1], np.diff(slopes), strict=True):
         past = storage - corner
         result += bend * (past + casadi.sqrt(past * past + rounding * rounding)) / 2
+    return result
+
+
+def fitted(volumes: np.ndarray, values: np.ndarray, storage: casadi.SX) -> casadi.SX:
+    """A finely surveyed curve as a polynomial in the square root of storage, which is far cheaper than its hinges."""
+    result, root = 0.0, casadi.sqrt(storage / volumes[-1])
+    for coefficient in np.polyfit(np.sqrt(volumes / volumes[-1]), values, DEGREE):
+        result = result * root + coefficient
     return result
 
 

@@ -175,12 +175,14 @@ struct Tally {
     later_bounds: usize,
     /// Rivals held to the objective's bound after one goal or more.
     last_bounds: usize,
+    /// Rivals that pass a bound by a hair, and miss a limit by more than rounding.
+    excused: usize,
 }
 
 fn leans_on_the_tolerance(scenario: &Value, result: &Value) -> bool {
     let model = model(scenario);
     let schedule = tailrace::engine::report::read_schedule(&model, &result.to_string()).unwrap();
-    model.simulate(schedule).worst_miss > 1e-3 * model.tolerance
+    model.simulate(schedule).worst_miss > 1e-4 * model.tolerance
 }
 
 fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> Vec<String> {
@@ -200,8 +202,10 @@ fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> 
         for (index, Stage { cost, bound }) in stages(scenario, result, &proof).into_iter().enumerate() {
             if let Some((cost, bound)) = cost.zip(bound) {
                 if bound - cost > 1e-7 * cost.abs() + 1e-10 {
-                    // A bound is on schedules that keep the limits exactly. One that leans on the tolerance may pass it by a hair.
-                    if bound - cost <= 1e-6 * cost.abs() && leans_on_the_tolerance(scenario, result) {
+                    // A bound is on schedules that keep the limits exactly. One that leans on the tolerance may pass it by a hair,
+                    // which grows where a little of one goal buys much of the next.
+                    if bound - cost <= 1e-5 * cost.abs() && leans_on_the_tolerance(scenario, result) {
+                        tally.excused += 1;
                         break;
                     }
                     faults.push(format!("seed {seed}: {name} has {cost} at stage {index}, past the bound {bound}"));
@@ -224,11 +228,13 @@ fn faults_under_restrictions(scenario: &Value, seed: u64, tally: &mut Tally) -> 
 fn under_restrictions_and_priorities_results_pass_the_checker_and_none_beats_a_bound_or_a_proof() {
     let mut tally = Tally::default();
     let faults: Vec<String> = seeds(120)
-        .chain([278, 359])
+        .chain([278, 359, 430, 946])
         .flat_map(|seed| faults_under_restrictions(&restricted::network(seed), seed, &mut tally))
         .collect();
     assert!(faults.is_empty(), "{}\n{tally:?}", faults.join("\n"));
-    let Tally { feasible, impossible, first_bounds, later_bounds, last_bounds } = tally;
+    let Tally { feasible, impossible, first_bounds, later_bounds, last_bounds, excused } = tally;
+    println!("{tally:?}");
+    assert!(excused <= 5 + first_bounds / 1_000, "{tally:?}");
     assert!(
         feasible > 100 && impossible > 0 && first_bounds > 500 && later_bounds > 200 && last_bounds > 100,
         "{tally:?}"

@@ -178,6 +178,10 @@ test("a wide gap says that the proof may be what is loose, and more work narrows
   await reaches(page);
   const before = (await exportedJson(page)).objective;
   await button(page, "Work longer on the proof").click();
+  await page.locator(".busy", { hasText: "Tightening the proof" }).waitFor();
+  await button(page, "Stop").click();
+  assert.deepEqual((await exportedJson(page)).objective, before);
+  await button(page, "Run").click();
   await reaches(page);
   const after = (await exportedJson(page)).objective;
   assert.ok(before.gap > 0.01 && after.gap < 0.005 && after.value === before.value, `${before.gap}, ${after.gap}`);

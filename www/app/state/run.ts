@@ -140,8 +140,11 @@ function isBounded(dashboard: Dashboard, { solver, genes, evaluations, populatio
   return size <= UNASKED.decisions && bound_effort <= 1 && (solver === "convex" || isSwarmBounded);
 }
 
-/** Solves the open scenario. Unless the user asked, a large one is only shown. */
-export async function run(isAsked = true): Promise<void> {
+/**
+ * Solves the open scenario. Unless the user asked, a large one is only shown.
+ * With `keepsResult`, the result that is shown stays until the run is done.
+ */
+export async function run(isAsked = true, keepsResult = false): Promise<void> {
   stop("running");
   controller = new AbortController();
   const [{ signal }, text] = [controller, scenarioText.value];
@@ -157,7 +160,7 @@ export async function run(isAsked = true): Promise<void> {
       progress.value = null;
       preferred.value = null;
       dismiss("run");
-      if (known)
+      if (known && !keepsResult)
         change(() => [dashboard.put("search", null), dashboard.put("proof", null), dashboard.put("chosen", null)]);
     });
     if (!dashboard.outline().has_inflows) {
@@ -178,7 +181,7 @@ export async function run(isAsked = true): Promise<void> {
       return;
     }
     if (!displayed.value) show(dashboard, text);
-    await solve(dashboard, text, chosen, signal);
+    await solve(dashboard, text, chosen, { signal, snapshots: !keepsResult });
     runState.value = "done";
   } catch (error) {
     if (!signal.aborted) fail(error);
@@ -186,7 +189,12 @@ export async function run(isAsked = true): Promise<void> {
 }
 
 /** A swarm runs beside the convex solver, which gives it a line to aim at and a bound. */
-async function solve(dashboard: Dashboard, text: string, chosen: Settings, signal: AbortSignal): Promise<void> {
+async function solve(
+  dashboard: Dashboard,
+  text: string,
+  chosen: Settings,
+  { signal, snapshots }: { signal: AbortSignal; snapshots: boolean },
+): Promise<void> {
   const isSwarm = chosen.solver !== "convex";
   const start = async (role: Role, job: Job) => {
     const take = (answer: Answer | null | undefined) => {
@@ -204,7 +212,7 @@ async function solve(dashboard: Dashboard, text: string, chosen: Settings, signa
     const helpers = new Helpers(text);
     const onOffer = helpers.take.bind(helpers);
     const { answer } = await pools.schedule
-      .run(text, job, { signal, onProgress, onOffer, leastMilliseconds, snapshots: true })
+      .run(text, job, { signal, onProgress, onOffer, leastMilliseconds, snapshots })
       .finally(() => helpers.dismiss());
     signal.throwIfAborted();
     batch(() => {

@@ -31,7 +31,7 @@ export function WorkLonger() {
   const effort = ranWith.value?.bound_effort ?? 1;
   const workLonger = () => {
     choose({ bound_effort: Math.max(1, 10 * effort) });
-    void run();
+    void run(true, true);
   };
   if (!headline.value?.is_gap_wide || runState.value !== "done" || ranWith.value?.solver !== "convex") return null;
   return (
