@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch } from "../tests/web/support.js";
 import { inWorker } from "./browser.js";
-import { report, scenario, short, whole } from "./measure.js";
+import { report, rounds, scenario, short, whole } from "./measure.js";
 
 const RELEASE = "8c28ef4";
 /** The widest gap that each case should end with, in percent. */
@@ -52,14 +52,22 @@ export function gaps() {
 export async function basins({ visitor, site }) {
   const [fifty, largest] = ["basin-50", "basin-150"].map(scenario);
   if (!fifty || !largest) return;
-  const [before, now, large] = [onOneCore(fifty, released()), onOneCore(fifty), onOneCore(largest)];
+  const program = released();
+  const round = () => ({ before: onOneCore(fifty, program), now: onOneCore(fifty), large: onOneCore(largest) });
+  const all = await rounds(round, 3);
+  const [{ before, now, large }] = all;
   report(
     `basin-50: ${RELEASE}'s time / ours`,
-    [before.seconds / now.seconds],
+    all.map((each) => each.before.seconds / each.now.seconds),
     ">= 5",
     `${before.said}; ours ${now.said}`,
   );
-  report("basin-150's time / basin-50's", [large.seconds / now.seconds], "<= 4", large.said);
+  report(
+    "basin-150's time / basin-50's",
+    all.map((each) => each.large.seconds / each.now.seconds),
+    "<= 4",
+    large.said,
+  );
   const { page, leave } = await visitor();
   await page.goto(`${site.url}?embed&autorun=false`);
   report("basin-150: a first schedule in the browser, s", [(await inWorker(page, largest, {}, true)).seconds], "<= 10");

@@ -71,7 +71,7 @@ export async function firstView(stage) {
     "first view, kB gzipped",
     [kilobytes(files)],
     "<= 1000",
-    `in Chinese ${short(kilobytes([...files, `${folder()}/zh-CN.json`]))}`,
+    `in Chinese ${kilobytes([...files, `${folder()}/zh-CN.json`]).toFixed(0)}`,
   );
   report(
     "from opening the page to a schedule, ms",

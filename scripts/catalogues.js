@@ -2,10 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { digest } from "../www/shared/digest.js";
-import { codeSentences, typescriptSentences } from "./sentences.js";
-
-/** A compiler may fold a text of up to this many bytes into the code, where it cannot be found. It may also be a name. */
-const SHORT = 32;
+import { exampleWords, typescriptSentences } from "./sentences.js";
 
 /**
  * @param {string} folder
@@ -13,10 +10,9 @@ const SHORT = 32;
  * @param {Buffer} engine Its WebAssembly module.
  */
 export function writeCatalogues(folder, scripts, engine) {
-  const inScripts = new Set(typescriptSentences(scripts.map((file) => readFileSync(file, "utf8"))));
-  const isUnsaid = (/** @type {string} */ text) =>
-    text.length > SHORT && !inScripts.has(text) && !engine.includes(text);
-  const later = new Set(codeSentences().filter(isUnsaid));
+  const sources = scripts.map((file) => readFileSync(file, "utf8"));
+  const said = new Set([...typescriptSentences(sources), ...exampleWords()]);
+  const isFirst = (/** @type {string} */ text) => said.has(text) || engine.includes(text);
   for (const file of readdirSync("locales")) {
     const catalogue = JSON.parse(readFileSync(join("locales", file), "utf8"));
     const all = Object.keys(catalogue);
@@ -28,13 +24,10 @@ export function writeCatalogues(folder, scripts, engine) {
         join(folder, name),
         JSON.stringify([texts.map((text) => Number(digest(text))), texts.map((text) => catalogue[text])]),
       );
-    write(
-      file,
-      all.filter((text) => !later.has(text)),
-    );
+    write(file, all.filter(isFirst));
     write(
       file.replace(".json", "-later.json"),
-      all.filter((text) => later.has(text)),
+      all.filter((text) => !isFirst(text)),
     );
   }
 }

@@ -30,21 +30,23 @@ export function typescriptSentences(sources) {
   return calledIn(sources, CALLS.typescript);
 }
 
-/** The sentences in the code, without the examples' names. */
-export function codeSentences() {
-  const rust = read("src", /\.rs$/).map((source) => source.split("#[cfg(test)]\nmod tests")[0] ?? "");
-  return [...calledIn(rust, CALLS.rust), ...typescriptSentences(read("www", /\.tsx?$/))];
+/** The examples' names and notes. */
+export function exampleWords() {
+  /** @type {string[]} */
+  const found = [];
+  for (const example of read("scenarios", /^[\w-]+\.json$/))
+    JSON.parse(example, (_, part) => {
+      found.push(...[part?.name, part?.notes, part?.sector && part.area].filter(Boolean));
+      return part;
+    });
+  return found;
 }
 
 /** @returns {string[]} */
 export function sentences() {
-  const found = new Set(codeSentences());
-  for (const example of read("scenarios", /^[\w-]+\.json$/))
-    JSON.parse(example, (_, part) => {
-      for (const words of [part?.name, part?.notes, part?.sector && part.area]) if (words) found.add(words);
-      return part;
-    });
-  return [...found];
+  const rust = read("src", /\.rs$/).map((source) => source.split("#[cfg(test)]\nmod tests")[0] ?? "");
+  const typescript = typescriptSentences(read("www", /\.tsx?$/));
+  return [...new Set([...calledIn(rust, CALLS.rust), ...typescript, ...exampleWords()])];
 }
 
 if (process.argv[1] === new URL(import.meta.url).pathname && process.argv[2]) {

@@ -4,6 +4,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Answer, completeSettings, Dashboard, type Job, type Role } from "tailrace-engine";
 import { messageOf, problemsOf } from "../../shared/errors.ts";
 import type { Problem, Progress, Settings } from "../../shared/format.ts";
+import type { RunOptions } from "../../shared/pool.ts";
 import { t } from "../language.ts";
 import { observed, openings, scenarioText, settings, source } from "./document.ts";
 import { Helpers } from "./helpers.ts";
@@ -210,7 +211,8 @@ async function solve(
       });
     const leastMilliseconds = role === "search" && isWatching.value ? WATCHED_SEARCH : 0;
     const helpers = new Helpers(text);
-    const onOffer = helpers.take.bind(helpers);
+    const onOffer: RunOptions["onOffer"] = (errand, accept) =>
+      helpers.take(errand, accept, searchBudget.value === undefined ? 1 : 2);
     const { answer } = await pools.schedule
       .run(text, job, { signal, onProgress, onOffer, leastMilliseconds, snapshots })
       .finally(() => helpers.dismiss());
