@@ -6,7 +6,7 @@ use tailrace::engine::analysis::job::{Job, Runner};
 use tailrace::engine::language::use_catalogue;
 use tailrace::engine::report::dashboard::{Dashboard, Role};
 use tailrace::engine::report::why::Topic;
-use tailrace::engine::report::{Cells, Family, Flows, System, Table};
+use tailrace::engine::report::{Cells, Family, Flows, System, Table, analyses};
 use tailrace::engine::scenario::{Settings, SolverKind, examples};
 
 fn quickly() -> Job {
@@ -147,4 +147,24 @@ fn the_catalogue_gives_dates_errors_causes_and_the_report_in_chinese() {
     assert!(html.contains("lang=\"zh-CN\"") && html.contains("耗水率"));
     let faulty = with(scenario, "/nodes/0/storage/initial", json!(-1)).to_string();
     assert!(tailrace::engine::model::Model::from_json(&faulty).unwrap_err().to_string().contains("不能为负"));
+}
+
+#[test]
+fn a_report_gives_an_assumption_without_the_mark_of_its_field() {
+    let dashboard = dashboard(&pond(), Job::Standard);
+    let html = dashboard.shown().unwrap().html("#", "Gauged [2022]\nThe plant's flow is assumed. [links.Plant.max]");
+    assert!(html.contains("<p>Gauged [2022]</p>") && html.contains("flow is assumed.</p>"));
+    assert!(!html.contains("links.Plant"));
+}
+
+#[test]
+fn an_outlook_names_its_only_risk() {
+    let request =
+        json!({ "policy": "standard", "periods": 2, "below": [{ "node": "oroville", "level": 270, "unit": "m" }] });
+    let dashboard = dashboard(&with(example("oroville-2001-2019"), "/demands", json!([])), Job::Standard);
+    let job = Job::Outlook(serde_json::from_value(request).unwrap());
+    let output = Runner::new(dashboard.model.clone(), job).unwrap().finish();
+    let (exhibit, _) = analyses::operating(&dashboard.model, &output, dashboard.system).unwrap();
+    let chances = exhibit.charts.iter().find(|chart| chart.id == "chances").unwrap();
+    assert_eq!(chances.panels[0].title, "Lake Oroville (A) below 270 m, at least once by then");
 }

@@ -54,15 +54,10 @@ fn table(table: &Table) -> String {
     html
 }
 
-/// The lines of a scenario's notes that say what was assumed. Each ends with its field, as `[links.plant.max]`.
-fn assumptions(notes: &str) -> impl Iterator<Item = &str> {
-    notes.lines().filter_map(|line| {
-        let (words, field) = line.trim_end().strip_suffix(']')?.rsplit_once(" [")?;
-        ["nodes.", "links.", "demands.", "time.", "objective."]
-            .iter()
-            .any(|list| field.starts_with(list))
-            .then_some(words)
-    })
+/// The words of a line of notes that says what was assumed. Such a line ends with its field, as `[links.plant.max]`.
+fn assumption(line: &str) -> Option<&str> {
+    let (words, field) = line.trim_end().strip_suffix(']')?.rsplit_once(" [")?;
+    ["nodes.", "links.", "demands.", "time.", "objective."].iter().any(|list| field.starts_with(list)).then_some(words)
 }
 
 /// The first few of some sentences under a heading, and how many more the report has.
@@ -95,7 +90,7 @@ impl Report<'_> {
             list(tr!("Warnings"), &warnings, 1),
             list(tr!("Priorities"), &goals.collect::<Vec<_>>(), 6).replace("ul>", "ol>"),
             list(tr!("What holds the plan back"), &binding, 2),
-            list(tr!("Assumed figures"), &assumptions(notes).map(String::from).collect::<Vec<_>>(), 4),
+            list(tr!("Assumed figures"), &Vec::from_iter(notes.lines().filter_map(assumption).map(String::from)), 4),
         ];
         html += &format!("<div class=\"lists\">{}</div>\n", lists.map(|list| format!("<div>{list}</div>")).concat());
         let largest = model.reservoirs().max_by(|a, b| a.1.live_storage().total_cmp(&b.1.live_storage()));
@@ -122,7 +117,7 @@ impl Report<'_> {
         body += &(tag("h2", tr!("The score and its proof")) + &tag("p", &self.objective()));
         if !notes.is_empty() {
             body += &(tag("h2", tr!("Sources and assumptions"))
-                + &notes.lines().map(|line| tag("p", line)).collect::<String>());
+                + &notes.lines().map(|line| tag("p", assumption(line).unwrap_or(line))).collect::<String>());
         }
         let is_web = ["http://", "https://", "file://", "#"].iter().any(|start| link.starts_with(start));
         let href = escape(if is_web { link } else { link.find('#').map_or("", |mark| &link[mark..]) });

@@ -312,12 +312,13 @@ impl Page<'_> {
             Series::new(name, Ink::Nth(index), Mark::Line, chances.iter().map(|chance| 100.0 * chance).collect())
         };
         let series: Vec<Series> = possible.enumerate().map(line).collect();
-        series.first()?;
-        Some(Chart::new(
-            "chances",
-            tr!("The chances"),
-            Axis::Time(self.calendar()),
-            vec![Panel::new(tr!("Of having happened by then"), "%", series)],
-        ))
+        // A chart of one line has no legend to name it.
+        let title = match series.as_slice() {
+            [] => return None,
+            [only] => tr!("{}, at least once by then", only.name),
+            _ => tr!("Of having happened by then").into(),
+        };
+        let panels = vec![Panel::new(title, "%", series)];
+        Some(Chart::new("chances", tr!("The chances"), Axis::Time(self.calendar()), panels))
     }
 }
