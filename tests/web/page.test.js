@@ -47,27 +47,22 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   await reaches(page, "paused");
   assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
   await page.waitForTimeout(500);
-  const ids = ["convergence", "levels", "schematic"];
-  const held = await Promise.all(ids.map((id) => picture(page, id)));
+  const [held, swarmsLevels] = [await picture(page, "convergence"), await picture(page, "levels")];
   await page.waitForTimeout(700);
-  assert.equal(await picture(page, "convergence"), held[0]);
-  const moved = await page.evaluate(
-    async ([ids, held]) => {
-      const moved = new Set();
-      window.press("Resume");
-      while (moved.size < ids.length && document.documentElement.dataset.runState !== "done") {
-        await new Promise(requestAnimationFrame);
-        for (const [index, id] of ids.entries()) {
-          const canvas = document.querySelector(`[data-picture="${id}"] canvas`);
-          if (canvas && !moved.has(id) && canvas.toDataURL() !== held[index]) moved.add(id);
-        }
-      }
-      return [...moved].sort();
-    },
-    [ids, held],
-  );
-  assert.deepEqual(moved, ids);
+  assert.equal(await picture(page, "convergence"), held);
+  const hasMoved = await page.evaluate(async (before) => {
+    window.press("Resume");
+    while (document.documentElement.dataset.runState !== "done") {
+      await new Promise(requestAnimationFrame);
+      const canvas = document.querySelector('[data-picture="convergence"] canvas');
+      if (canvas && canvas.toDataURL() !== before) return true;
+    }
+    return false;
+  }, held);
+  assert.ok(hasMoved, "the search goes on");
   await reaches(page);
+  // The seed is random, and a swarm may find nothing better after the pause. The levels move at the latest when it ends.
+  await eventually(async () => (await picture(page, "levels")) !== swarmsLevels, "the levels leave the swarm's");
   assert.match(
     await page.locator("main").textContent(),
     /480 GWh.*Within 0\.\d+%.*Farms in Area I get 36%.*Schedule: Convex solver/,

@@ -72,3 +72,33 @@ test("pause holds the work, and a cancelled job frees its worker", async () => {
   await assert.rejects(endless, { name: "AbortError" });
   assert.deepEqual([await pool.run("", 1), log.started], [{ answer: "found" }, 1]);
 });
+
+test("reports that are always slow are made seldom, and one that waited for a core silences no others", async (t) => {
+  let clock = 0;
+  t.mock.method(performance, "now", () => clock);
+  /** The reports from 20 slices of 60 ms. */
+  const reports = (timeOf) =>
+    new Promise((resolve) => {
+      let [slices, made] = [0, 0];
+      class Run {
+        advance() {
+          clock += 60;
+          return ++slices > 20 ? {} : null;
+        }
+        snapshot() {
+          clock += timeOf(made++);
+          return {};
+        }
+        progress = () => ({ done: 0 });
+        interim = () => null;
+        offer = () => null;
+        free() {}
+      }
+      const post = ({ type }) => type !== "progress" && resolve(made);
+      const take = serve({ load: async () => Run, post, breathe: setImmediate });
+      take({ type: "load" });
+      take({ type: "start", id: 1, snapshots: true });
+    });
+  assert.equal(await reports((index) => (index % 7 === 0 ? 80 : 0.1)), 20);
+  assert.equal(await reports(() => 80), 3);
+});

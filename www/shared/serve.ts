@@ -7,6 +7,10 @@ import type { Reply, Request } from "./protocol.ts";
 const SLICE = 12;
 /** Progress is reported no more often than this, and less often where a report takes long to make. */
 const REPORT_EVERY = 50;
+/** The pause after a report, in multiples of the time that one takes to make. */
+const REST = 100;
+/** That time is the least of this many, since a worker that merely waits for a core must not fall silent. */
+const REPORTS_TIMED = 3;
 
 export interface Host {
   load(module: WebAssembly.Module, catalogue?: string): Promise<typeof Run>;
@@ -31,7 +35,7 @@ export function serve(host: Host): (request: Request) => void {
 
   async function work(request: Request & { type: "start" }, job: Current, run: Run): Promise<Reply> {
     const { id, leastMilliseconds = 0, snapshots = false } = request;
-    let [started, nextReport] = [performance.now(), 0];
+    let [started, nextReport, reportTimes] = [performance.now(), 0, [0]];
     for (;;) {
       while (job.isPaused && !job.isCancelled) {
         const pausedAt = performance.now();
@@ -54,9 +58,10 @@ export function serve(host: Host): (request: Request) => void {
       if (errand) host.post({ type: "offer", id, errand });
       const now = performance.now();
       if (now >= nextReport) {
-        const answer = snapshots ? run.snapshot() : null;
-        host.post({ type: "progress", id, progress: run.progress(), answer, interim: run.interim() });
-        nextReport = now + Math.max(REPORT_EVERY, 100 * (performance.now() - now));
+        const [answer, interim] = [snapshots ? run.snapshot() : null, run.interim()];
+        host.post({ type: "progress", id, progress: run.progress(), answer, interim });
+        if (answer || interim) reportTimes = [...reportTimes, performance.now() - now].slice(-REPORTS_TIMED);
+        nextReport = now + Math.max(REPORT_EVERY, REST * Math.min(...reportTimes));
       }
       await host.breathe();
     }
