@@ -287,12 +287,13 @@ fn a_forecast_is_read_with_or_without_dates_and_refused_when_ragged() {
 #[test]
 fn short_records_wrong_rivers_and_unknown_ids_are_named() {
     let of_years = |years: usize| single(json!(made_up(years)), 12 * years, (30.0, 60.0), 5.0).to_string();
-    let refusals: [(&[&str], usize, &str); 9] = [
+    let refusals: [(&[&str], usize, &str); 10] = [
         (&["outlook", "-", "--periods", "0"], 12, "must lie from 1 to the horizon's 144"),
         (&["hindcast", "-", "--policy", "stochastic"], 2, "at least three years"),
         (&["rules", "-"], 2, "at least three years"),
         (&["outlook", "-"], 2, "at least three years"),
         (&["hindcast", "-", "--train", "1990-2002"], 12, "holds 2 years"),
+        (&["rules", "-"], 1, "has 1 year."),
         (&["rules", "-", "--zones", "1"], 12, "from 2 to 12"),
         (&["yield", "-", "--demand", "twon"], 12, "nearest known name is \"town\""),
         (&["outlook", "-", "--below", "lak=3"], 12, "no node with the id \"lak\""),
@@ -302,6 +303,8 @@ fn short_records_wrong_rivers_and_unknown_ids_are_named() {
         let (status, _, errors) = run(arguments, &of_years(years), &[]);
         assert!(status == 2 && errors.contains(cause), "{arguments:?}: {errors}");
     }
+    let (_, _, errors) = run(&["outlook", "colorado-2000-2018", "--below", "lake mead=320"], "", &[]);
+    assert!(errors.contains("Lake Mead has the id \"mead\""), "{errors}");
     for (years, is_warned) in [(9, true), (10, false)] {
         assert_eq!(
             run(&["hindcast", "-", "--policy", "stochastic"], &of_years(years), &[]).1.contains("Warning: Under ten"),

@@ -56,6 +56,26 @@ async function saved(page) {
   return JSON.parse(await downloaded(page, button(page, "Save as JSON")));
 }
 
+test("no outlook is made while a field is refused, and a level may be typed with its unit", async () => {
+  const { page, leave } = await opened(JSON.parse(native(["examples", "colorado-2000-2018"])));
+  await page.getByRole("tab", { name: "What to release now" }).click();
+  await field(page, "Looking ahead").fill("3 months");
+  await page.getByText("Write the number alone").waitFor();
+  await field(page, "Looking ahead").fill("3");
+  await field(page, "Lake Mead at the start").fill("330");
+  await button(page, "Make the outlook").click();
+  await page.getByText("Mend the marked fields first.").waitFor();
+  assert.equal(await page.locator("[data-analysis]").getAttribute("data-state"), "idle");
+
+  const startsWith = async (level) => {
+    await field(page, "Lake Mead at the start").fill(level);
+    return (await exportedJson(page, "Scenario file")).nodes.find(({ id }) => id === "mead").storage.initial;
+  };
+  const [inFeet, other, inMetres] = [await startsWith("1100"), await startsWith("1050"), await startsWith("335.28 m")];
+  assert.ok(inMetres === inFeet && other < inFeet, `${[inFeet, other, inMetres]}`);
+  await leave();
+});
+
 test("the Colorado, started in January 2027, answers the four questions", async () => {
   const { page, leave } = await opened(JSON.parse(native(["examples", "colorado-2000-2018"])));
   await page.getByRole("tab", { name: "What to release now" }).click();

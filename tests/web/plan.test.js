@@ -93,6 +93,28 @@ test("what is assumed is shown, follows its inputs, and loses its mark when it i
   await leave();
 });
 
+test("a second plan replaces the first unless both are kept, and examples keep their own units", async () => {
+  const { page, leave } = await opening();
+  const capacities = () =>
+    page.evaluate(() =>
+      Object.values(localStorage).flatMap((text) => JSON.parse(text).scenario?.nodes[0].storage.max ?? []),
+    );
+  await filled(page, PLANT);
+  await planned(page);
+  await filled(page, { "Storage when full": "400" });
+  await page.getByText("It replaces the open plan.").waitFor();
+  await planned(page);
+  assert.deepEqual(await capacities(), [400]);
+  await filled(page, { "Storage when full": "450" });
+  await button(page, "Keep both").click();
+  assert.deepEqual((await capacities()).sort(), [400, 450]);
+
+  await button(page, "Scenarios").click();
+  await button(page, "The Colorado: Powell and Mead, 2000-2018").click();
+  await page.locator(".headline").getByText(/TAF/).first().waitFor();
+  await leave();
+});
+
 test("supply comes before energy, until they are reordered", async () => {
   const { page, leave } = await opening();
   await filled(page, { ...PLANT, "Amount of demand 1": "1100" });

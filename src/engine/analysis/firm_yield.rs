@@ -2,7 +2,7 @@
 
 use super::{policy, training};
 use crate::engine::model::{Model, Place, Reliability};
-use crate::engine::scenario::{Problems, nearest_hint};
+use crate::engine::scenario::{Problems, id_hint};
 use crate::engine::solve::task::Work;
 use serde::{Deserialize, Serialize};
 
@@ -63,10 +63,9 @@ pub struct Prepared {
 impl Request {
     /// Fails for an unknown demand, or one that asks for nothing.
     pub fn prepare(&self, given: &Model) -> Result<Prepared, Problems> {
-        let ids = || given.demands.iter().map(|demand| demand.id.as_str());
-        let unknown =
-            || tr!("there is no demand with the id \"{}\".{}", self.demand, nearest_hint(&self.demand, ids()));
-        let demand = ids().position(|id| id == self.demand).ok_or_else(|| Problems::one("demand", unknown()))?;
+        let parts = || given.demands.iter().map(|demand| (demand.id.as_str(), demand.name.as_str()));
+        let unknown = || tr!("there is no demand with the id \"{}\".{}", self.demand, id_hint(&self.demand, parts()));
+        let demand = parts().position(|(id, _)| id == self.demand).ok_or_else(|| Problems::one("demand", unknown()))?;
         let (model, reliability) = (training::with_known_inflows(given)?, self.reliability.unwrap_or(1.0));
         if !(reliability > 0.0 && reliability <= 1.0) {
             return Err(Problems::one(

@@ -53,7 +53,8 @@ impl Train {
     /// These years of a record, and a warning if they are few.
     pub fn select(self, whole: &History) -> Result<(History, Option<String>), Problems> {
         let kept = whole.keeping(|year| self.holds(year));
-        let length = tr!("{} years", (10.0 * kept.years()).floor() / 10.0);
+        let years = (10.0 * kept.years()).floor() / 10.0;
+        let length = if years == 1.0 { tr!("1 year").into() } else { tr!("{years} years", years) };
         let (path, what) = match self {
             Self::All => ("record", tr!("the inflow record has {length}", length)),
             _ => (

@@ -40,7 +40,7 @@ pub use simulate::{Outcome, Schedule};
 pub use transit::Transit;
 pub use violation::{Limit, Part, Violation};
 
-use crate::engine::scenario::{Calendar, Problem, Problems, Scenario, Sector, nearest_hint};
+use crate::engine::scenario::{Calendar, Problem, Problems, Scenario, Sector, id_hint};
 use std::sync::Arc;
 
 /// A reservoir with less than this share of the largest one's live storage is only a pond.
@@ -265,9 +265,9 @@ impl Model {
 
     /// The place of a node that some option names.
     pub fn node_named(&self, option: &str, id: &str) -> Result<usize, Problems> {
-        let ids = || self.nodes.iter().map(|node| node.id.as_str());
-        let unknown = || tr!("there is no node with the id \"{id}\".{}", nearest_hint(id, ids()), id);
-        ids().position(|own| own == id).ok_or_else(|| Problems::one(option, unknown()))
+        let parts = || self.nodes.iter().map(|node| (node.id.as_str(), node.name.as_str()));
+        let unknown = || tr!("there is no node with the id \"{id}\".{}", id_hint(id, parts()), id);
+        parts().position(|(own, _)| own == id).ok_or_else(|| Problems::one(option, unknown()))
     }
 
     /// The first node with a natural inflow, or else the first node.

@@ -16,6 +16,7 @@ mod units;
 
 pub use calendar::{Calendar, Step, parse_date};
 pub use format::*;
+pub(crate) use problem::id_hint;
 pub use problem::{Problem, Problems, nearest_hint};
 pub use series::{Quantity, Series, SeriesTable, Values};
 pub use settings::{Bounds, Genes, Settings, SolverKind};

@@ -49,6 +49,14 @@ impl Problems {
     }
 }
 
+/// The hint for an id that none of some parts has. They are given by id and name, since people mistake one for the other.
+pub(crate) fn id_hint<'a>(word: &str, parts: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> String {
+    match parts.clone().find(|(_, name)| name.to_lowercase() == word.to_lowercase()) {
+        Some((id, name)) => tr!(" {name} has the id \"{id}\".", name, id),
+        None => nearest_hint(word, parts.map(|(id, _)| id)),
+    }
+}
+
 /// A sentence that offers the known name nearest to a mistaken one, with a leading space. Empty if none is known.
 pub fn nearest_hint<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let head = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();

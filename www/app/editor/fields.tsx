@@ -12,7 +12,7 @@ import { assumptions, edit, scenario } from "../state/document.ts";
 import { problems, warnings } from "../state/run.ts";
 import { system } from "../state/view.ts";
 import { Options } from "../views/controls.tsx";
-import { readNumber } from "./numbers.ts";
+import { readNumber, splitUnit } from "./numbers.ts";
 
 export function set(path: Path, value: unknown): void {
   edit((draft) => setAt(draft, path, value), pathText(path));
@@ -86,6 +86,7 @@ interface NumberProps {
   onChange(value: number | undefined): void;
   /** Why a number will not do, or nothing. */
   fault?(value: number): string;
+  convert?: Lens["convert"];
 }
 
 function isNear(one: number | undefined, other: number | undefined): boolean {
@@ -96,17 +97,20 @@ function isNear(one: number | undefined, other: number | undefined): boolean {
  * Keeps what is being typed apart from the stored number, and passes on each number that can be read.
  * Text that cannot be read restores the number from before the typing, since `1,250` passes through `1,25`.
  */
-export function useTyping({ value, onChange, fault }: NumberProps) {
+export function useTyping({ value, onChange, fault, convert }: NumberProps) {
   const typed = useSignal<{ text: string; stored: number | undefined; error: string } | null>(null);
   const before = useRef(value);
   const own = typed.value && isNear(typed.value.stored, value) ? typed.value : null;
   if (!own) before.current = value;
   const onInput = ({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement }) => {
-    const number = readNumber(text);
-    const error =
-      number === undefined
-        ? text.trim() && t("Write a number such as 1234.5, with no thousands mark.")
-        : (fault?.(number) ?? "");
+    const [digits, unit] = splitUnit(text);
+    const read = readNumber(digits);
+    const number = read !== undefined && unit ? convert?.(read, unit) : read;
+    const advice =
+      read === undefined
+        ? t("Write a number such as 1234.5, with no thousands mark.")
+        : t("Write the number alone, in the unit that is shown.");
+    const error = number === undefined ? text.trim() && advice : (fault?.(number) ?? "");
     const stored = error ? before.current : number;
     typed.value = { text, stored, error };
     if (!error || !isNear(stored, value)) onChange(stored);
@@ -178,6 +182,7 @@ export function NumberAt({
       value={stored === undefined ? undefined : through.show(stored)}
       onChange={store}
       fault={through.fault}
+      convert={through.convert}
     />
   );
 }

@@ -12,6 +12,12 @@ export function readNumber(typed: string): number | undefined {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(number) ? number : undefined;
 }
 
+/** A number and the letters after it, as in `1025 ft`. */
+export function splitUnit(typed: string): [digits: string, unit: string] {
+  const [, digits = typed, unit = ""] = /^(.*?\d)\s*(\p{L}+)\s*$/u.exec(typed) ?? [];
+  return [digits, unit];
+}
+
 export function cellsOf(text: string): string[][] {
   const lines = text.replace(/[\r\n]+$/, "").split(/\r?\n/);
   return lines.map((line) => line.split("\t").map((cell) => cell.trim()));

@@ -98,16 +98,22 @@ function Horizon({ own, faults }: { own: Plan; faults: Faults }) {
   );
 }
 
-/** The scenario that the form last made is replaced, unless it has been edited since. Then both are kept. */
-function show(own: Plan, scenario: Scenario): void {
+/** Whether the open scenario is the one that the form last made, and has not been edited since. */
+function isOpenAsMade({ made }: Plan): boolean {
   const from = source.value;
+  return from.kind === "saved" && from.id === made?.id && from.revision === made.revision;
+}
+
+function show(own: Plan, scenario: Scenario, replaces: boolean): void {
   batch(() => {
-    if (from.kind === "saved" && from.id === own.made?.id && from.revision === own.made.revision)
-      replaceWhole(scenario);
+    if (replaces) replaceWhole(scenario);
     else adopt(scenario);
     const made = source.value;
     if (made.kind === "saved") changePlan({ made: { id: made.id, revision: made.revision } });
-    [chosenSystem.value, view.value, editing.value, dialog.value] = [own.system, "schedule", null, null];
+    [view.value, editing.value, dialog.value] = ["schedule", null, null];
+    // Units that were left as the form offered them are no choice, and other scenarios keep their own.
+    if (own.system === newPlan().system) return;
+    chosenSystem.value = own.system;
     prefer({ system: own.system });
   });
 }
@@ -128,10 +134,10 @@ export function PlanDialog() {
     offered.value = null;
   }, [offered.value]);
 
-  const submit = (event: Event) => {
+  const submit = (event: Event, replaces = isOpenAsMade(own)) => {
     event.preventDefault();
     isTried.value = true;
-    if (scenario && problems.length === 0) show(own, scenario);
+    if (scenario && problems.length === 0) show(own, scenario, replaces);
     else setTimeout(() => form.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus());
   };
   // Faults are shown once the user has tried, and not while the form is half filled in.
@@ -173,6 +179,14 @@ export function PlanDialog() {
           <button type="submit" class="primary">
             {t("Make the plan")}
           </button>
+          {isOpenAsMade(own) && (
+            <>
+              <small>{t("It replaces the open plan.")}</small>
+              <button type="button" onClick={(event) => submit(event, false)}>
+                {t("Keep both")}
+              </button>
+            </>
+          )}
           <span class="error" role="alert">
             {problems.slice(0, 3).map(({ name, message }) => `${name ? `${name}: ` : ""}${inPlainWords(message)} `)}
             {Object.keys(shown).length > 0 && t("Mend the marked fields first.")}

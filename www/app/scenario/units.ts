@@ -79,6 +79,8 @@ export interface Lens {
   store(shown: number): number;
   /** Why a typed number cannot be stored, or nothing. */
   fault?(shown: number): string;
+  /** What is in `unit`, of a number that is typed with its own. Nothing, where that is no unit of this kind. */
+  convert?(typed: number, unit: string): number | undefined;
 }
 
 export function scaled(unit: string, factor: number): Lens {
@@ -124,6 +126,8 @@ export function levelLens(
   const [lowest = 0, highest = 0] = [curve[0], curve.at(-1)].map((row) => level.show(row?.[0] ?? 0));
   return {
     unit: level.unit,
+    convert: (typed, unit) =>
+      unit === "m" || unit === "ft" ? tidy(typed * ratio(unit, displayUnit(system, "level"))) : undefined,
     fault: (shown) =>
       shown < lowest || shown > highest
         ? t("The curve runs from {lowest} to {highest} {unit}.", { lowest, highest, unit: level.unit })

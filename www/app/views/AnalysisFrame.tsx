@@ -1,6 +1,7 @@
 /** What every analysis has: its controls, its progress, and what it finds. */
 
 import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
 import { messageOf } from "../../shared/errors.ts";
 import { download } from "../files/download.ts";
 import { paragraph, t } from "../language.ts";
@@ -27,7 +28,15 @@ interface FrameProps {
 
 export function AnalysisFrame({ analysis, intro, action, start, onPick, picked, actions, children }: FrameProps) {
   const [exhibit, isRunning] = [analysis.exhibit.value, analysis.state.value === "running"];
+  const controls = useRef<HTMLDivElement>(null);
   const begin = () => {
+    // A refused field keeps its old value, and the answer would be to another question.
+    const refused = controls.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
+    if (refused) {
+      analysis.error.value = t("Mend the marked fields first.");
+      refused.focus();
+      return;
+    }
     try {
       start();
     } catch (error) {
@@ -37,7 +46,9 @@ export function AnalysisFrame({ analysis, intro, action, start, onPick, picked, 
   return (
     <div data-analysis={analysis.name} data-state={analysis.state.value}>
       <p class="intro">{intro}</p>
-      <div class="controls">{children}</div>
+      <div class="controls" ref={controls}>
+        {children}
+      </div>
       <div class="group">
         <button
           type="button"
