@@ -31,12 +31,16 @@ async function swarmsResult(page) {
 
 test("it solves with no click, moves, holds when paused, and its link gives the same run elsewhere", async () => {
   const { page, leave } = await visitor({ reducedMotion: "no-preference" });
+  // Many seeds find nothing better after their first moments, and so move nothing. The page draws 19, which does.
+  await page.addInitScript(() => {
+    crypto.getRandomValues = (bytes) => bytes.fill(0).fill(19, 0, 1);
+  });
   // The search is over in five seconds, so the page itself presses Pause, and watches what Resume moves.
   await page.addInitScript(() => {
     window.press = (name) => [...document.querySelectorAll("button")].find((each) => each.textContent === name).click();
     const watcher = new MutationObserver(() => {
       if (!/Searching/.test(document.querySelector(".busy")?.textContent)) return;
-      if (!/Schedule: PSO-CSA, seed/.test(document.body.textContent)) return;
+      if (!/Schedule: PSO-CSA, seed 19/.test(document.body.textContent)) return;
       if (!document.querySelector('[data-picture="convergence"] canvas')) return;
       watcher.disconnect();
       window.press("Pause");
@@ -47,22 +51,27 @@ test("it solves with no click, moves, holds when paused, and its link gives the 
   await reaches(page, "paused");
   assert.ok(!site.requests.some((path) => /files|analyses|zh-CN/.test(path)), "only the first view was fetched");
   await page.waitForTimeout(500);
-  const [held, swarmsLevels] = [await picture(page, "convergence"), await picture(page, "levels")];
+  const ids = ["convergence", "levels", "schematic"];
+  const held = await Promise.all(ids.map((id) => picture(page, id)));
   await page.waitForTimeout(700);
-  assert.equal(await picture(page, "convergence"), held);
-  const hasMoved = await page.evaluate(async (before) => {
-    window.press("Resume");
-    while (document.documentElement.dataset.runState !== "done") {
-      await new Promise(requestAnimationFrame);
-      const canvas = document.querySelector('[data-picture="convergence"] canvas');
-      if (canvas && canvas.toDataURL() !== before) return true;
-    }
-    return false;
-  }, held);
-  assert.ok(hasMoved, "the search goes on");
+  assert.equal(await picture(page, "convergence"), held[0]);
+  const moved = await page.evaluate(
+    async ([ids, held]) => {
+      const moved = new Set();
+      window.press("Resume");
+      while (moved.size < ids.length && document.documentElement.dataset.runState !== "done") {
+        await new Promise(requestAnimationFrame);
+        for (const [index, id] of ids.entries()) {
+          const canvas = document.querySelector(`[data-picture="${id}"] canvas`);
+          if (canvas && !moved.has(id) && canvas.toDataURL() !== held[index]) moved.add(id);
+        }
+      }
+      return [...moved].sort();
+    },
+    [ids, held],
+  );
+  assert.deepEqual(moved, ids);
   await reaches(page);
-  // The seed is random, and a swarm may find nothing better after the pause. The levels move at the latest when it ends.
-  await eventually(async () => (await picture(page, "levels")) !== swarmsLevels, "the levels leave the swarm's");
   assert.match(
     await page.locator("main").textContent(),
     /480 GWh.*Within 0\.\d+%.*Farms in Area I get 36%.*Schedule: Convex solver/,
