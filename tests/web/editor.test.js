@@ -77,6 +77,7 @@ function openFile(page, text) {
 
 async function ownScenarios(page) {
   if ((await page.getByRole("dialog").count()) === 0) await button(page, "Scenarios").click();
+  await button(page, "Close").waitFor();
   const names = await page.getByLabel("Your scenarios").locator("li .link").allTextContents();
   await button(page, "Close").click();
   return names.sort();

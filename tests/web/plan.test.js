@@ -89,6 +89,7 @@ test("what is assumed is shown, follows its inputs, and loses its mark when it i
   assert.equal(await field(page, "Plant").inputValue(), "40");
   await planned(page);
   await button(page, "Scenarios").click();
+  await page.getByLabel("Your scenarios").waitFor();
   assert.equal(await page.getByLabel("Your scenarios").getByRole("listitem").count(), 2, "the edited one is kept");
   await leave();
 });
